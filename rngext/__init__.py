@@ -1,0 +1,1 @@
+"""The classical generators of simulation as NumPy bit generators."""
