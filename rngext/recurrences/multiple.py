@@ -158,11 +158,15 @@ class MultipleRecurrence(Recurrence):
         return _polynomial([*(-value for value in reversed(self.a)), 1], self.m)
 
     @cached_property
+    def _z_to_the_k(self) -> "nmod_poly":
+        return _polynomial([0] * len(self.a) + [1], self.m)
+
+    @cached_property
     def _is_identity(self) -> bool:
         return len(self.a) == 1 and self.a[0] % self.m == 1
 
     def _numerator(self, state: State) -> "nmod_poly":
-        return (self._characteristic * _polynomial(state[::-1], self.m)).right_shift(len(state))
+        return self._characteristic * _polynomial(state[::-1], self.m) // self._z_to_the_k
 
     def _denominator(self, state: State) -> _Coefficients:
         """The characteristic polynomial of the shortest recurrence that the state obeys."""
@@ -186,7 +190,7 @@ class MultipleRecurrence(Recurrence):
     def _jump(self, state: State, n: int) -> State:
         whole, k = self._characteristic, len(state)
         numerator = self._numerator(state) * _power_of_z(n, whole) % whole
-        series = numerator.left_shift(k) // whole
+        series = numerator * self._z_to_the_k // whole
         return tuple([int(series[place]) for place in range(k - 1, -1, -1)])
 
     def _is_typical(self, state: State) -> bool:
