@@ -128,6 +128,7 @@ class XorShift(Recurrence):
     """
 
     family = "xor-shift"
+    FIXED_POINT = 0xAEA21B8F  # the one beside 0
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -180,7 +181,7 @@ class KISS99Recurrence(Product):
         return {"mwc": [z["a"], w["a"]], **jsr, "a": jcong["a"], "c": jcong["c"]}
 
     @cached_property
-    def components(self) -> tuple[Recurrence, ...]:
+    def components(self) -> tuple[MultiplyWithCarry, MultiplyWithCarry, XorShift, LinearCongruence]:
         return (
             MultiplyWithCarry(36969),
             MultiplyWithCarry(18000),

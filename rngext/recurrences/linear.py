@@ -12,10 +12,15 @@ from rngext.recurrences.base import Cycle, Recurrence, State, as_integer
 from rngext.recurrences.primes import factor, multiplicative_order, valuation
 
 
+def is_modulus(m: int) -> bool:
+    """Whether an LCG can have this modulus."""
+    return 2 <= m <= 2**64 or (2 <= m <= 2**128 and m.bit_count() == 1)
+
+
 def check_modulus(m: object) -> int:
     """Return m as an int, if an LCG can have it as its modulus."""
     m = as_integer(m, "the modulus m")
-    if not (2 <= m <= 2**64 or (2 <= m <= 2**128 and m.bit_count() == 1)):
+    if not is_modulus(m):
         raise ValueError(f"the modulus m must be 2 to 2**64, or a power of two to 2**128: {m}")
     return m
 
@@ -56,11 +61,11 @@ class LinearCongruence(Recurrence):
 
     @cached_property
     def longest_period(self) -> int:
-        return self._period_modulo(self.lattice_modulus)
+        return self.period_modulo(self.cycle_modulus)
 
     @cached_property
-    def lattice_modulus(self) -> int:
-        """The q for which differences of seeded states are multiples of m/q, and of no more."""
+    def cycle_modulus(self) -> int:
+        """The q for which a seeded cycle is a copy of one modulo q: its values are m/q apart."""
         return self._invertible_part // self._least_divisor
 
     @cached_property
@@ -72,7 +77,7 @@ class LinearCongruence(Recurrence):
     def _least_divisor(self) -> int:
         return math.gcd(self.a - 1, self.c, self._invertible_part)
 
-    def _period_modulo(self, q: int) -> int:
+    def period_modulo(self, q: int) -> int:
         """The least n for which q, coprime to a, divides 1 + a + ... + a^(n-1)."""
         a, period = self.a, 1
         for p, exponent in factor(q).items():
@@ -92,7 +97,7 @@ class LinearCongruence(Recurrence):
         while (shared := math.gcd(q, self.a)) > 1:  # each step multiplies the difference by a
             q //= shared
             tail += 1
-        period = self.longest_period if q == self.lattice_modulus else self._period_modulo(q)
+        period = self.longest_period if q == self.cycle_modulus else self.period_modulo(q)
         return Cycle(period, tail)
 
     def _jump(self, state: State, n: int) -> State:
@@ -112,7 +117,7 @@ class LinearCongruence(Recurrence):
 
     @cached_property
     def _seed_count(self) -> int:
-        if self.lattice_modulus == 1:
+        if self.cycle_modulus == 1:
             if self.a == 1:
                 cause = "a = 1 and c = 0 leave X as it is"
             elif self._invertible_part == 1:

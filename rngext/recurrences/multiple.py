@@ -153,6 +153,14 @@ class MultipleRecurrence(Recurrence):
         exact = _exact_order(denominator, self.m, Effort.SURE)
         return exact or _known_order(denominator, self.m, Effort.SURE) * TRIAL_LIMIT
 
+    def is_surely_imprimitive(self) -> bool:
+        """Whether the primes of m^k - 1 that can be found show the period to be less than it."""
+        whole, full = self._characteristic, self.m ** len(self.a) - 1
+        if len(self.factor_degrees) > 1:
+            return True
+        primes = _order_multiple(whole, Effort.SEARCH)[0]
+        return any(_power_of_z(full // p, whole).is_one() for p in primes)
+
     @cached_property
     def _characteristic(self) -> "nmod_poly":
         return _polynomial([*(-value for value in reversed(self.a)), 1], self.m)
