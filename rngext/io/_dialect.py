@@ -40,8 +40,9 @@ def find_dialect(lines: Sequence[str], first_line: int, request: Request) -> Dia
         return Dialect(delimiter, ".", request.thousands)
 
     sure = sum(bool(_SURELY_DECIMAL.fullmatch(cell)) for _, _, cell in commas)
+    alone = sum(line == cell for _, line, cell in commas)
     number, _, cell = commas[0]
-    if request.delimiter is None and all(line == cell for _, line, cell in commas):
+    if request.delimiter is None and 2 * alone > len(commas):
         # Each line is like 12,5: one number with a decimal comma, or two integers?
         above = [text for at, text in numbered if at < number]
         two_names = bool(above) and len(Dialect(",").split(above[-1])) == 2

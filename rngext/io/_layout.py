@@ -47,7 +47,8 @@ def find_layout(rows: Sequence[Row], dialect: Dialect, request: Request) -> Layo
 
     names = _names(above[-1], body[0], cells, dialect) if above else None
     if names is not None:
-        above.pop()
+        if above.pop().line + 1 < rows[start].line and width == 1:
+            request.notes.append(f"{request.line_word} {rows[start].line - 1} is empty")
         cells += [[""]] * (len(names) - width)
     if above:
         request.notes.append(

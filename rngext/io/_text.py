@@ -230,8 +230,8 @@ class _Reader:
     def _advice(self, row: Row, column: int | None) -> str:
         request, first = self.request, self.layout.first_line
         cell = "" if column is None or column >= len(row.cells) else row.cells[column]
-        advice = "correct it"
-        if mark := next((mark for mark in ",. '" if grouped(mark).fullmatch(cell)), None):
+        advice, plain = "correct it", " ".join(cell.split())
+        if mark := next((mark for mark in ",. '" if grouped(mark).fullmatch(plain)), None):
             advice = f"give --thousands {mark!r} if its digits are in groups"
         elif self.dialect.is_number(cell):
             advice = "check --modulus" if request.modulus else advice
