@@ -106,6 +106,7 @@ def _select(array: NDArray[Any], request: Request) -> tuple[NDArray[Any], str | 
 
 def _checked(values: NDArray[Any], request: Request) -> NDArray[Any]:
     """Refuse or leave out values that are not what was asked for."""
+    request.allow_fractions(values[:100].tolist())
     if not request.integers:
         sound, kind = np.isfinite(values), "a finite number"
     elif values.dtype.kind == "f":

@@ -59,6 +59,7 @@ def find_layout(rows: Sequence[Row], dialect: Dialect, request: Request) -> Layo
         columns = [choose("column", request.column, names or [""] * width)]
     else:
         columns = _value_columns(cells, names, dialect, request)
+    request.allow_fractions(dialect.value_or_none(cell) for i in columns for cell in cells[i])
     name = None
     if len(columns) > 1:
         request.notes.append(f"a grid {len(columns):,} wide, read row by row (see --column)")

@@ -29,7 +29,7 @@ _TEXT_OPTIONS = ("skip", "delimiter", "decimal", "thousands", "encoding")
 
 
 class Options(TypedDict, total=False):
-    """The keyword arguments that `read` and `read_integers` share."""
+    """The keyword arguments that `read` and `read_exact` share."""
 
     format: Literal["text", "npy", "xlsx", "u32", "u64"] | None
     column: int | str | None
@@ -139,20 +139,21 @@ def read(source: Source, *, modulus: int | None = None, **options: Unpack[Option
     return Sample(values, name, column, tuple(request.notes))
 
 
-def read_integers(source: Source, **options: Unpack[Options]) -> Sample:
-    """Read a file of integers in [0, 2**128) exactly, with the options of `read`.
+def read_exact(source: Source, **options: Unpack[Options]) -> Sample:
+    """Read a generator's outputs unscaled, for `rngext.theory.identify`, with `read`'s options.
 
-    The values are ``uint64``, or Python integers if one is too large for that.
+    Integers in [0, 2**128) keep every digit: they are ``uint64``, or Python integers if one is
+    too large for that. A file of fractions gives floats.
 
     Examples
     --------
     >>> from io import StringIO
-    >>> rngext.io.read_integers(StringIO("x\\n18446744073709551615\\n7\\n")).values.tolist()
+    >>> rngext.io.read_exact(StringIO("x\\n18446744073709551615\\n7\\n")).values.tolist()
     [18446744073709551615, 7]
     """
     request = Request(integers=True, modulus=None, **options)
     values, name, column = _load(source, request)
-    if values.dtype != object:
+    if request.integers and values.dtype != object:
         values = values.astype(np.uint64)
     return Sample(values, name, column, tuple(request.notes))
 

@@ -1,6 +1,6 @@
 """What the readers share: the caller's options, the size limits and the error."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from rngext.io._wording import listing, quote, suggestion
@@ -68,6 +68,11 @@ class Request:
             len(self.delimiter) != 1 or self.delimiter.isalnum() or self.delimiter in '"\r\n.+-'
         ):
             raise ValueError("--delimiter must be one character that is no part of a number")
+
+    def allow_fractions(self, first_values: Iterable[float | None]) -> None:
+        """With no modulus to divide by, a file that begins with fractions is read as floats."""
+        if self.integers and self.modulus is None:
+            self.integers = not any(x is not None and 0 < x < 1 for x in first_values)
 
     def refuse(self, kind: str, *options: str) -> None:
         """Refuse options that mean nothing for this kind of file, rather than ignore them."""

@@ -6,7 +6,7 @@ import struct
 import numpy as np
 import pytest
 
-from rngext.io import ReadError, read, read_integers
+from rngext.io import ReadError, read, read_exact
 
 
 def saved(array):
@@ -32,7 +32,7 @@ def test_words_become_fractions_below_one(format, data, values, tmp_path):
 def test_words_with_a_modulus():
     data = struct.pack("<2I", 3, 12)
     assert read(io.BytesIO(data), format="u32", modulus=16).values.tolist() == [3 / 16, 0.75]
-    assert read_integers(io.BytesIO(data), format="u32").values.tolist() == [3, 12]
+    assert read_exact(io.BytesIO(data), format="u32").values.tolist() == [3, 12]
     with pytest.raises(ReadError, match="value 2 is 12, which is not from 0 to 9"):
         read(io.BytesIO(data), format="u32", modulus=10)
 
@@ -47,7 +47,7 @@ def test_a_pipe_may_deliver_a_few_bytes_at_a_time():
         def read(self, size):
             return super().read(min(size, 3))
 
-    assert read_integers(Trickle(struct.pack("<2Q", 5, 6)), format="u64").values.tolist() == [5, 6]
+    assert read_exact(Trickle(struct.pack("<2Q", 5, 6)), format="u64").values.tolist() == [5, 6]
 
 
 def test_too_many_words_are_refused_unread(tmp_path):
@@ -101,4 +101,4 @@ def test_npy_fields_integers_and_gaps():
     assert (sample.values.tolist(), sample.column) == ([0.5], "u")
     assert sample.notes == ("left out 1 invalid value, the first at position 2",)
     with pytest.raises(ReadError, match="not an integer"):
-        read_integers(saved(np.array([2.0**60])))
+        read_exact(saved(np.array([2.0**60])))

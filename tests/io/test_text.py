@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rngext.io import ReadError, _read, _request, _text, read, read_integers
+from rngext.io import ReadError, _read, _request, _text, read, read_exact
 
 seeded = settings(derandomize=True, deadline=None, database=None)
 CLEAN = [0.44, 0.81, 0.14, 0.05, 0.93, 0.5]
@@ -208,7 +208,7 @@ def test_the_account_tells_all_that_was_left_out_in_plain_text():
 )
 def test_integers(template, options):
     text = lines(template, MINSTD0)
-    assert load(text, read_integers, **options).values.tolist() == MINSTD0
+    assert load(text, read_exact, **options).values.tolist() == MINSTD0
     assert load(text, modulus=2**31 - 1, **options).values.tolist() == [
         x / (2**31 - 1) for x in MINSTD0
     ]
@@ -218,7 +218,7 @@ def test_integers(template, options):
 def test_wide_integers_stay_exact_and_below_one(modulus):
     integers = [modulus - 1, 0, modulus // 3] * 200
     text = lines("{x}", integers)
-    assert load(text, read_integers).values.tolist() == integers
+    assert load(text, read_exact).values.tolist() == integers
     assert load(text, modulus=modulus).values.tolist() == [
         int(Fraction(x, modulus) * 2**53) / 2**53 for x in integers
     ]
@@ -311,3 +311,7 @@ def test_any_input_gives_finite_values_or_a_read_error(data, options):
         return
     assert values.size
     assert np.isfinite(values).all()
+
+
+def test_exact_reading_leaves_fractions_as_floats():
+    assert load("i,u\n" + lines("{n},{x}"), read_exact).values.tolist() == CLEAN
