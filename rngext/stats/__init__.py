@@ -1,0 +1,57 @@
+"""Statistical tests of random numbers, and a battery of them.
+
+Each test takes an array, works along its last axis (or `axis`), and returns a `Result`.
+`battery` gives one verdict on an array or on any NumPy generator.
+
+>>> x = np.random.default_rng(1).random((3, 1000))
+>>> rngext.stats.chi_square(x).rejects(0.01)
+array([False, False, False])
+"""
+
+from ._battery import battery
+from ._correlation import ACFResult, acf, autocorrelation
+from ._linear import ComplexityResult, linear_complexity, matrix_rank
+from ._patterns import gap, max_of_t, permutation, poker, serial
+from ._report import Outcome, Report, Skipped
+from ._result import ChiSquareResult, NormalResult, Result
+from ._runs import RunLengthsResult, RunsResult, run_lengths, runs_above_below, runs_up_down
+from ._sparse import CoincidenceResult, birthday_spacings, collision
+from ._two_level import TwoLevelResult, two_level
+from ._uniformity import KSResult, chi_square, chi_square_counts, ks, mean, variance
+
+__all__ = [
+    "ACFResult",
+    "ChiSquareResult",
+    "CoincidenceResult",
+    "ComplexityResult",
+    "KSResult",
+    "NormalResult",
+    "Outcome",
+    "Report",
+    "Result",
+    "RunLengthsResult",
+    "RunsResult",
+    "Skipped",
+    "TwoLevelResult",
+    "acf",
+    "autocorrelation",
+    "battery",
+    "birthday_spacings",
+    "chi_square",
+    "chi_square_counts",
+    "collision",
+    "gap",
+    "ks",
+    "linear_complexity",
+    "matrix_rank",
+    "max_of_t",
+    "mean",
+    "permutation",
+    "poker",
+    "run_lengths",
+    "runs_above_below",
+    "runs_up_down",
+    "serial",
+    "two_level",
+    "variance",
+]

@@ -1,0 +1,114 @@
+"""Tests of linear dependence between values some steps apart."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from ._input import TILE, Batch, DegenerateDataError, Floats, as_batch, integer
+from ._nulls import ChiSquare, Normal
+from ._result import NormalResult, PerSample, Result, judged, z_test
+
+# Beyond this many lags a Fourier transform is cheaper than a dot product for each.
+_DIRECT_LAGS = 256
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ACFResult(Result):
+    """The autocorrelations `acf` at lags 0, 1, …, `df`, with Ljung and Box's statistic.
+
+    A white sequence keeps about 95% of lags 1 and up within ± `band(0.05)`.
+
+    >>> result = rngext.stats.acf(np.random.default_rng(1).random(400), nlags=3)
+    >>> result.lags, result.acf.shape, round(result.band(0.05), 3)
+    (array([0, 1, 2, 3]), (4,), 0.098)
+    """
+
+    lags: PerSample
+    acf: PerSample
+    df: int
+
+    def band(self, alpha: float = 0.05) -> float:
+        """Return z/√n, the half-width of the band that one lag leaves with probability `alpha`.
+
+        >>> round(rngext.stats.acf(np.linspace(0, 1, 100), nlags=2).band(0.01), 3)
+        0.258
+        """
+        return replace(self, null=Normal()).critical_value(alpha) / math.sqrt(self.n)
+
+
+def autocorrelation(x: ArrayLike, lag: int = 1, start: int = 0, *, axis: int = -1) -> NormalResult:
+    """The textbook test of the autocorrelation of ``x[start::lag]``, with `start` from 0.
+
+    That subsequence has M + 1 products of neighbours. `observed` is ρ, their mean less 1/4, and
+    `std` is σ = √(13M + 7)/(12(M + 1)). The null of z = ρ/σ is standard normal, two-sided. As ρ
+    is not centred, a wrong mean also rejects; `acf` tests correlation alone. The smallest sound
+    sample is 30 products.
+
+    Examples
+    --------
+    >>> x = [0.23, 0.28, 0.33, 0.27, 0.05, 0.36]
+    >>> result = rngext.stats.autocorrelation(x)
+    >>> round(result.observed, 5), round(result.std, 5), round(result.statistic, 4)
+    (-0.19452, 0.12802, -1.5195)
+    """
+    lag, start = integer("lag", lag, 1), integer("start", start, 0)
+    batch = as_batch(x, axis)
+    batch.require(start + lag + 1, f"autocorrelation at lag {lag} from index {start}")
+    picked = batch.rows[:, start::lag]
+    products = picked.shape[1] - 1
+    rho = np.einsum("ij,ij->i", picked[:, :-1], picked[:, 1:], dtype=np.float64) / products - 0.25
+    std = math.sqrt(13 * (products - 1) + 7) / (12 * products)
+    name = f"autocorrelation test at lag {lag} from index {start}, M = {products - 1:,}"
+    return z_test(name, batch, rho, 0.0, std, sound=start + 30 * lag + 1)
+
+
+def acf(x: ArrayLike, nlags: int = 40, *, axis: int = -1) -> ACFResult:
+    """The autocorrelation function up to `nlags`, with its bands and one p-value for all lags.
+
+    Each autocovariance is taken about the sample mean and divided by n, as in R and statsmodels.
+    The statistic is Ljung and Box's Q = n(n + 2)·Σ r(k)²/(n − k), whose null is chi-square on
+    `nlags` degrees of freedom. The smallest sound sample is 50 values a lag: with fewer, Q
+    rejects too often. Constant data is an error.
+
+    Examples
+    --------
+    >>> u = np.random.default_rng(1).random(1001)
+    >>> result = rngext.stats.acf((u[1:] + u[:-1]) / 2, nlags=5)
+    >>> bool(result.acf[1] > result.band(0.05)), result.rejects(0.01)
+    (True, True)
+    """
+    nlags = integer("nlags", nlags, 1)
+    batch = as_batch(x, axis)
+    batch.require(nlags + 1, f"the ACF with nlags={nlags}")
+    sums = _lagged_products(batch, nlags)
+    # Rounding in the mean leaves constant data a tiny variance.
+    if np.any(sums[:, 0] <= batch.n * np.square(1e-14 * batch.rows[:, 0].astype(np.float64))):
+        raise DegenerateDataError("the data is constant, so it has no autocorrelation function")
+    n, lags, r = batch.n, np.arange(nlags + 1), sums / sums[:, :1]
+    q = n * (n + 2.0) * (r[:, 1:] ** 2 / (n - lags[1:])).sum(axis=1)
+    return ACFResult(
+        **judged("Ljung–Box test of the ACF", batch, q, ChiSquare(nlags), sound=50 * nlags),
+        lags=lags,
+        acf=batch.shaped(r),
+        df=nlags,
+    )
+
+
+def _lagged_products(batch: Batch, nlags: int) -> Floats:
+    """Sum the products of deviations from the mean at each lag from 0 to `nlags`."""
+    centre, sums = batch.rows.mean(axis=1, dtype=np.float64), batch.zeros(nlags + 1)
+    for rows, _, tile in batch.tiles(ahead=nlags, size=max(TILE, 4 * nlags)):
+        own = min(tile.shape[1], max(TILE, 4 * nlags))
+        padded = np.zeros((len(tile), own + nlags))
+        np.subtract(tile, centre[rows, None], out=padded[:, : tile.shape[1]])
+        if nlags <= _DIRECT_LAGS:
+            sums[rows] += np.vecdot(padded[:, None, :own], sliding_window_view(padded, own, 1))
+        else:
+            size = fft.next_fast_len(own + nlags, real=True)
+            spectrum = fft.rfft(padded, size) * fft.rfft(padded[:, :own], size).conj()
+            sums[rows] += fft.irfft(spectrum, size)[:, : nlags + 1]
+    return sums

@@ -1,0 +1,64 @@
+"""Pooling a test's results on equal pieces into one statistic and its two tail probabilities."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from ._cells import pearson_statistic
+from ._input import Floats, Integers
+from ._nulls import ChiSquare, Coincidences, NegativeBinomial, Normal, Null
+from ._result import ChiSquareResult, Result
+
+
+class Evidence(NamedTuple):
+    """A statistic, and the probabilities of one so low and of one so high."""
+
+    statistic: float
+    lower: float
+    upper: float
+
+
+def pool(results: Iterator[Result]) -> Evidence:
+    """Add up counts, which loses nothing; combine other statistics as normal scores."""
+    first = next(results)
+    if type(first) is ChiSquareResult:
+        observed, expected = first.observed, first.expected
+        for result in results:
+            assert isinstance(result, ChiSquareResult)
+            observed, expected = observed + result.observed, expected + result.expected
+        return of_counts(observed, expected)
+    statistics = np.array([first.statistic, *(result.statistic for result in results)])
+    null, pieces = first.null, len(statistics)
+    if isinstance(null, Coincidences):
+        null = Coincidences(pieces * null.mean, pieces * null.variance)
+    elif isinstance(null, NegativeBinomial):
+        null = NegativeBinomial(pieces * null.heads)
+    elif pieces > 1:
+        scores = statistics if isinstance(null, Normal) else _normal_scores(statistics, null)
+        statistics, null = scores / math.sqrt(pieces), Normal()
+    total = statistics.sum().item()
+    return Evidence(total, float(null.lower(total)), float(null.upper(total)))
+
+
+def _normal_scores(statistics: Floats, null: Null) -> Floats:
+    lower, upper = np.array([(null.lower(s), null.upper(s)) for s in statistics]).T
+    size = -special.ndtri(np.maximum(np.minimum(lower, upper), 1e-300))
+    return np.asarray(np.copysign(size, lower - upper))
+
+
+def of_counts(observed: Integers, expected: Floats) -> Evidence:
+    """Pearson's statistic, with tails that stay on the safe side where chi-square does not."""
+    null, statistic = ChiSquare(len(observed) - 1), float(pearson_statistic(observed, expected))
+    upper = float(null.upper(statistic))
+    if upper < 0.01:
+        # Pearson's sum makes too much of an overfull small cell, and the likelihood ratio of an
+        # empty one. Far out, believe the milder of the two.
+        ratio = 2 * special.kl_div(observed, expected).sum()
+        upper = max(upper, min(float(null.upper(ratio)), 0.01))
+    # Counts are whole, so a perfect fit has a probability that chi-square would put at zero.
+    # Take in the half count by which each cell might be further out.
+    slack = np.sum(0.25 / expected) + math.sqrt(statistic / expected.min())
+    return Evidence(statistic, float(null.lower(statistic + slack)), upper)

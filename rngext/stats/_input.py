@@ -1,0 +1,129 @@
+"""Checks on users' data and arguments, and the cutting of data into cache-sized tiles."""
+
+import numbers
+import operator
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.floating[Any]]
+Integers = NDArray[np.integer[Any]]
+
+# Values in a tile: it and a few temporaries fit in a second-level cache.
+TILE = 2**15
+
+
+class DegenerateDataError(ValueError):
+    """The data is valid, but so extreme that this test's statistic is undefined."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Checked samples, one a row, and the shape that the caller gave the batch."""
+
+    rows: Floats
+    shape: tuple[int, ...]
+
+    @property
+    def n(self) -> int:
+        return int(self.rows.shape[1])
+
+    def zeros(self, *trailing: int, dtype: type = np.float64) -> NDArray[Any]:
+        """Return an accumulator with an entry for each sample."""
+        return np.zeros((len(self.rows), *trailing), dtype)
+
+    def shaped(self, values: ArrayLike) -> Any:
+        """Give per-sample values the caller's batch shape; one sample gives plain numbers."""
+        array = np.asarray(values)
+        array = array.reshape(self.shape + array.shape[1:])
+        return array.item() if array.ndim == 0 else array
+
+    def tiles(
+        self, group: int = 1, ahead: int = 0, size: int = TILE
+    ) -> Iterator[tuple[slice, int, Floats]]:
+        """Yield (rows, first column, tile): many short rows, or a stretch of a long one.
+
+        A tile holds whole groups of values, and a last incomplete group is left out. It is
+        followed by `ahead` values of the next tile, where the row has them.
+        """
+        used = self.n - self.n % group
+        width = min(used, max(size // group, 1) * group)
+        height = max(size // width, 1)
+        for top in range(0, len(self.rows), height):
+            rows = slice(top, top + height)
+            for left in range(0, used, width):
+                yield rows, left, self.rows[rows, left : min(left + width + ahead, used)]
+
+    def require(self, least: int, purpose: str) -> None:
+        if self.n < least:
+            raise ValueError(f"too few values: {purpose} needs at least {least:,}, got {self.n:,}")
+
+
+def as_batch(x: ArrayLike, axis: int = -1, *, unit: bool = True) -> Batch:
+    """Check that `x` holds finite numbers, in [0, 1] if `unit`, and lay it out in rows."""
+    array = as_numbers(x)
+    low, high = array.min(), array.max()
+    if np.isnan(low):
+        raise ValueError(f"the data holds NaN, first at index {_first(np.isnan(array))}")
+    if np.isinf(low) or np.isinf(high):
+        raise ValueError(f"the data holds an infinity, first at index {_first(np.isinf(array))}")
+    if unit and (low < 0 or high > 1):
+        whole = low >= 0 and np.all(array.flat[:TILE] % 1 == 0)
+        advice = (
+            "these look like a generator's integers: divide them by its modulus m first"
+            if whole
+            else "divide integers by their modulus m, and put other variates through their CDF"
+        )
+        raise ValueError(f"values must lie in [0, 1], but run from {low:g} to {high:g}; {advice}")
+    # Narrow floats keep their type, which decides on which side of a cell's edge they lie.
+    if array.dtype.kind != "f" or array.dtype.itemsize > 8:
+        array = array.astype(np.float64)
+    array = np.moveaxis(array, axis, -1)
+    return Batch(array.reshape(-1, array.shape[-1]), array.shape[:-1])
+
+
+def as_numbers(x: ArrayLike) -> NDArray[Any]:
+    """Return `x` as a non-empty array of real numbers, without a copy where possible."""
+    if np.ma.is_masked(x):  # type: ignore[no-untyped-call, unused-ignore]
+        raise ValueError("the data has masked values; pass x.compressed() to leave them out")
+    array = np.asarray(x)
+    if array.ndim == 0:
+        raise TypeError(f"expected an array of numbers, got {type(x).__name__}")
+    if array.size == 0:
+        raise ValueError("the data is empty")
+    if array.dtype == object:
+        try:
+            array = array.astype(np.float64)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise TypeError(f"the data must be real numbers: {error}") from None
+    if array.dtype.kind not in "fiub":
+        raise TypeError(f"the data must be real numbers, not of type {array.dtype}")
+    return array
+
+
+def _first(mask: NDArray[np.bool_]) -> str:
+    return ", ".join(str(i) for i in np.unravel_index(mask.argmax(), mask.shape))
+
+
+def integer(name: str, value: int, low: int, high: int | None = None) -> int:
+    """Return an integer argument, after checking its type and range."""
+    try:
+        value = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, got {value!r}") from None
+    if value < low or (high is not None and value > high):
+        allowed = f"at least {low}" if high is None else f"from {low} to {high:,}"
+        raise ValueError(f"{name} must be {allowed}, got {value}")
+    return value
+
+
+def real(name: str, value: object) -> float:
+    """Return a finite real argument as a float."""
+    if not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, got {value!r}")
+    if not np.isfinite(float(value)):
+        raise ValueError(f"{name} must be finite, got {value}")
+    return float(value)

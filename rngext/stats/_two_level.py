@@ -1,0 +1,101 @@
+"""A test of the p-values of another test."""
+
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._input import Floats, as_batch, integer
+from ._nulls import Kolmogorov
+from ._result import PerSample, Result
+from ._sources import Source, as_generator, as_sequence
+from ._uniformity import KSResult, distance_test
+
+_PIECE = 2**20
+# Reference samples for each sample under test. The defect keeps 4/5 of its size in the ranks.
+_REFERENCES = 4
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class TwoLevelResult(KSResult):
+    """A Kolmogorov–Smirnov result for the first-level `pvalues`.
+
+    >>> rngext.stats.two_level(rngext.stats.mean, np.random.PCG64(1), 100, 20).pvalues.shape
+    (20,)
+    """
+
+    pvalues: PerSample
+
+
+def two_level(
+    test: Callable[[Floats], Result], source: Source, n: int, repeats: int
+) -> TwoLevelResult:
+    """Run a test on successive samples, and test its p-values by Kolmogorov–Smirnov.
+
+    This finds a source whose short stretches are too irregular, or too regular, although each
+    passes. Only `ks` and `max_of_t` give exactly uniform p-values. Those of a discrete or
+    approximate statistic are ranked among the p-values of four times as many PCG64 samples, with
+    ties broken at random, and each rank is replaced by a uniform order statistic. So the null is
+    Kolmogorov's for `repeats` values whatever the test, the smallest sound sample is the least
+    that the test accepts, and the run takes five times as long. The random choices are seeded by
+    the p-values, so the same data gives the same result.
+
+    Parameters
+    ----------
+    test : callable
+        A test of this module, or any function of a (samples, n) array that returns an object
+        with one `pvalue` for each sample. Set its parameters with a lambda.
+    source : BitGenerator, Generator or array_like
+        A generator, whose doubles are used, or at least n·repeats values in [0, 1].
+    n, repeats : int
+        The size and the number of the samples.
+
+    Examples
+    --------
+    >>> from rngext.stats import runs_up_down, two_level
+    >>> two_level(runs_up_down, np.random.PCG64(1), n=20, repeats=5000).rejects(0.01)
+    False
+    """
+    if not callable(test):
+        raise TypeError(f"test must be a function, such as rngext.stats.ks, got {test!r}")
+    n, repeats = integer("n", n, 1), integer("repeats", repeats, 2)
+    pvalues, exact = _pvalues(test, _reader(source, n * repeats), n, repeats)
+    uniform = pvalues
+    if not exact:
+        rng = np.random.default_rng([zlib.crc32(pvalues.tobytes()), n, repeats])
+        reference, _ = _pvalues(test, _reader(rng, 0), n, _REFERENCES * repeats)
+        # Rounding keeps p-values tied that differ only by the order of a sum.
+        pooled = np.concatenate([pvalues, reference]).round(12)
+        order = np.lexsort([rng.random(len(pooled)), pooled])
+        uniform = np.sort(rng.random(len(pooled)))[order < repeats]
+    name = f"two-level test of {repeats:,} samples of {n:,} values"
+    return TwoLevelResult(**vars(distance_test(name, as_batch(uniform), None)), pvalues=pvalues)
+
+
+def _reader(source: Source, needed: int) -> Callable[[int, int], Floats]:
+    """Return a function of (start, count) that gives the source's values."""
+    rng = as_generator(source)
+    if rng is not None:
+        return lambda _, count: rng.random(count)
+    batch = as_batch(as_sequence(source))
+    batch.require(needed, "a two-level test of that n and repeats")
+    return lambda start, count: batch.rows[0, start : start + count]
+
+
+def _pvalues(
+    test: Callable[[Floats], Result], read: Callable[[int, int], Floats], n: int, repeats: int
+) -> tuple[Floats, bool]:
+    """Return the p-value of each sample, and whether they are exactly uniform on good data."""
+    pvalues, height = np.empty(repeats), max(_PIECE // n, 1)
+    for top in range(0, repeats, height):
+        samples = min(height, repeats - top)
+        result = test(read(top * n, samples * n).reshape(samples, n))
+        found = np.asarray(getattr(result, "pvalue", None), dtype=np.float64)
+        if found.shape != (samples,) or not np.all((found >= 0) & (found <= 1)):
+            raise ValueError(
+                "test must take a (samples, n) array and return an object whose pvalue holds "
+                "one probability for each sample"
+            )
+        pvalues[top : top + samples] = found
+    return pvalues, isinstance(getattr(result, "null", None), Kolmogorov)
