@@ -17,4 +17,5 @@ numpy_dep = declare_dependency(
   compile_args: ['-I' + numpy_include, '-DNPY_NO_DEPRECATED_API=NPY_2_0_API_VERSION'],
 )
 
+subdir('src')
 subdir('rngext')

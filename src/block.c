@@ -1,0 +1,96 @@
+#include "block.h"
+
+#include "words.h"
+
+void rx_block_load(rx_engine *engine, const uint64_t *state)
+{
+    rx_plain_load(engine, state);
+    engine->cursor = RX_BLOCK;
+}
+
+/* The logical position is found by stepping again over what was read of the block. */
+void rx_block_store(const rx_engine *engine, uint64_t *state)
+{
+    const rx_blocked *blocked = (const rx_blocked *)engine->recurrence;
+    uint32_t unused[RX_BLOCK];
+    if (engine->cursor == RX_BLOCK) {
+        rx_plain_store(engine, state);
+        return;
+    }
+    memcpy(state, engine->block_start, blocked->base.state_words * sizeof *state);
+    blocked->run(&blocked->base, state, unused, engine->cursor);
+}
+
+uint32_t rx_block_refill_and_take(rx_engine *engine)
+{
+    const rx_blocked *blocked = (const rx_blocked *)engine->recurrence;
+    memcpy(engine->block_start, engine->x, sizeof engine->block_start);
+    blocked->block(&blocked->base, engine->x, engine->block);
+    engine->cursor = 1;
+    return engine->block[0];
+}
+
+/* Every modulus from 2^30 to 2^32 takes two digits a uint32 and three a uint64. Those
+ * words get straight-line code; the rest, and words that span two blocks, take the loop. */
+RX_INLINE uint32_t two_digits(uint32_t radix, uint32_t lowest, const uint32_t *z)
+{
+    return (z[0] - lowest) * radix + (z[1] - lowest);
+}
+
+RX_INLINE uint64_t three_digits(uint64_t radix, uint64_t lowest, const uint32_t *z)
+{
+    return ((z[0] - lowest) * radix + (z[1] - lowest)) * radix + (z[2] - lowest);
+}
+
+RX_OUT_OF_LINE uint64_t any_digits(rx_engine *engine, int steps)
+{
+    return rx_digits_word(engine, steps, rx_block_raw);
+}
+
+uint32_t rx_block_uint32(void *state)
+{
+    rx_engine *engine = state;
+    const rx_recurrence *rule = engine->recurrence;
+    const size_t at = engine->cursor;
+    if (RX_UNLIKELY(rule->steps32 != 2 || at > RX_BLOCK - 2))
+        return (uint32_t)any_digits(engine, rule->steps32);
+    engine->cursor = at + 2;
+    return two_digits((uint32_t)rule->radix, (uint32_t)rule->lowest, engine->block + at);
+}
+
+uint64_t rx_block_uint64(void *state)
+{
+    rx_engine *engine = state;
+    const rx_recurrence *rule = engine->recurrence;
+    const size_t at = engine->cursor;
+    if (RX_UNLIKELY(rule->steps64 != 3 || at > RX_BLOCK - 3))
+        return any_digits(engine, rule->steps64);
+    engine->cursor = at + 3;
+    return three_digits(rule->radix, rule->lowest, engine->block + at);
+}
+
+void rx_block_fill_uint32(rx_engine *engine, uint32_t *restrict out, size_t n)
+{
+    const rx_recurrence rule = *engine->recurrence;
+    for (size_t done; n; out += done, n -= done) {
+        done = rule.steps32 == 2 ? n : 0;
+        const uint32_t *z = rx_block_take_many(engine, 2, &done);
+        for (size_t i = 0; i < done; i++)
+            out[i] = two_digits((uint32_t)rule.radix, (uint32_t)rule.lowest, z + 2 * i);
+        if (!done)
+            out[done++] = rx_block_uint32(engine);
+    }
+}
+
+void rx_block_fill_uint64(rx_engine *engine, uint64_t *restrict out, size_t n)
+{
+    const rx_recurrence rule = *engine->recurrence;
+    for (size_t done; n; out += done, n -= done) {
+        done = rule.steps64 == 3 ? n : 0;
+        const uint32_t *z = rx_block_take_many(engine, 3, &done);
+        for (size_t i = 0; i < done; i++)
+            out[i] = three_digits(rule.radix, rule.lowest, z + 3 * i);
+        if (!done)
+            out[done++] = rx_block_uint64(engine);
+    }
+}

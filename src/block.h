@@ -1,0 +1,80 @@
+/* The block buffer. NumPy asks for one number at a time, so vector code reaches it only
+ * through RX_BLOCK outputs made ahead. Kernels know nothing of the buffer: they take a
+ * state, write whole blocks and leave the state after the last. */
+#ifndef RX_BLOCK_H
+#define RX_BLOCK_H
+
+#include "compiler.h"
+#include "engine.h"
+
+typedef struct {
+    rx_recurrence base;
+    /* n scalar steps: the reference that vector kernels must equal. */
+    void (*run)(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out, size_t n);
+    /* One block, by the fastest kernel. */
+    void (*block)(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out);
+} rx_blocked;
+
+typedef void rx_doubles_kernel(const rx_recurrence *recurrence, uint64_t *x, double *out,
+                               size_t blocks);
+
+void rx_block_load(rx_engine *engine, const uint64_t *state);
+void rx_block_store(const rx_engine *engine, uint64_t *state);
+uint32_t rx_block_refill_and_take(rx_engine *engine);
+
+/* Words of digits, read straight from the block. */
+uint32_t rx_block_uint32(void *engine);
+uint64_t rx_block_uint64(void *engine);
+void rx_block_fill_uint32(rx_engine *engine, uint32_t *out, size_t n);
+void rx_block_fill_uint64(rx_engine *engine, uint64_t *out, size_t n);
+
+RX_INLINE uint32_t rx_block_take(rx_engine *engine)
+{
+    if (RX_UNLIKELY(engine->cursor == RX_BLOCK))
+        return rx_block_refill_and_take(engine);
+    return engine->block[engine->cursor++];
+}
+
+static inline uint64_t rx_block_raw(void *engine)
+{
+    return rx_block_take(engine);
+}
+
+/* The members of an rx_methods that every buffered family shares. */
+#define RX_BLOCK_METHODS .next_raw = rx_block_raw, .load = rx_block_load, .store = rx_block_store
+
+/* Consumes up to *n whole values of `steps` outputs each, and sets *n to how many. */
+RX_INLINE const uint32_t *rx_block_take_many(rx_engine *engine, size_t steps, size_t *n)
+{
+    const uint32_t *outputs = engine->block + engine->cursor;
+    *n = RX_MIN(*n, (RX_BLOCK - engine->cursor) / steps);
+    engine->cursor += *n * steps;
+    return outputs;
+}
+
+/* Fills out from the buffer. Where there is a kernel (it may be NULL), whole blocks
+ * bypass the buffer. convert turns `steps` outputs into the double that next gives. */
+RX_INLINE void rx_block_fill_doubles(rx_engine *engine, double *restrict out, size_t n,
+                                     size_t steps, double (*next)(void *),
+                                     double (*convert)(const rx_recurrence *, const uint32_t *),
+                                     rx_doubles_kernel *kernel)
+{
+    const rx_recurrence *recurrence = engine->recurrence;
+    while (n) {
+        size_t done = n;
+        const uint32_t *outputs = rx_block_take_many(engine, steps, &done);
+        if (done) {
+            for (size_t i = 0; i < done; i++)
+                out[i] = convert(recurrence, outputs + i * steps);
+        } else if (kernel && n >= RX_BLOCK) {
+            kernel(recurrence, engine->x, out, n / RX_BLOCK);
+            done = n - n % RX_BLOCK;
+        } else {
+            out[done++] = next(engine);
+        }
+        out += done;
+        n -= done;
+    }
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* The few compiler hints that the kernels use. */
+#ifndef RX_COMPILER_H
+#define RX_COMPILER_H
+
+#include <float.h>
+
+#if FLT_EVAL_METHOD != 0
+#error "rngext needs doubles evaluated as doubles: on 32-bit x86, use -msse2 -mfpmath=sse"
+#endif
+
+#if defined(__GNUC__)
+#define RX_INLINE static inline __attribute__((always_inline))
+#define RX_OUT_OF_LINE static __attribute__((noinline))
+#define RX_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define RX_UNROLL _Pragma("GCC unroll 16")
+#else
+#define RX_INLINE static inline
+#define RX_OUT_OF_LINE static
+#define RX_UNLIKELY(condition) (condition)
+#define RX_UNROLL
+#endif
+
+#define RX_MIN(a, b) ((a) < (b) ? (a) : (b))
+
+#endif

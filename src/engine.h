@@ -1,0 +1,71 @@
+/* The interface of the C library. A recurrence is immutable and shared; an engine is a
+ * position in one. Parameters and states must be valid: the caller checks them. */
+#ifndef RX_ENGINE_H
+#define RX_ENGINE_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define RX_MAX_ORDER 32
+#define RX_MAX_COMPONENTS 8
+#define RX_BLOCK 960
+
+typedef struct rx_engine rx_engine;
+
+/* The next_ functions are NumPy's callbacks; each takes an rx_engine. */
+typedef struct {
+    uint64_t (*next_raw)(void *engine);
+    uint32_t (*next_uint32)(void *engine);
+    uint64_t (*next_uint64)(void *engine);
+    double (*next_double)(void *engine);
+    void (*fill_uint32)(rx_engine *engine, uint32_t *out, size_t n);
+    void (*fill_uint64)(rx_engine *engine, uint64_t *out, size_t n);
+    void (*fill_doubles)(rx_engine *engine, double *out, size_t n);
+    void (*load)(rx_engine *engine, const uint64_t *state);
+    void (*store)(const rx_engine *engine, uint64_t *state);
+} rx_methods;
+
+/* The first member of each family's parameters. */
+typedef struct {
+    const rx_methods *methods;
+    int state_words;
+    int steps32, steps64; /* steps that one word takes */
+    int part_bits;        /* words of leading parts: the bits that a step gives */
+    uint64_t radix;       /* words of digits: raw - lowest is uniform on [0, radix) */
+    uint64_t lowest;
+} rx_recurrence;
+
+struct rx_engine {
+    const rx_recurrence *recurrence;
+    size_t cursor;            /* the next unread place in block, or an MRG's oldest in x */
+    uint64_t x[RX_MAX_ORDER]; /* with a block: the state after its last output */
+    uint64_t block_start[RX_MAX_COMPONENTS];
+    uint32_t block[RX_BLOCK];
+};
+
+/* load and store for a family that keeps its state in x as it is. */
+static inline void rx_plain_load(rx_engine *engine, const uint64_t *state)
+{
+    memcpy(engine->x, state, engine->recurrence->state_words * sizeof *state);
+}
+
+static inline void rx_plain_store(const rx_engine *engine, uint64_t *state)
+{
+    memcpy(state, engine->x, engine->recurrence->state_words * sizeof *state);
+}
+
+/* Each returns memory for free(), or NULL if there is none. */
+rx_recurrence *rx_lcg_new(uint64_t a, uint64_t c, uint64_t m, int m_is_prime); /* m not 2^e */
+rx_recurrence *rx_lcg_pow2_new(uint64_t a, uint64_t c, int exponent);          /* to 2^64 */
+rx_recurrence *rx_lcg128_new(const uint64_t a[2], const uint64_t c[2], int exponent);
+rx_recurrence *rx_combined_new(const uint64_t *a, const uint64_t *m, int count);
+rx_recurrence *rx_mrg_new(const uint64_t *a, uint64_t m, int order); /* 0 <= a[i] < m */
+rx_recurrence *rx_mrg32k3a_new(int steps_per_double);
+rx_recurrence *rx_wichmann_hill_new(void);
+rx_recurrence *rx_kiss99_new(void);
+
+/* Moves an MRG32k3a state ahead. Numbers of several words have the highest first. */
+void rx_mrg32k3a_jump(const rx_recurrence *recurrence, uint64_t state[6], const uint64_t steps[3]);
+
+#endif

@@ -1,0 +1,55 @@
+# The C library. It holds no Python, so it also builds by itself for other processors.
+
+kernel_args = cc.get_supported_arguments(
+  '-ffp-contract=off',     # a fused multiply-add is written where one is meant
+  '-fno-math-errno',
+  '-falign-functions=64',  # a callback that straddles two cache lines is 10% slower
+)
+if not get_option('int128')
+  kernel_args += '-DRX_NO_INT128'
+endif
+
+instruction_sets = {'scalar': []}
+if cc.get_argument_syntax() == 'gcc' and host_machine.endian() == 'little'
+  if host_machine.cpu_family() == 'x86_64'
+    instruction_sets += {'avx2': ['-mavx2', '-mfma']}
+  elif host_machine.cpu_family() == 'aarch64'
+    instruction_sets += {'neon': []}
+  endif
+endif
+
+kernel_sets = []
+available = []
+foreach name, flags : instruction_sets
+  kernel_sets += static_library(
+    'kernels_' + name,
+    'vector/kernels.c',
+    c_args: kernel_args + flags + ['-DRX_SET=' + name, '-DRX_BUILD_' + name.to_upper()],
+    override_options: ['warning_level=2'],
+    gnu_symbol_visibility: 'hidden',
+  )
+  available += '-DRX_HAVE_' + name.to_upper()
+endforeach
+
+kernels_dep = declare_dependency(
+  include_directories: '.',
+  dependencies: cc.find_library('m', required: false),
+  link_with: static_library(
+    'kernels',
+    'block.c',
+    'bulk.c',
+    'dispatch.c',
+    'families/kiss99.c',
+    'families/lcg.c',
+    'families/lcg128.c',
+    'families/lcg32.c',
+    'families/lcg_pow2.c',
+    'families/mrg.c',
+    'families/mrg32k3a.c',
+    'families/wichmann_hill.c',
+    c_args: kernel_args + available,
+    link_with: kernel_sets,
+    override_options: ['warning_level=2'],
+    gnu_symbol_visibility: 'hidden',
+  ),
+)

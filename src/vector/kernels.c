@@ -1,0 +1,29 @@
+/* One set of kernels. The build compiles this file once for each instruction set, naming
+ * the set in RX_SET and giving its flags to this file alone. */
+#include "dispatch.h"
+#include "transforms.h"
+
+#if WIDTH > 1
+#include "lcg_lanes.h"
+#include "mrg32k3a_lanes.h"
+#endif
+
+#define QUOTE(set) #set
+#define NAME_OF(set) QUOTE(set)
+#define JOIN(prefix, set) prefix##set
+#define TABLE_OF(set) JOIN(rx_kernels_, set)
+
+const rx_kernels TABLE_OF(RX_SET) = {
+    .name = NAME_OF(RX_SET),
+    .uniform = uniform,
+    .exponential = exponential,
+    .normal = normal,
+#if WIDTH > 1
+    .mrg32k3a_block = mrg32k3a_block,
+    .mrg32k3a_doubles = mrg32k3a_doubles,
+    .lcg32_block = lcg32_block,
+    .lcg32_doubles = lcg32_doubles,
+    .lcg_pow2_doubles = lcg_pow2_doubles,
+    .wichmann_hill_doubles = wichmann_hill_doubles,
+#endif
+};

@@ -1,0 +1,146 @@
+/* MRG32k3a in vectors. Each of 16 lanes jumps to its own stretch of the block and steps
+ * through it; outputs are transposed on the way out. X and Y take a pass each, because the
+ * constants of both do not fit in 16 registers.
+ *
+ * Lanes hold X - CENTRE and Y - CENTRE, centred. For Y that is the true difference, as
+ * 0 <= Y < m2; for X it is congruent to it. So their difference is congruent to X - Y mod m1
+ * and smaller than m1, and one correction gives Z. */
+#include "families/mrg32k3a.h"
+#include "residues.h"
+
+#define CENTRE ((RX_M2 - 1) / 2)
+#define VECTORS (RX_LANES / WIDTH)
+#define EACH_VECTOR(v) RX_UNROLL for (int v = 0; v < VECTORS; v++)
+
+/* Every lane at one step. */
+typedef struct {
+    vec x[VECTORS], y[VECTORS];
+} row;
+
+/* One row of each lane's matrix times the state, less CENTRE. Sums stay below 2^51. */
+RX_INLINE vec jump_lanes(const double entries[3][RX_LANES], int v, const halves state[3], double m)
+{
+    vec high = splat(0), low = splat(-CENTRE);
+    RX_UNROLL
+    for (int j = 0; j < 3; j++) {
+        high = fused(load(&entries[j][v * WIDTH]), state[j].high, high);
+        low = fused(load(&entries[j][v * WIDTH]), state[j].low, low);
+    }
+    return reduce(fused(reduce(high, modulus_of(m)), splat(0x1p16), low), modulus_of(m));
+}
+
+typedef struct {
+    vec newer, oldest, recentre;
+    modulus m;
+} step_rule;
+
+RX_INLINE step_rule step_rule_of(int64_t newer, int64_t oldest, int64_t m)
+{
+    const int64_t recentre = (newer + oldest - 1) * CENTRE % m;
+    return (step_rule){held(newer), held(oldest), held(recentre),
+                       {.negated = held(-m), .inverse = held(1.0 / m), .rounder = held(ROUNDER)}};
+}
+
+/* The sum is below 2^51.9 for Y. For X it reaches 2^52.1, which reduce() still takes
+ * exactly, because 1/m1 as a double errs by only 2^-53.5 of itself. */
+RX_INLINE vec step_lanes(step_rule rule, vec newer, vec oldest)
+{
+    return reduce(fused(newer, rule.newer, fused(oldest, rule.oldest, rule.recentre)), rule.m);
+}
+
+/* X does not use its newest value, so two steps run side by side. */
+RX_INLINE void step_all_x(row *rows, const double *soon_written)
+{
+    const step_rule rule = step_rule_of(RX_A12, -RX_A13, RX_M1);
+    vec even[VECTORS], odd[VECTORS];
+    EACH_VECTOR(v) even[v] = rows[-2].x[v], odd[v] = rows[-1].x[v];
+    for (int t = 0; t < RX_STRETCH; t += 2) {
+        /* Lanes write all over the block, an order that the hardware does not foresee. */
+        for (int line = 0; soon_written && line < 2 * RX_LANES; line += 8)
+            __builtin_prefetch(soon_written + t * RX_LANES + line, 1);
+        EACH_VECTOR(v) {
+            rows[t + 1].x[v] = odd[v] = step_lanes(rule, odd[v], even[v]);
+            rows[t].x[v] = even[v] = step_lanes(rule, even[v], rows[t - 3].x[v]);
+        }
+        KEEP_IN_MEMORY(rows);
+    }
+}
+
+RX_INLINE void step_y(row *at, step_rule rule, vec newest[VECTORS])
+{
+    EACH_VECTOR(v) at->y[v] = newest[v] = step_lanes(rule, newest[v], at[-3].y[v]);
+    KEEP_IN_MEMORY(at);
+}
+
+/* Writes four steps of vector v, as doubles or as raw outputs. */
+RX_INLINE void write_four(const row *rows, int t, int v, void *out, const int as_doubles)
+{
+    const double offset = as_doubles ? 0 : ROUNDER;
+    const int first = v * WIDTH * RX_STRETCH + t;
+    vec z[4];
+    RX_UNROLL
+    for (int i = 0; i < 4; i++) {
+        const vec gap = rows[t + i].y[v] - rows[t + i].x[v]; /* +0 where they are equal */
+        z[i] = by_sign(gap, splat(offset), splat(offset + RX_M1)) - gap;
+    }
+    if (as_doubles) {
+        double *to = (double *)out + first;
+        store_pairs(to, RX_STRETCH * sizeof *to, z[0] * RX_NORM, z[1] * RX_NORM);
+        store_pairs(to + 2, RX_STRETCH * sizeof *to, z[2] * RX_NORM, z[3] * RX_NORM);
+    } else {
+        uint32_t *to = (uint32_t *)out + first;
+        store_pairs(to, RX_STRETCH * sizeof *to, join_lows(z[0], z[1]), join_lows(z[2], z[3]));
+    }
+}
+
+/* Y waits on each step, and the wait is filled by writing out the four steps before. */
+RX_INLINE void step_all_y_and_write(row *rows, void *out, const int as_doubles)
+{
+    const step_rule rule = step_rule_of(RX_A21, -RX_A23, RX_M2);
+    vec newest[VECTORS];
+    EACH_VECTOR(v) newest[v] = rows[-1].y[v];
+    for (int t = 0; t < 4; t++)
+        step_y(rows + t, rule, newest);
+    for (int t = 4; t < RX_STRETCH; t += 4)
+        EACH_VECTOR(v) {
+            if (v % (VECTORS / 4) == 0)
+                step_y(rows + t + v / (VECTORS / 4), rule, newest);
+            write_four(rows, t - 4, v, out, as_doubles);
+        }
+    EACH_VECTOR(v) write_four(rows, RX_STRETCH - 4, v, out, as_doubles);
+}
+
+RX_INLINE void mrg32k3a_lanes(const rx_recurrence *recurrence, uint64_t *state, void *out,
+                              const int as_doubles)
+{
+    const rx_mrg32k3a *mrg = (const rx_mrg32k3a *)recurrence;
+    const halves x[3] = {split(state[0]), split(state[1]), split(state[2])};
+    const halves y[3] = {split(state[3]), split(state[4]), split(state[5])};
+    row rows[3 + RX_STRETCH];
+    for (int i = 0; i < 3; i++)
+        EACH_VECTOR(v) rows[i].x[v] = jump_lanes(mrg->to_lane[0][i], v, x, RX_M1);
+    for (int i = 0; i < 3; i++)
+        EACH_VECTOR(v) rows[i].y[v] = jump_lanes(mrg->to_lane[1][i], v, y, RX_M2);
+
+    step_all_x(rows + 3, as_doubles ? out : NULL);
+    step_all_y_and_write(rows + 3, out, as_doubles);
+
+    for (int i = 0; i < 3; i++) {
+        const row *last = &rows[RX_STRETCH + i];
+        const int64_t last_x = (int64_t)last->x[VECTORS - 1][WIDTH - 1] + CENTRE;
+        state[i] = last_x < 0 ? last_x + RX_M1 : last_x;
+        state[3 + i] = (int64_t)last->y[VECTORS - 1][WIDTH - 1] + CENTRE;
+    }
+}
+
+static void mrg32k3a_block(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out)
+{
+    mrg32k3a_lanes(recurrence, x, out, 0);
+}
+
+static void mrg32k3a_doubles(const rx_recurrence *recurrence, uint64_t *x, double *out,
+                             size_t blocks)
+{
+    for (; blocks--; out += RX_BLOCK)
+        mrg32k3a_lanes(recurrence, x, out, 1);
+}
