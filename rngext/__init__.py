@@ -1,1 +1,76 @@
-"""The classical generators of simulation as NumPy bit generators."""
+"""The classical generators of simulation as NumPy bit generators.
+
+>>> rng = np.random.Generator(rngext.MRG32k3a(42))
+>>> rng.normal(size=3).shape
+(3,)
+"""
+
+from rngext._checkout import hand_over_to_installed_copy
+
+hand_over_to_installed_copy(__path__[0])
+
+import importlib
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from rngext.bitgen import LCG, MRG, CombinedLCG
+from rngext.catalogue import (
+    ANSIC,
+    KISS99,
+    LCG64,
+    LCG128,
+    MINSTD,
+    MINSTD0,
+    RANDU,
+    LEcuyer88,
+    MRG32k3a,
+    MRG32k3a53,
+    Rand48,
+    WichmannHill,
+)
+from rngext.generator import Generator, default_rng
+from rngext.recurrences import ShortPeriodWarning
+from rngext.streams import Streams
+
+__all__ = [
+    "ANSIC",
+    "KISS99",
+    "LCG",
+    "LCG64",
+    "LCG128",
+    "MINSTD",
+    "MINSTD0",
+    "MRG",
+    "RANDU",
+    "CombinedLCG",
+    "Generator",
+    "LEcuyer88",
+    "MRG32k3a",
+    "MRG32k3a53",
+    "Rand48",
+    "ShortPeriodWarning",
+    "Streams",
+    "WichmannHill",
+    "default_rng",
+]
+
+_ON_FIRST_USE = ("compat", "dask", "io", "plot", "random", "stats", "theory", "variates")
+
+if TYPE_CHECKING:
+    from rngext import compat as compat
+    from rngext import dask as dask
+    from rngext import io as io
+    from rngext import plot as plot
+    from rngext import stats as stats
+    from rngext import theory as theory
+    from rngext import variates as variates
+
+    __version__: str
+else:
+
+    def __getattr__(name: str) -> ModuleType | str:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version(__name__)
+        if name in _ON_FIRST_USE:
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,5 +1,5 @@
 fs = import('fs')
-py.install_sources('__init__.py', 'py.typed', subdir: 'rngext')
+py.install_sources('__init__.py', '_checkout.py', 'random.py', 'py.typed', subdir: 'rngext')
 
 foreach name : [
   '__main__', 'bitgen', 'catalogue', 'cli', 'compat', 'dask', 'generator', 'io', 'plot',

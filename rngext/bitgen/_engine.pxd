@@ -1,0 +1,24 @@
+cimport cython
+cimport numpy as cnp
+from numpy.random cimport BitGenerator
+
+from rngext.bitgen._library cimport rx_engine, rx_filler, rx_kernels, rx_recurrence, rx_variate
+
+
+@cython.final
+cdef class Kernel:
+    cdef rx_recurrence *pointer
+    cdef tuple recipe
+    cdef int words_per_value
+
+
+cdef class Engine(BitGenerator):
+    cdef rx_engine engine
+    cdef Kernel kernel
+
+    cpdef _require_state(self)
+    cdef fill(self, rx_filler *filler, const void *settings, cnp.ndarray out)
+    cdef fill_variates(self, const rx_variate *variate, cnp.ndarray out)
+
+
+cdef const rx_kernels *active_kernels() noexcept nogil

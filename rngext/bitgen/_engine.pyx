@@ -1,0 +1,223 @@
+"""The C library behind NumPy's BitGenerator. Callers validate parameters and states."""
+
+import os
+from threading import RLock
+
+cimport cython
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.pycapsule cimport PyCapsule_New
+from libc.stdint cimport uint64_t
+from libc.stdlib cimport free
+from numpy.random cimport BitGenerator
+
+from rngext.bitgen cimport _library as c
+
+cnp.import_array()
+
+# Values between two looks for Ctrl-C. Each look waits for the GIL, so they are rare.
+cdef size_t UNINTERRUPTED = 960 * 2**14
+
+
+def instruction_sets():
+    """Return the names of the kernel sets that this processor runs, fastest first."""
+    names = []
+    while c.rx_available(len(names)) != NULL:
+        names.append(c.rx_available(len(names)).name.decode())
+    return names
+
+
+def instruction_set():
+    """Return the name of the kernel set in use."""
+    return c.rx_active.name.decode()
+
+
+def use_instruction_set(name):
+    """Switch every generator to another kernel set. No number changes."""
+    names = instruction_sets()
+    if name not in names:
+        raise ValueError(f"RNGEXT_SIMD must be {' or '.join(names)} on this machine, not {name!r}")
+    c.rx_active = c.rx_available(names.index(name))
+
+
+use_instruction_set(os.environ.get("RNGEXT_SIMD", "").lower() or instruction_sets()[0])
+
+
+cdef const rx_kernels *active_kernels() noexcept nogil:
+    return c.rx_active
+
+
+cdef int to_words(values, int words_per_value, uint64_t *words, int room) except -1:
+    """Write integers as 64-bit words, highest first, and return how many words that is."""
+    cdef int count = 0, i
+    if len(values) * words_per_value > room:
+        raise ValueError(f"{len(values)} values are too many")
+    for value in values:
+        for i in range(words_per_value - 1, 0, -1):
+            words[count + i] = value & 0xFFFFFFFFFFFFFFFF
+            value >>= 64
+        words[count] = value
+        count += words_per_value
+    return count
+
+
+@cython.final
+cdef class Kernel:
+    """A recurrence with its tables, shared by all generators of one class."""
+
+    def __cinit__(self, str kind, *arguments):
+        cdef uint64_t first[c.RX_MAX_ORDER]
+        cdef uint64_t second[c.RX_MAX_ORDER]
+        self.recipe = (kind, *arguments)
+        self.words_per_value = 1
+        if kind == "lcg":
+            self.pointer = c.rx_lcg_new(arguments[0], arguments[1], arguments[2], arguments[3])
+        elif kind == "lcg_pow2":
+            self.pointer = c.rx_lcg_pow2_new(arguments[0], arguments[1], arguments[2])
+        elif kind == "lcg128":
+            self.words_per_value = 2
+            to_words(arguments[:2], 2, first, 4)
+            self.pointer = c.rx_lcg128_new(first, first + 2, arguments[2])
+        elif kind == "combined":
+            count = to_words(arguments[0], 1, first, c.RX_MAX_COMPONENTS)
+            to_words(arguments[1], 1, second, count)
+            self.pointer = c.rx_combined_new(first, second, count)
+        elif kind == "mrg":
+            count = to_words(arguments[0], 1, first, c.RX_MAX_ORDER)
+            self.pointer = c.rx_mrg_new(first, arguments[1], count)
+        elif kind == "mrg32k3a":
+            self.pointer = c.rx_mrg32k3a_new(arguments[0])
+        elif kind == "wichmann_hill":
+            self.pointer = c.rx_wichmann_hill_new()
+        elif kind == "kiss99":
+            self.pointer = c.rx_kiss99_new()
+        else:
+            raise ValueError(f"there is no kernel {kind!r}")
+        if self.pointer == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        free(self.pointer)
+
+    @property
+    def steps_per_word(self):
+        """The steps that a uint32 and a uint64 take."""
+        return self.pointer.steps32, self.pointer.steps64
+
+    def jump_mrg32k3a(self, tuple state, steps):
+        """Return the state 0 to 2^192 - 1 steps on. Streams need this in a microsecond."""
+        cdef uint64_t x[6]
+        cdef uint64_t count[3]
+        if self.recipe[0] != "mrg32k3a" or to_words(state, 1, x, 6) != 6:
+            raise TypeError("this jump is for MRG32k3a alone")
+        to_words((steps,), 3, count, 3)
+        c.rx_mrg32k3a_jump(self.pointer, x, count)
+        return tuple([x[i] for i in range(6)])
+
+
+cdef class Engine(BitGenerator):
+    """A position in a recurrence.
+
+    A Generator copies the callbacks and the lock once, so those and the C engine are set up
+    at the first `_start` and never replaced. Until then there is no capsule to copy.
+    """
+
+    def __init__(self):
+        raise TypeError("Engine is abstract")
+
+    def _start(self, Kernel kernel not None, tuple state, seed_seq):
+        cdef const c.rx_methods *methods = kernel.pointer.methods
+        if self.kernel is None:
+            # NumPy's own lock is re-entrant only from 2.4, and RandomState may hold it
+            # while it reads or sets the state.
+            self.lock = RLock()
+            self.kernel = kernel
+            self.engine.recurrence = kernel.pointer
+            self._bitgen.state = &self.engine
+            self._bitgen.next_raw = methods.next_raw
+            self._bitgen.next_uint32 = methods.next_uint32
+            self._bitgen.next_uint64 = methods.next_uint64
+            self._bitgen.next_double = methods.next_double
+        self._load(state)
+        self._seed_seq = seed_seq
+        if self.capsule is None:
+            self.capsule = PyCapsule_New(&self._bitgen, "BitGenerator", NULL)
+
+    cpdef _require_state(self):
+        if self.kernel is None:
+            raise ValueError(f"this {type(self).__name__} has no state: it was never seeded")
+
+    def _load(self, tuple state):
+        cdef uint64_t words[c.RX_MAX_ORDER]
+        self._require_state()
+        count = to_words(state, self.kernel.words_per_value, words, c.RX_MAX_ORDER)
+        if count != self.engine.recurrence.state_words:
+            raise ValueError(f"a state of {len(state)} values does not fit this generator")
+        with self.lock:
+            self.engine.recurrence.methods.load(&self.engine, words)
+
+    def _store(self):
+        cdef uint64_t words[c.RX_MAX_ORDER]
+        self._require_state()
+        with self.lock:
+            self.engine.recurrence.methods.store(&self.engine, words)
+        if self.kernel.words_per_value == 2:
+            return (<object>words[0] << 64 | words[1],)
+        return tuple([words[i] for i in range(self.engine.recurrence.state_words)])
+
+    def _next_raw(self):
+        self._require_state()
+        with self.lock:
+            return self._bitgen.next_raw(&self.engine)
+
+    def _next_double(self):
+        self._require_state()
+        with self.lock:
+            return self._bitgen.next_double(&self.engine)
+
+    cdef fill(self, rx_filler *filler, const void *settings, cnp.ndarray out):
+        """Fill out in memory order. An interrupt leaves the state after the last value."""
+        cdef char *data = <char *>cnp.PyArray_DATA(out)
+        cdef size_t left = cnp.PyArray_SIZE(out), width = cnp.PyArray_ITEMSIZE(out), count
+        self._require_state()
+        if not (cnp.PyArray_ISCARRAY(out) or cnp.PyArray_ISFARRAY(out)):
+            raise ValueError("out must be contiguous, writable, aligned and in native byte order")
+        with self.lock:
+            while True:
+                count = min(left, UNINTERRUPTED)
+                with nogil:
+                    filler(&self.engine, settings, data, count)
+                data += count * width
+                left -= count
+                if left == 0:
+                    return out
+                PyErr_CheckSignals()
+
+    cdef fill_variates(self, const rx_variate *variate, cnp.ndarray out):
+        return self.fill(c.rx_fill_variates, variate, require(out, cnp.NPY_FLOAT64))
+
+    def _fill_raw(self, cnp.ndarray out not None):
+        return self.fill(c.rx_fill_raw, NULL, require(out, cnp.NPY_UINT64))
+
+    def _fill_random(self, cnp.ndarray out not None):
+        if cnp.PyArray_TYPE(out) == cnp.NPY_FLOAT32:
+            return self.fill(c.rx_fill_floats, NULL, out)
+        return self.fill(c.rx_fill_doubles, NULL, require(out, cnp.NPY_FLOAT64))
+
+    def _fill_uniform(self, cnp.ndarray out not None, double low, double width):
+        cdef rx_variate variate = rx_variate(c.rx_active.uniform, c.rx_shape(low, width, False))
+        return self.fill_variates(&variate, out)
+
+    def _fill_integers(self, cnp.ndarray out not None, low, uint64_t span):
+        cdef c.rx_range bounds = c.rx_range(low & 0xFFFFFFFFFFFFFFFF, span)
+        if not cnp.PyArray_ISINTEGER(out) or cnp.PyArray_ITEMSIZE(out) < 4:
+            raise TypeError("out must hold 32-bit or 64-bit integers")
+        if cnp.PyArray_ITEMSIZE(out) == 4:
+            return self.fill(c.rx_fill_integers32, &bounds, out)
+        return self.fill(c.rx_fill_integers64, &bounds, out)
+
+
+cdef cnp.ndarray require(cnp.ndarray out, int type_number):
+    if cnp.PyArray_TYPE(out) != type_number:
+        raise TypeError(f"out has the wrong dtype, {out.dtype}")
+    return out

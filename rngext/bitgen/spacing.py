@@ -1,0 +1,31 @@
+"""How far apart streams and substreams lie unless the user says otherwise."""
+
+import math
+from functools import lru_cache
+
+from rngext.recurrences import MRG32k3aRecurrence, Recurrence
+
+
+def default_spacings(recurrence: Recurrence, period: int) -> tuple[int, int]:
+    """Return the steps from one stream to the next, and from one substream to the next."""
+    if isinstance(recurrence, MRG32k3aRecurrence):
+        return 2**127, 2**76
+    return _from_period(period)
+
+
+@lru_cache(maxsize=64)
+def _from_period(period: int) -> tuple[int, int]:
+    """About period^(3/4) and period^(1/2).
+
+    Two places whose distance is near a multiple of a large factor of the period, 2^40 say,
+    give related numbers. The irrational factors keep every multiple of a spacing away from those.
+    """
+    stream = math.isqrt(period * math.isqrt(period) * 2 // 5)
+    substream = min(stream, math.isqrt(period * 3 // 5))
+    return _coprime_below(stream, period), _coprime_below(substream, period)
+
+
+def _coprime_below(steps: int, period: int) -> int:
+    while steps > 1 and math.gcd(steps, period) > 1:
+        steps -= 1
+    return max(steps, 1)
