@@ -1,0 +1,135 @@
+import numpy as np
+import pytest
+
+import rngext
+from rngext.catalogue import GENERATORS
+from rngext.recurrences import CombinedCongruence, LinearCongruence, MultipleRecurrence
+from rngext.theory import analyze
+
+
+def failures(recurrence):
+    return [c.text for c in analyze(recurrence).conditions if c.holds is False]
+
+
+@pytest.mark.parametrize(("name", "cls"), GENERATORS.items())
+def test_every_named_generator_gets_a_report(name, cls):
+    report = analyze(cls)
+    lines = str(report).splitlines()
+    assert lines[0].startswith(f"{name}: ")
+    assert f"Fit for {report.fit_for}" in lines
+    assert max(map(len, lines)) < 100
+    assert report.period == rngext.theory.cycle(cls, cls(1).state["state"]["x"]).period
+    assert (report.spectral is None) == (name == "KISS99")
+    assert (report.fit_for == "nothing") == (name == "RANDU")
+    assert analyze(cls(1)) == report
+
+
+def test_spacing_is_that_of_the_doubles():
+    for cls in (rngext.RANDU, rngext.MINSTD, rngext.LEcuyer88, rngext.MRG32k3a, rngext.KISS99):
+        steps = np.random.Generator(cls(1)).random(100) / analyze(cls).spacing
+        assert np.abs(steps - np.round(steps)).max() < 1e-5
+        assert np.gcd.reduce(np.round(steps).astype(int)) == 1
+    assert analyze(rngext.MRG32k3a53).spacing == analyze(rngext.LCG128).spacing == 2**-53
+
+
+@pytest.mark.parametrize(
+    ("recurrence", "expected"),
+    [
+        (LinearCongruence(5, 1, 16), []),
+        (LinearCongruence(5, 2, 16), ["c and m are coprime (2 divides both)"]),
+        (LinearCongruence(17, 43, 100), ["every prime factor of m divides a - 1 (not 5)"]),
+        (LinearCongruence(3, 1, 16), ["4 divides a - 1 if it divides m (a - 1 is 2 mod 4)"]),
+        (LinearCongruence(9, 0, 64), ["a is 3 or 5 mod 8 (it is 1)"]),
+        (LinearCongruence(2, 0, 7), ["a is a primitive root modulo m (its order is 3, not 6)"]),
+        (
+            CombinedCongruence((3, 2), (7, 13)),
+            ["the numbers m - 1 share no factor but one 2 (a factor 3 is lost)"],
+        ),
+        (
+            MultipleRecurrence((1, 1), 7),
+            ["the characteristic polynomial is primitive (the period is (m^k - 1)/3)"],
+        ),
+    ],
+)
+def test_names_the_condition_that_fails(recurrence, expected):
+    assert failures(recurrence) == expected
+
+
+def test_names_the_states_to_avoid():
+    assert analyze(LinearCongruence(9806, 1, 2**17 - 1)).avoid == ("37911: a fixed point",)
+    assert analyze(rngext.MINSTD).avoid == ("0: a fixed point",)
+    assert "even values: a period of at most 2^28" in analyze(rngext.RANDU).avoid
+    assert analyze(rngext.LCG64).avoid == ()
+
+
+@pytest.mark.parametrize("cls", [rngext.RANDU, rngext.ANSIC])
+def test_low_bit_periods_are_those_of_the_outputs(cls):
+    raw, periods = cls(1).random_raw(1024), analyze(cls).low_bit_periods
+    assert list(periods) == list(range(1, 9))
+    for bits, period in periods.items():
+        low = raw % 2**bits
+        assert period == next(n for n in range(1, 512) if (low[n:] == low[:-n]).all())
+
+
+def repeated_spacings(cells):
+    """The birthday-spacings count: Poisson with mean n^3/4k for n random cells among k."""
+    spacings = np.sort(np.diff(np.sort(cells)))
+    return np.count_nonzero(spacings[1:] == spacings[:-1])
+
+
+@pytest.mark.parametrize("cls", [rngext.MINSTD0, rngext.MINSTD, rngext.Rand48])
+def test_the_limit_on_uniforms_is_safe_and_not_far_too_low(cls):
+    def excess(draws):
+        side = int((draws // 2) ** 1.5 / 2)  # about one coincidence is expected
+        pairs = (np.random.Generator(cls(1)).random((draws // 2, 2)) * side).astype(np.int64)
+        return repeated_spacings(pairs @ [side, 1])
+
+    limit = analyze(cls).max_uniforms
+    assert excess(limit) < 7  # p = 1e-4
+    assert excess(32 * limit) > 13  # p < 1e-11
+
+
+def test_low_bits_lower_the_verdict_on_a_power_of_two():
+    def excess(points):
+        words = np.random.Generator(rngext.LCG64(1)).integers(2**32, size=(points, 6), dtype="u4")
+        return repeated_spacings((words % 256).astype(np.int64) @ 256 ** np.arange(6))
+
+    report = analyze(rngext.LCG64)
+    assert (report.max_draws, report.max_uniforms) == (10_000, 2_000_000)
+    assert "low bits" in report.verdict
+    assert excess(report.max_draws // 6) == 0
+    assert excess(100_000) > 13  # 0.9 expected, from fewer words than the limit on uniforms
+
+
+@pytest.mark.parametrize(
+    "recurrence",
+    [
+        LinearCongruence(5, 1, 2**128),
+        LinearCongruence(2**64 + 1, 1, 2**128),
+        LinearCongruence(2**61 - 2, 0, 2**61 - 1),
+        LinearCongruence(2, 1, 2**64),
+        LinearCongruence(2**48 + 5, 2**16, 2**64 - 2**16 * 5),
+        MultipleRecurrence([0] * 4 + [1] + [0] * 11 + [1], 2**31 - 1),
+        MultipleRecurrence([1, 0, 1, 1, 0, 1, 1] * 4, 2),
+    ],
+    ids=["small a", "planes", "period 2", "stuck", "even", "lagged Fibonacci", "one bit"],
+)
+def test_a_large_state_does_not_save_a_bad_generator(recurrence):
+    report = analyze(recurrence)
+    assert report.fit_for == "nothing"
+    assert "Fit for nothing" in str(report)
+
+
+def test_small_components_add_nothing_to_the_leading_bits():
+    padded = CombinedCongruence((48271, 171, 172), (2**31 - 1, 30269, 30307))
+    assert analyze(padded).max_draws == analyze(rngext.MINSTD).max_draws
+
+
+def test_an_unknown_period_is_reported_with_a_bound():
+    m = 2**63 - 25
+    mrgs = (MultipleRecurrence([a] + [0] * 29 + [3], m) for a in range(2**40, 2**41))
+    report = analyze(next(mrg for mrg in mrgs if mrg.factor_degrees == (31,)))
+    assert report.period is None
+    assert report.period_at_least > 2**16
+    assert report.conditions[1].holds is not True
+    assert "unknown, but no less than" in str(report)
