@@ -34,15 +34,19 @@ class ShortPeriodWarning(UserWarning):
     """A state lies on a cycle shorter than its recurrence's longest, or than 2^16.
 
     >>> import warnings
-    >>> warnings.simplefilter("default", rngext.recurrences.ShortPeriodWarning)
+    >>> with warnings.catch_warnings(action="error"):
+    ...     rngext.RANDU.from_state(2)
+    Traceback (most recent call last):
+    rngext.recurrences.base.ShortPeriodWarning: ...268435456...
     """
 
 
 class PeriodUnknownError(ArithmeticError):
     """The exact period depends on the factors of a number too hard to factor.
 
-    >>> issubclass(rngext.recurrences.PeriodUnknownError, ArithmeticError)
-    True
+    >>> rngext.recurrences.MultipleRecurrence(range(1, 32), 2**63 - 25).longest_period
+    Traceback (most recent call last):
+    rngext.recurrences.base.PeriodUnknownError: ... too hard to factor ...
     """
 
 

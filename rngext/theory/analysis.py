@@ -1,5 +1,6 @@
 """One readable report on a generator."""
 
+import math
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -97,12 +98,14 @@ class Analysis:
 
     def _resolution(self) -> Iterable[str]:
         yield f"Doubles are {self.spacing:.3g} apart."
+        if self.max_uniforms**2 * self.spacing > 1:
+            digits = -math.log10(self.spacing) / 2
+            yield f"Expect two equal ones within about 10^{digits:.0f} draws."
         if self.low_bit_periods:
             bits = ", ".join(map(str, self.low_bit_periods))
             periods = ", ".join(map(str, self.low_bit_periods.values()))
             yield f"The lowest {bits} bits of X have periods {periods}."
-        lcg = self.recurrence
-        if isinstance(lcg, LinearCongruence):
+        if isinstance(lcg := self.recurrence, LinearCongruence):
             for p in factor(lcg.m):
                 if 2 < p < lcg.m:
                     yield f"X mod {p} has period {low_digit_period(lcg, p)}."
@@ -134,7 +137,7 @@ def _levels(generator: object, recurrence: Recurrence) -> int:
     elif isinstance(recurrence, WichmannHillRecurrence):
         levels = recurrence.m[0] * recurrence.m[1] * recurrence.m[2]
     elif isinstance(recurrence, MRG32k3aRecurrence):
-        is_fine = any(base.__name__ == "MRG32k3a53" for base in class_of(generator).__mro__)
+        is_fine = getattr(class_of(generator), "steps_per_double", 1) > 1
         levels = 2**53 if is_fine else recurrence.m[0] + 1
     else:
         levels = 2**32

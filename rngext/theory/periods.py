@@ -128,10 +128,12 @@ def _lcg_rule(lcg: LinearCongruence) -> tuple[str, list[Condition]]:
             ),
         ]
     if m.bit_count() == 1 and m >= 16:
-        rule = "With c = 0 and m a power of two the period is at most m/4, from odd states, when:"
+        rule = "With c = 0 and m = 2^e, odd states have the greatest period, m/4, exactly when:"
         return rule, [_condition("a is 3 or 5 mod 8", a % 8 not in (3, 5) and f"it is {a % 8}")]
     most, shared = greatest_order(m), math.gcd(a, m)
-    rule = f"With c = 0 the period is at most {most}, from states coprime to m, when:"
+    rule = (
+        f"With c = 0 the period is at most {most}. States coprime to m have it, with no tail, when:"
+    )
     return rule, [
         _condition("a and m are coprime", shared > 1 and f"{shared} divides both"),
         _condition(

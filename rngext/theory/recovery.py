@@ -8,11 +8,12 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rngext.bitgen import LCG
+from rngext.catalogue import GENERATORS
 from rngext.recurrences import LinearCongruence
 from rngext.recurrences.base import as_integers
 from rngext.recurrences.linear import check_modulus, is_modulus
@@ -20,16 +21,13 @@ from rngext.recurrences.primes import factor
 from rngext.theory import text
 from rngext.theory.periods import solve_congruence
 
-if TYPE_CHECKING:
-    from rngext.bitgen import LCG
-
 # Three values fix a and c. A fourth gives a multiple of m, and a fifth can contradict it.
 _LEAST_WITH_M, _LEAST_WITHOUT_M = 3, 5
 # Data that leaves more moduli than this to try is taken to be ambiguous.
 _MOST_DIVISORS = 10_000
 
 
-def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> "type[LCG]":
+def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[LCG]:
     """Return the LCG class that gave these consecutive outputs, verified against all of them.
 
     A dozen outputs nearly always suffice, which is why no LCG can keep a secret. A generator of
@@ -57,9 +55,6 @@ def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> "type[
     >>> rngext.theory.identify(rngext.RANDU(1).random_raw(12)).__name__
     'RANDU'
     """
-    from rngext.bitgen import LCG
-    from rngext.catalogue import GENERATORS
-
     m = None if m is None else check_modulus(m)
     values = _numbers(outputs)
     least = _LEAST_WITHOUT_M if m is None else _LEAST_WITH_M

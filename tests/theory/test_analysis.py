@@ -6,6 +6,8 @@ from rngext.catalogue import GENERATORS
 from rngext.recurrences import CombinedCongruence, LinearCongruence, MultipleRecurrence
 from rngext.theory import analyze
 
+P, Q = 2**31 - 1, 2**32 - 5
+
 
 def failures(recurrence):
     return [c.text for c in analyze(recurrence).conditions if c.holds is False]
@@ -108,11 +110,12 @@ def test_low_bits_lower_the_verdict_on_a_power_of_two():
         LinearCongruence(2**64 + 1, 1, 2**128),
         LinearCongruence(2**61 - 2, 0, 2**61 - 1),
         LinearCongruence(2, 1, 2**64),
-        LinearCongruence(2**48 + 5, 2**16, 2**64 - 2**16 * 5),
+        # A seeded cycle keeps to a = 200 modulo one prime of m, as a = 1 modulo the other.
+        LinearCongruence(1 + 199 * P * pow(P, -1, Q) % (P * Q), 0, P * Q),
         MultipleRecurrence([0] * 4 + [1] + [0] * 11 + [1], 2**31 - 1),
         MultipleRecurrence([1, 0, 1, 1, 0, 1, 1] * 4, 2),
     ],
-    ids=["small a", "planes", "period 2", "stuck", "even", "lagged Fibonacci", "one bit"],
+    ids=["small a", "planes", "period 2", "stuck", "sublattice", "lagged Fibonacci", "one bit"],
 )
 def test_a_large_state_does_not_save_a_bad_generator(recurrence):
     report = analyze(recurrence)

@@ -1,3 +1,4 @@
+import math
 import re
 
 import numpy as np
@@ -68,7 +69,7 @@ def test_rules_and_advice_against_walking(m):
             rule, longest = period_rule(lcg), max(periods.values())
             goal = m if rule.rule.startswith("Hull-Dobell:") else best_without_c
             holds = all(condition.holds for condition in rule.conditions)
-            assert holds == (longest == goal), lcg
+            assert holds == (longest == goal and math.gcd(a, m) == 1), lcg
             fixed = [x for x in range(m) if (a * x + c) % m == x]
             assert list(fixed_points(lcg)) == fixed
             if longest > 1:

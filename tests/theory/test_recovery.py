@@ -110,7 +110,7 @@ def test_every_value_is_verified():
         (range(12), None, "ambiguous.*never wrap"),
         ([3**n for n in range(12)], None, "ambiguous.*never wrap"),
         (outputs(17, 43, 100, 27), None, "ambiguous.*more values will not decide"),
-        ([1, 5, 25, 125, 0], None, "ambiguous.*Give more"),
+        ([1, 10, 100, 1000, 0], None, "ambiguous.*Give more"),
         ([4, 4, 4, 4, 5], None, "no LCG"),
         ([1, 2, -3, 4, 5], None, "negative"),
         ([1, 2, 16], 16, "16 is not below"),

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from support.walking import lcg_step, walk
 
@@ -25,7 +27,7 @@ def test_a_small_modulus_is_searched_exhaustively(m, c, used_c):
     merits = {
         a: spectral_test(LinearCongruence(a, used_c, m), 4).worst_merit
         for a, period in periods.items()
-        if period == max(periods.values())
+        if period == max(periods.values()) and math.gcd(a, m) == 1
     }
     ranked = sorted(merits, key=lambda a: (-merits[a], a))
     for keep in (3, 1000):
