@@ -142,8 +142,8 @@ def read(source: Source, *, modulus: int | None = None, **options: Unpack[Option
 def read_exact(source: Source, **options: Unpack[Options]) -> Sample:
     """Read a generator's outputs unscaled, for `rngext.theory.identify`, with `read`'s options.
 
-    Integers in [0, 2**128) keep every digit: they are ``uint64``, or Python integers if one is
-    too large for that. A file of fractions gives floats.
+    Integers in [0, 2**128) keep every digit: they are unsigned, or Python
+    integers if one is too large for that. A file of fractions gives floats.
 
     Examples
     --------
@@ -153,8 +153,9 @@ def read_exact(source: Source, **options: Unpack[Options]) -> Sample:
     """
     request = Request(integers=True, modulus=None, **options)
     values, name, column = _load(source, request)
-    if request.integers and values.dtype != object:
+    if request.integers and values.dtype.kind not in "uO":
         values = values.astype(np.uint64)
+    values = np.require(values, requirements="W")
     return Sample(values, name, column, tuple(request.notes))
 
 
@@ -203,9 +204,14 @@ def _load(source: Source, request: Request) -> tuple[NDArray[Any], str, str | No
     return values[: request.count], name, column
 
 
+def ending(name: str) -> str:
+    """Return 'png' for 'out.PNG'."""
+    return os.path.splitext(name)[1][1:].lower()
+
+
 def _find_format(start: bytes, name: str) -> str:
-    if (suffix := name.rpartition(".")[2].lower()) in WORDS:
-        return suffix
+    if ending(name) in WORDS:
+        return ending(name)
     for signature, problem in _UNREADABLE.items():
         if start.startswith(signature):
             raise ReadError(f"it is {problem}")

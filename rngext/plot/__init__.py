@@ -1,0 +1,17 @@
+"""Pictures of a sample or a generator, drawn with matplotlib.
+
+Each function takes ``ax``, or makes a figure with pyplot, and returns the axes. A ``source`` is
+an array, a bit generator or a Generator, which is advanced, or a generator class, which is given
+the seed 0. ``n`` is how many values to draw, or to take from the start of an array.
+"""
+
+try:
+    import matplotlib  # noqa: F401
+except ImportError as error:
+    raise ImportError("plots need matplotlib: pip install 'rngext[plot]'") from error
+
+from rngext.plot._distribution import ecdf, histogram, qq
+from rngext.plot._overview import overview
+from rngext.plot._structure import acf, pairs, spectral, triples
+
+__all__ = ["acf", "ecdf", "histogram", "overview", "pairs", "qq", "spectral", "triples"]
