@@ -1,0 +1,6 @@
+"""``python -m rngext``."""
+
+from rngext.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,89 @@
+"""``rngext plot``."""
+
+import warnings
+from typing import Any
+
+import click
+
+from rngext import io
+from rngext.cli._options import file_options, integer, option, position_options, recurrence_options
+from rngext.cli._output import replacing
+from rngext.cli._sources import check_sample_size, open_source, require_unit_interval
+from rngext.io._read import ending
+
+_FORMATS = ("png", "svg", "pdf")
+
+
+@click.command()
+@click.argument("name", metavar="[GENERATOR|FILE|-]", required=False)
+@option("-o", "--output", type=str, metavar="FILE", help="Write a .png, .svg or .pdf file.")
+@option(
+    "-n", "--count", type=integer(3), help="How many values.  [default: 10000, or a whole file]"
+)
+@option("--zoom", type=integer(1), help="Magnify the second plot of pairs so many times.")
+@recurrence_options
+@position_options
+@file_options
+def plot(name: str | None, output: str | None, zoom: int | None, **options: Any) -> None:
+    """Draw a sheet of pictures of a generator or a file.
+
+    Without -o it opens a window, where dragging rotates the triples.
+
+    \b
+    Examples:
+      rngext plot randu
+      rngext plot minstd0 --seed 1 --zoom 2000 -o minstd0.svg
+      rngext plot numbers.csv --column u -o numbers.pdf
+    """
+    kind = ending(output or "")
+    if output is not None and kind not in _FORMATS:
+        raise click.UsageError("the name after -o must end in .png, .svg or .pdf")
+    check_sample_size(options["count"])
+    from rngext.plot import _overview
+
+    figure = _window() if output is None else _page()
+    figure.set_size_inches(_overview.SIZE)
+    source = open_source(name, options)
+    if isinstance(source, io.Sample):
+        require_unit_interval(source)
+        _overview.overview(source, zoom=zoom, ax=figure.add_subplot())
+    else:
+        ax = figure.add_subplot()
+        _overview.overview(source.rng, n=options["count"], zoom=zoom, title=str(source), ax=ax)
+    click.echo(source)
+    # A name in a script that the font lacks is drawn as boxes; that needs no list of them.
+    warnings.filterwarnings("ignore", "Glyph .* missing from")
+    if output is None:
+        _show(figure)
+    else:
+        with replacing(output) as file:
+            figure.savefig(file, format=kind)
+        click.echo(f"Wrote {output}")
+
+
+def _page() -> Any:
+    from matplotlib.figure import Figure
+
+    return Figure(layout="constrained")
+
+
+def _window() -> Any:
+    from matplotlib import pyplot
+
+    figure = pyplot.figure("rngext", layout="constrained")
+    if figure.canvas.required_interactive_framework is None:
+        pyplot.close(figure)
+        raise ValueError(
+            "no window can be opened: there is no display, or matplotlib has no toolkit such as "
+            "Tk or Qt; write a file with -o FILE.png"
+        )
+    return figure
+
+
+def _show(figure: Any) -> None:
+    from matplotlib import pyplot
+
+    # Lay the sheet out once: doing so again for every frame makes the rotation jerk.
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    pyplot.show()

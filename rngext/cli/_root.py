@@ -1,0 +1,120 @@
+"""The group of commands, and the one place where errors become messages and exit codes."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+import rngext
+from rngext.cli._generate import generate
+from rngext.cli._output import tell
+from rngext.cli._plot import plot
+from rngext.cli._test import test
+from rngext.cli._theory import analyze, identify, list_generators
+from rngext.io._wording import printable, quote, suggestion
+
+# What the library raises for a user's mistake.
+_MISTAKES = (ValueError, TypeError, IndexError, ArithmeticError, ImportError)
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name = args[0]
+        if name not in self.commands and not name.startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(f"there is no command {quote(name)}{suggestion(name, self.commands)}")
+        return super().resolve_command(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> None:
+        # Left to itself, click exits with 1 in all these cases, and 1 means a failed test.
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_: tell(f"Warning: {message}")
+                super().invoke(ctx)
+        except KeyboardInterrupt:
+            tell("Interrupted")
+            ctx.exit(_INTERRUPTED)
+        except BrokenPipeError:
+            _discard_output()
+            # Closing the pipe is how a reader ends a stream; a verdict, though, went unread.
+            ctx.exit(0 if ctx.invoked_subcommand == "generate" else _CLOSED_PIPE)
+        except OSError as error:
+            where = f"{printable(str(error.filename))}: " if error.filename else ""
+            _discard_output()
+            _fail(ctx, f"{where}{error.strerror or error}")
+        except MemoryError:
+            _fail(ctx, "there is not enough memory; use fewer values with -n")
+        except _MISTAKES as error:
+            _fail(ctx, str(error))
+
+
+def _fail(ctx: click.Context, message: str) -> NoReturn:
+    tell(f"Error: {message}")
+    ctx.exit(_BAD_INPUT)
+
+
+def _discard_output() -> None:
+    """If standard output is broken, keep Python from failing on it again at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        click.echo(f"rngext {rngext.__version__}")
+        ctx.exit()
+
+
+@click.group(
+    cls=_Group,
+    commands=[list_generators, generate, test, analyze, identify, plot],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and exit.",
+)
+def command() -> None:
+    """Run, test and judge the classical random number generators, or a file of your own numbers.
+
+    \b
+    Examples:
+      rngext list
+      rngext generate mrg32k3a --seed 42 -n 5
+      rngext test randu
+      rngext test numbers.csv --test ks --alpha 0.05
+      rngext analyze -a 16807 -m 2^31-1
+      rngext plot randu -o randu.png
+    """
+
+
+def main(args: Sequence[str] | None = None) -> NoReturn:
+    """Run the command line on `args`, or on the process's arguments, and exit.
+
+    Examples
+    --------
+    >>> from rngext.cli import main
+    >>> try:
+    ...     main("generate minstd --state 1 -n 2 --format raw".split())
+    ... except SystemExit as exit:
+    ...     print("exit", exit.code)
+    48271
+    182605794
+    exit 0
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a name in a file may not fit the terminal's encoding
+            stream.reconfigure(errors="backslashreplace")
+    command.main(args, "rngext", windows_expand_args=False)
