@@ -4,8 +4,8 @@
 
 #include "block.h"
 
-/* Half the spacing of 53-bit uniforms. It stands in for 0 where 0 would give an infinity. */
-#define RX_LEAST_UNIFORM 0x1p-54
+/* The least positive 53-bit uniform. It stands in for 0 where 0 would give an infinity. */
+#define RX_LEAST_UNIFORM 0x1p-53
 
 /* A variate is offset + scale * (the standard one); the exponential takes no offset. */
 typedef struct {

@@ -1,10 +1,10 @@
 # The C library. It holds no Python, so it also builds by itself for other processors.
 
-kernel_args = cc.get_supported_arguments(
-  '-ffp-contract=off',     # a fused multiply-add is written where one is meant
-  '-fno-math-errno',
-  '-falign-functions=64',  # a callback that straddles two cache lines is 10% slower
-)
+math_dep = cc.find_library('m', required: false)
+# A fused multiply-add is written where one is meant.
+exact_float_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno')
+# A callback that straddles two cache lines is 10% slower.
+kernel_args = exact_float_args + cc.get_supported_arguments('-falign-functions=64')
 if not get_option('int128')
   kernel_args += '-DRX_NO_INT128'
 endif
@@ -33,7 +33,7 @@ endforeach
 
 kernels_dep = declare_dependency(
   include_directories: '.',
-  dependencies: cc.find_library('m', required: false),
+  dependencies: math_dep,
   link_with: static_library(
     'kernels',
     'block.c',

@@ -1,0 +1,1 @@
+cdef double next_uniform(rng) except -1

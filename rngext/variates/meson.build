@@ -1,0 +1,20 @@
+py.install_sources(
+  '__init__.py',
+  '_sampling.pyi',
+  '_tables.pyi',
+  'arguments.py',
+  'continuous.py',
+  'general.py',
+  subdir: 'rngext/variates',
+)
+
+foreach name : ['_sampling', '_tables']
+  py.extension_module(
+    name,
+    name + '.pyx',
+    c_args: exact_float_args,
+    dependencies: [numpy_dep, kernels_dep.partial_dependency(includes: true), math_dep],
+    install: true,
+    subdir: 'rngext/variates',
+  )
+endforeach
