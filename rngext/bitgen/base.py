@@ -11,7 +11,7 @@ from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
 from rngext.bitgen._engine import Engine, Kernel
-from rngext.bitgen.classes import GeneratorClass
+from rngext.bitgen.classes import FIXED_ATTRIBUTES, GeneratorClass
 from rngext.bitgen.kernels import KERNEL_OF_CLASS, make_kernel
 from rngext.bitgen.spacing import default_spacings
 from rngext.recurrences import Recurrence, ShortPeriodWarning, State
@@ -151,6 +151,11 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
         """
         self._require_state()
         return super().cffi
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in FIXED_ATTRIBUTES:
+            raise AttributeError(f"{name} is fixed by the class: define a new one")
+        super().__setattr__(name, value)
 
     def __reduce__(self) -> Any:
         return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 # Dask finds the library of a bit generator by its class's __module__, so users' classes
 # carry this one. Their true module is kept for pickling.
 DEFINED_MODULE = "rngext.defined"
-_FIXED_ATTRIBUTES = ("a", "c", "m", "recurrence")
+FIXED_ATTRIBUTES = ("a", "c", "m", "recurrence")
 
 _living: WeakValueDictionary[tuple[object, ...], "GeneratorClass"] = WeakValueDictionary()
 
@@ -40,7 +40,7 @@ class GeneratorClass(ABCMeta):
         _living[_key(*cls._definition)] = cls
 
     def __setattr__(cls, name: str, value: object) -> None:
-        if name in _FIXED_ATTRIBUTES and vars(cls).get(name, value) != value:
+        if name in FIXED_ATTRIBUTES and vars(cls).get(name, value) != value:
             raise AttributeError(f"the parameters of {cls.__name__} are fixed: define a new class")
         super().__setattr__(name, value)
 
@@ -59,7 +59,7 @@ def find_or_define(
     Pickles name this function, so its place and its arguments are part of the saved format.
     """
     key = _key(base, parameters, module, qualname)
-    if key not in _living and module != "__main__" and "<locals>" not in qualname:
+    if key not in _living and module not in ("__main__", DEFINED_MODULE) and "<locals>" not in qualname:
         with contextlib.suppress(ImportError):
             importlib.import_module(module)
     if (known := _living.get(key)) is not None:

@@ -1,0 +1,27 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from rngext.bitgen import _engine
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+# Test processes already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(params=_engine.instruction_sets())
+def instruction_set(request):
+    """Run a test on the scalar kernels and on each vector set that this processor has."""
+    before = _engine.instruction_set()
+    _engine.use_instruction_set(request.param)
+    yield request.param
+    _engine.use_instruction_set(before)

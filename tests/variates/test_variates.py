@@ -1,0 +1,189 @@
+"""What every variate promises, and each one's distribution."""
+
+import numpy as np
+import pytest
+from scipy import stats
+from support.generators import position
+from support.scripted import Scripted, at
+
+import rngext
+from rngext import variates
+
+SAMPLE = [2.76, 1.83, 0.80, 1.45, 1.24]
+EDGES, FREQUENCIES = [0.25, 0.5, 1, 1.5, 2], [31, 0, 35, 34]
+GROUPED = stats.rv_histogram((FREQUENCIES, EDGES), density=False)
+TABLE = stats.rv_discrete(values=([0, 1, 2, 5], [0.5, 0.3, 0, 0.2]))
+
+# The function, its parameters, and an independent inverse CDF.
+CASES = {
+    "uniform": (variates.uniform, (-2, 5.5), stats.uniform(-2, 7.5).ppf),
+    "exponential": (variates.exponential, (2.5,), stats.expon(scale=2.5).ppf),
+    "normal": (variates.normal, (10, 2.0), stats.norm(10, 2).ppf),
+    "weibull": (variates.weibull, (1.5,), stats.weibull_min(1.5).ppf),
+    "triangular": (variates.triangular, (1, 2, 5.0), stats.triang(0.25, 1, 4).ppf),
+    "ramp": (variates.triangular, (1, 5, 5), stats.triang(1, 1, 4).ppf),
+    "discrete": (variates.discrete, ([0, 1, 2, 5], [0.5, 0.3, 0, 0.2]), TABLE.ppf),
+    "unsorted": (variates.discrete, (np.array([5.0, 0, 1]), (0.2, 0.5, 0.3)), TABLE.ppf),
+    "sample": (variates.empirical, (SAMPLE, None), lambda u: np.quantile(SAMPLE, u)),
+    "long": (variates.empirical, (SAMPLE * 9, None), lambda u: np.quantile(SAMPLE * 9, u)),
+    "grouped": (variates.empirical, (EDGES, FREQUENCIES), GROUPED.ppf),
+    "gamma": (variates.inverse, (stats.gamma(2),), stats.gamma(2).ppf),
+    "poisson": (variates.inverse, (stats.poisson(4),), stats.poisson(4).ppf),
+}
+GENERATORS = {
+    "bulk": lambda: rngext.default_rng(1),
+    "callbacks": lambda: np.random.Generator(rngext.LCG64(1)),
+    "foreign": lambda: np.random.default_rng(1),
+}
+
+
+@pytest.mark.parametrize("antithetic", [False, True])
+@pytest.mark.parametrize(("variate", "parameters", "quantile"), CASES.values(), ids=CASES)
+class TestEveryVariate:
+    @pytest.mark.parametrize("make", GENERATORS.values(), ids=GENERATORS)
+    def test_inverts_exactly_one_uniform(self, variate, parameters, quantile, antithetic, make):
+        rng, twin = make(), make()
+        for size in 3, (50, 101), 0:
+            u = twin.random(size)
+            drawn = variate(rng, *parameters, size, antithetic=antithetic)
+            assert drawn.shape == u.shape
+            np.testing.assert_allclose(drawn, quantile(1 - u if antithetic else u), 1e-11, 1e-14)
+        assert rng.random() == twin.random()
+
+    @pytest.mark.parametrize("make", GENERATORS.values(), ids=GENERATORS)
+    def test_cutting_a_request_changes_nothing(
+        self, variate, parameters, quantile, antithetic, make
+    ):
+        rng = make()
+        singles = [variate(rng, *parameters, antithetic=antithetic) for _ in range(60)]
+        assert all(np.isscalar(single) for single in singles)
+        out = np.empty((4, 10), order="F")
+        assert variate(rng, *parameters, out=out, antithetic=antithetic) is out
+        whole = variate(make(), *parameters, 100, antithetic=antithetic)
+        assert singles + out.ravel("F").tolist() == whole.tolist()
+
+    def test_the_ends_are_finite_and_in_order(self, variate, parameters, quantile, antithetic):
+        u = [0, 2**-53, *np.linspace(0.001, 0.999, 999), 1 - 2**-53]
+        drawn = at(variate, u, *parameters, antithetic=antithetic)[:: -1 if antithetic else 1]
+        assert np.isfinite(drawn).all()
+        assert (np.diff(drawn) >= 0).all()
+        assert drawn[0] >= quantile(2**-53) - 1e-7
+        assert np.isfinite(variate(Scripted([0]), *parameters, antithetic=antithetic))
+
+    @pytest.mark.parametrize(
+        "options",
+        [
+            {"out": np.zeros(8)[::2]},
+            {"out": np.zeros(4, np.float16)},
+            {"out": np.zeros(4, ">f4")},
+            {"out": np.frombuffer(bytes(32))},
+            {"out": np.frombuffer(bytearray(33), offset=1)},
+            {"out": [0.0]},
+            {"out": np.zeros(4), "size": 5},
+            {"size": -1},
+            {"size": 2.5},
+        ],
+    )
+    def test_bad_out_or_size(self, variate, parameters, quantile, antithetic, options):
+        rng = rngext.default_rng(1)
+        with pytest.raises((TypeError, ValueError), match=r"out|dimensions|integer"):
+            variate(rng, *parameters, antithetic=antithetic, **options)
+        assert position(rng) == position(rngext.default_rng(1))
+
+
+@pytest.mark.parametrize("size", [None, 3])
+@pytest.mark.parametrize(
+    ("variate", "parameters", "cause"),
+    [
+        (variates.uniform, (2, 1), "low must not exceed"),
+        (variates.uniform, (0, np.inf), "high must be finite"),
+        (variates.uniform, (-1e308, 1e308), "overflows"),
+        (variates.exponential, (-1,), "negative"),
+        (variates.exponential, (np.nan,), "finite"),
+        (variates.exponential, ([1, 1, -1],), "negative"),
+        (variates.exponential, (1e308,), "overflow"),
+        (variates.exponential, ("2",), "real"),
+        (variates.exponential, (None,), "real"),
+        (variates.normal, (1j, 1), "real"),
+        (variates.normal, (0, -1.0), "negative"),
+        (variates.normal, ([0, 1], [1, 2, 3]), "broadcast"),
+        (variates.weibull, (0,), "positive"),
+        (variates.weibull, (1e-3,), "overflow"),
+        (variates.triangular, (1, 1, 1), "below right"),
+        (variates.triangular, (0, 2, 1), "between"),
+        (variates.discrete, ([], []), "empty"),
+        (variates.discrete, ([1, 2], [1]), "2 values but 1"),
+        (variates.discrete, ([1, 2], [0.5, 0.6]), "sum to 1"),
+        (variates.discrete, ([1, 2], [1.5, -0.5]), "negative"),
+        (variates.discrete, ([1, 2], [np.nan, 1]), "finite"),
+        (variates.discrete, ([1, np.nan], [0.5, 0.5]), "NaN"),
+        (variates.discrete, ([[1], [2]], [0.5, 0.5]), "one-dimensional"),
+        (variates.empirical, ([1], None), "at least two"),
+        (variates.empirical, ([1, np.inf], None), "finite"),
+        (variates.empirical, ([1, 2], [1, 1]), "need 3 values"),
+        (variates.empirical, ([1, 3, 2], [1, 1]), "rising"),
+        (variates.empirical, ([1, 2], [0]), "positive"),
+        (variates.inverse, (stats.gamma(-1),), "invalid parameters"),
+        (variates.inverse, ("gamma",), "SciPy"),
+    ],
+)
+def test_bad_parameters_are_refused_before_anything_is_drawn(variate, parameters, cause, size):
+    rng = rngext.default_rng(1)
+    with pytest.raises((TypeError, ValueError), match=cause):
+        variate(rng, *parameters, size)
+    assert position(rng) == position(rngext.default_rng(1))
+
+
+@pytest.mark.parametrize("rng", [42, None, rngext.MRG32k3a(1), np.random.RandomState(1)])
+@pytest.mark.parametrize("size", [None, 3])
+def test_only_a_generator_is_taken(rng, size):
+    with pytest.raises(TypeError, match="must be a Generator"):
+        variates.normal(rng, size=size)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng, x, **options: variates.uniform(rng, -x, x, **options),
+        variates.exponential,
+        lambda rng, x, **options: variates.normal(rng, x, x, **options),
+        lambda rng, x, **options: variates.weibull(rng, x, scale=x, **options),
+        lambda rng, x, **options: variates.triangular(rng, 0, x, 4, **options),
+        lambda rng, x, **options: variates.inverse(rng, stats.gamma(x), **options),
+    ],
+)
+def test_parameters_broadcast(draw):
+    x, rng = np.array([0.5, 1.5, 3.0]), rngext.default_rng(1)
+    singles = [[draw(rng, xi) for xi in x] for _ in range(2)]
+    assert draw(rngext.default_rng(1), x, size=(2, 3)).tolist() == singles
+    assert draw(rngext.default_rng(1), x).tolist() == singles[0]
+    for size in 2, 1:
+        with pytest.raises(ValueError, match="shape"):
+            draw(rng, x, size=size)
+
+
+def test_out_may_be_a_parameter():
+    scale = np.array([1.0, 2.0])
+    expected = variates.exponential(rngext.default_rng(1), scale)
+    assert variates.exponential(rngext.default_rng(1), scale, out=scale).tolist() == [*expected]
+
+
+@pytest.mark.parametrize("antithetic", [False, True])
+def test_discrete_frequencies_are_exact_over_a_full_period(antithetic):
+    p = [0, 0.25, 0, 0.5, 0.25, 0]
+    drawn = at(variates.discrete, np.arange(16) / 16, range(6), p, antithetic=antithetic)
+    assert np.bincount(drawn, minlength=6).tolist() == [0, 4, 0, 8, 4, 0]
+
+
+@pytest.mark.parametrize("values", [["sun", "rain"], ["closed", 7], [None, "open"]])
+def test_discrete_labels_keep_their_order_and_type(values):
+    assert at(variates.discrete, [0.1, 0.9], values, [0.5, 0.5]).tolist() == values
+    assert variates.discrete(Scripted([0.9]), values, [0.5, 0.5]) == values[1]
+
+
+@pytest.mark.skipif(not hasattr(stats, "Normal"), reason="needs SciPy 1.15")
+@pytest.mark.parametrize("antithetic", [False, True])
+def test_inverse_takes_scipys_newer_distributions(antithetic):
+    u = [0, 0.2, 0.99]
+    drawn = at(variates.inverse, u, stats.Normal(mu=1, sigma=2), antithetic=antithetic)
+    np.testing.assert_allclose(drawn, at(variates.normal, u, 1, 2, antithetic=antithetic))
