@@ -12,15 +12,17 @@ from ._result import ChiSquareResult, judged
 LEAST_EXPECTED = 5
 
 
-def cells_of(values: Floats, bins: int) -> NDArray[np.int64]:
+def cells_of(values: Floats, bins: int) -> Integers:
     """Return j for each value in [j/bins, (j + 1)/bins); the last cell also takes 1."""
     scaled = np.multiply(values, bins, dtype=np.float64)
-    if bins & (bins - 1) == 0:
-        cells = scaled.astype(np.int64)
+    # Doubles convert to 32 bits three times as fast as to 64.
+    dtype = np.int32 if bins < 2**31 else np.int64
+    if bins.bit_count() == 1:
+        cells = scaled.astype(dtype)
     else:
         # 0.29 × 100 falls short of 29, so compare with the nearest edge, rounded as the data is.
         np.rint(scaled, out=scaled)
-        cells = scaled.astype(np.int64)
+        cells = scaled.astype(dtype)
         scaled /= bins
         cells -= values < scaled.astype(values.dtype, copy=False)
     if cells.max() == bins:
@@ -30,7 +32,7 @@ def cells_of(values: Floats, bins: int) -> NDArray[np.int64]:
 
 def cubes_of(tile: Floats, d: int, bins: int) -> NDArray[np.uint64]:
     """Number the cube in which each point of d successive values lies, up to 2^64 cubes."""
-    digits = cells_of(tile, bins).view(np.uint64).reshape(len(tile), -1, d)
+    digits = cells_of(tile, bins).astype(np.uint64).reshape(len(tile), -1, d)
     return digits @ np.array([bins**k for k in reversed(range(d))], np.uint64)
 
 

@@ -65,7 +65,7 @@ class Batch:
 def as_batch(x: ArrayLike, axis: int = -1, *, unit: bool = True) -> Batch:
     """Check that `x` holds finite numbers, in [0, 1] if `unit`, and lay it out in rows."""
     array = as_numbers(x)
-    low, high = array.min(), array.max()
+    low, high = _extremes(array)
     if np.isnan(low):
         raise ValueError(f"the data holds NaN, first at index {_first(np.isnan(array))}")
     if np.isinf(low) or np.isinf(high):
@@ -102,6 +102,13 @@ def as_numbers(x: ArrayLike) -> NDArray[Any]:
     if array.dtype.kind not in "fiub":
         raise TypeError(f"the data must be real numbers, not of type {array.dtype}")
     return array
+
+
+def _extremes(array: NDArray[Any]) -> tuple[Any, Any]:
+    """Return the least and greatest value, or NaN, reading the array from memory only once."""
+    parts = np.array_split(array, min(len(array), array.size // (4 * TILE) + 1))
+    lows, highs = zip(*((part.min(), part.max()) for part in parts), strict=True)
+    return np.min(lows), np.max(highs)
 
 
 def _first(mask: NDArray[np.bool_]) -> str:

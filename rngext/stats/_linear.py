@@ -65,7 +65,7 @@ def matrix_rank(
     batch.require(10 * rows * per_row, f"the rank test of {rows} × {cols} matrices")
 
     def ranks(tile: Floats) -> Integers:
-        fields = cells_of(tile, 2**bits).view(np.uint64).reshape(-1, rows, per_row)
+        fields = cells_of(tile, 2**bits).astype(np.uint64).reshape(-1, rows, per_row)
         return _gf2.ranks(fields, bits, cols).reshape(len(tile), -1)
 
     counts = count_groups(batch, rows * per_row, min(rows, cols) + 1, ranks)

@@ -146,7 +146,7 @@ def poker(x: ArrayLike, d: int = 5, bins: int = 10, *, axis: int = -1) -> ChiSqu
         shares = stay + np.append(0, (shares - stay)[:-1])
 
     def kinds(tile: Floats) -> Integers:
-        cards = np.uint64(1) << cells_of(tile, bins).view(np.uint64)
+        cards = np.uint64(1) << cells_of(tile, bins).astype(np.uint64)
         held = np.bitwise_or.reduce(cards.reshape(len(tile), -1, d), axis=-1)
         return np.asarray(np.bitwise_count(held) - 1)
 

@@ -57,8 +57,8 @@ def runs_up_down(x: ArrayLike, *, axis: int = -1) -> NormalResult:
     """
     batch = as_batch(x, axis)
     batch.require(4, "the test of runs up and down")
-    n, (up, notes) = batch.n, _rises(batch)
-    mean, std = (2 * n - 1) / 3, math.sqrt((16 * n - 29) / 90)
+    up, notes = _rises(batch)
+    mean, std = (2 * batch.n - 1) / 3, math.sqrt((16 * batch.n - 29) / 90)
     return z_test("runs up and down", batch, _count_runs(up), mean, std, 20, notes)
 
 
@@ -154,9 +154,10 @@ def run_lengths(x: ArrayLike, classes: int | None = None, *, axis: int = -1) -> 
         classes = max((p for p in sound if n >= sound[p]), default=2)
     classes = integer("classes", classes, 2, _LONGEST_CLASS)
     # A run of p values holds p − j stretches of j rises, so differences count the runs.
-    stretches, rising = [np.full(len(up), n), _count(up)], up
+    stretches, rising = [np.full(len(up), n), _count(up)], up.copy()
     for j in range(1, classes):
-        rising = rising[:, :-1] & up[:, j:]
+        rising = rising[:, :-1]
+        rising &= up[:, j:]
         stretches.append(_count(rising))
     at_least = -np.diff(np.stack(stretches, axis=1))
     observed = -np.diff(at_least, append=0)

@@ -44,7 +44,7 @@ class Stream:
         if values.dtype.kind == "f":
             if part == "high":
                 return values
-            values = cells_of(values, 2**self.width).view(np.uint64)
+            values = cells_of(values, 2**self.width).astype(np.uint64)
         if part == "low":
             return np.asarray((values & (2**bits - 1)).astype(np.int32) * 2.0**-bits)
         if part == "bytes":
