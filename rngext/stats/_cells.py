@@ -17,6 +17,7 @@ def cells_of(values: Floats, bins: int) -> Integers:
     scaled = np.multiply(values, bins, dtype=np.float64)
     # Doubles convert to 32 bits three times as fast as to 64.
     dtype = np.int32 if bins < 2**31 else np.int64
+    cells: Integers
     if bins.bit_count() == 1:
         cells = scaled.astype(dtype)
     else:

@@ -60,7 +60,9 @@ def find_grid(values: Floats) -> Grid | None:
     format_levels = _format_levels(probe)
     noise = 1 / (format_levels or 1e15)
     powers = {2**k for k in range(1, 54)} | {10**k for k in range(1, 15)}
-    candidates = sorted(powers | _moduli_from_gaps(probe, noise))
+    candidates = sorted(
+        m for m in powers | _moduli_from_gaps(probe, noise) if m < (format_levels or math.inf)
+    )
     m = next((m for m in candidates if _lies_on(probe, m, noise)), format_levels)
     if m is None or m < _LEAST_LEVELS:
         return None
@@ -70,15 +72,15 @@ def find_grid(values: Floats) -> Grid | None:
 
 
 def _format_levels(probe: Floats) -> int | None:
-    """Return 10^d for values printed with d decimals or digits, 2^24 for single precision."""
+    """Return 10^d for values printed with d decimals or digits, or 2^p for p-bit floats."""
     leading = probe[probe >= 0.1]
     if len(leading) == 0:
         return None
-    single = np.array_equal(probe, probe.astype(np.float32))
-    for decimals in range(1, 8 if single else 15):
-        if np.abs(leading.round(decimals) - leading).max() <= 2**-52:
-            return int(10**decimals)
-    return 2**24 if single else None
+    fits = [10**d for d in range(1, 15) if np.abs(leading.round(d) - leading).max() <= 2**-52]
+    for dtype, precision in (np.float16, 11), (np.float32, 24):
+        if np.array_equal(probe, probe.astype(dtype)):
+            fits.append(2**precision)
+    return min(fits, default=None)
 
 
 def _moduli_from_gaps(probe: Floats, noise: float) -> set[int]:

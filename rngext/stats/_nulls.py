@@ -1,7 +1,9 @@
 """Null distributions: what a statistic does on good data."""
 
+import bisect
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -119,14 +121,9 @@ class Discrete(Null):
         return (self.upper(statistic) + self.upper(statistic + 1)) / 2
 
     def critical_value(self, alpha: float) -> float:
-        count = int(self.law.median()) + 1
-        while self.pvalue(count) > alpha:
-            count *= 2
-        accepted = int(self.law.median())
-        while count - accepted > 1:
-            middle = (accepted + count) // 2
-            accepted, count = (middle, count) if self.pvalue(middle) > alpha else (accepted, middle)
-        return float(accepted)
+        # The mid-p lies between two whole tails, so the limit is one of two counts.
+        count = bisect.bisect_left(range(2**53), True, key=lambda c: self.upper(c + 1) <= alpha)
+        return float(count - (Discrete.pvalue(self, count) <= alpha))
 
 
 @dataclass(frozen=True)
@@ -136,15 +133,18 @@ class Coincidences(Discrete):
     mean: float
     variance: float
 
-    @property
+    @cached_property
     def law(self) -> Any:
-        trials = round(self.mean / max(1 - self.variance / self.mean, 1e-9))
-        trials = max(trials, 1000 if self.mean < 1 else 1)
+        # The floors matter only where the count is Poisson to nine digits.
+        trials = max(round(self.mean / max(1 - self.variance / self.mean, 1e-9)), 32)
         return stats.binom(trials, self.mean / trials)
 
     def pvalue(self, statistic: Any) -> Any:
         below = (self.lower(statistic) + self.lower(statistic - 1)) / 2
         return 2 * np.minimum(super().pvalue(statistic), below)
+
+    def critical_value(self, alpha: float) -> float:
+        return super().critical_value(alpha / 2)
 
     def __str__(self) -> str:
         return f"nearly Poisson, mean {self.mean:.6g}, two-sided"
@@ -156,7 +156,7 @@ class NegativeBinomial(Discrete):
 
     heads: int
 
-    @property
+    @cached_property
     def law(self) -> Any:
         return stats.nbinom(self.heads, 0.5)
 

@@ -17,7 +17,7 @@ from ._sparse import birthday_spacings, collision
 from ._uniformity import chi_square, ks, mean, variance
 
 # Each level's multiple of the budgets below.
-LEVELS = {"quick": 1 / 16, "standard": 1.0, "thorough": 32.0}
+LEVELS = {"quick": 1 / 8, "standard": 1.0, "thorough": 32.0}
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def _serial(d: int, bits: int, budget: int, part: Part = "high") -> Trial:
 
 def _gap(bits: int, budget: int, part: Part = "high") -> Trial:
     test = partial(gap, high=2.0**-bits)
-    return Trial(f"gap, [0, 1/{2**bits})", test, budget, 64 * 4**bits, bits, part)
+    return Trial(f"gap, [0, 1/{2**bits})", test, budget, 512 * 2**bits, bits, part)
 
 
 def _poker(d: int, bits: int, budget: int, part: Part = "high") -> Trial:
@@ -122,6 +122,7 @@ TRIALS = (
     _permutation(7, 176_400, 7 * _M // 2),
     _gap(1, 2 * _M),
     _gap(4, 8 * _M),
+    _gap(8, 32 * _M),
     _poker(8, 3, 2 * _M),
     _poker(64, 6, 4 * _M),
     _serial(2, 2, _M),
@@ -145,7 +146,7 @@ TRIALS = (
     _rank(32, 16, _M),
     _rank(256, 16, 4 * _M),
     _complexity(1000, 64_000),
-    _complexity(50_000, 100_000),
+    _complexity(50_000, 400_000),
     _complexity(500_000, 32_000),
     _serial(2, 4, 2 * _M, "low"),
     _serial(12, 1, 3 * _M, "low"),
@@ -159,7 +160,7 @@ TRIALS = (
     _decimated_birthday(_M, "low"),
     _rank(64, 4, _M, "low"),
     _complexity(1000, 64_000, "low"),
-    _complexity(50_000, 100_000, "low"),
+    _complexity(50_000, 400_000, "low"),
     Trial("chi-square, 256 cells", partial(chi_square, bins=256), _M, 1280, 8, "bytes"),
     Trial(
         "matrix rank, 64 × 64",

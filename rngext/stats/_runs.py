@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._input import Batch, DegenerateDataError, Floats, Integers, as_batch, integer, real
+from ._input import Batch, Floats, Integers, as_batch, integer, real
 from ._nulls import ChiSquare, Normal
 from ._result import ChiSquareResult, NormalResult, PerSample, judged, z_test
 
@@ -73,7 +73,8 @@ def runs_above_below(
 
     Given a values above and b below, the number has mean 2ab/n + 1 and variance
     2ab(2ab − n)/(n²(n − 1)). The null of its z is standard normal, two-sided. The smallest
-    sound sample has 10 values on each side; data all on one side is an error.
+    sound sample has 10 values on each side. Data all on one side of 0.5 is compared with the
+    runs of n fair coins; on one side of another threshold, it is an error.
 
     Parameters
     ----------
@@ -95,20 +96,24 @@ def runs_above_below(
     >>> rngext.stats.runs_above_below(np.sort(x), "mean").observed
     2
     """
-    batch = as_batch(x, axis, unit=isinstance(threshold, float) and threshold == 0.5)
+    at_half = isinstance(threshold, float) and threshold == 0.5
+    batch = as_batch(x, axis, unit=at_half)
     batch.require(3, "the test of runs above and below")
     cut = _threshold(batch, threshold)
     high = batch.rows >= (cut[:, None] if isinstance(cut, np.ndarray) else cut)
     n, runs, above = batch.n, _count_runs(high), _count(high)
     fewer = np.minimum(above, n - above).min()
-    if fewer == 0:
-        raise DegenerateDataError("all values lie on one side of the threshold, in a single run")
+    if fewer == 0 and not at_half:
+        raise ValueError("all values lie on one side of the threshold, in a single run")
     pairs = 2.0 * above * (n - above)
-    expected, std = pairs / n + 1, np.sqrt(pairs * (pairs - n) / (n - 1)) / n
+    expected = np.where(pairs, pairs / n + 1, (n + 1) / 2)
+    std = np.sqrt(np.where(pairs, pairs * (pairs - n) / (n * n * (n - 1.0)), (n - 1) / 4))
     excess = runs - expected
     if correction:
         excess = np.sign(excess) * np.maximum(abs(excess) - 0.5, 0)
     notes = ["the p-value is rough with fewer than 10 values on a side"] if fewer < 10 else []
+    if fewer == 0:
+        notes = ["all values lie on one side of 0.5; the one run is judged against fair coins"]
     return RunsResult(
         **judged("runs above and below", batch, excess / std, Normal(), notes),
         observed=batch.shaped(runs),

@@ -40,18 +40,25 @@ class Stream:
 
     def piece(self, part: Part, bits: int, start: int, count: int) -> Floats:
         """Return the leading bits, the lowest `bits` bits or the bytes of values, in [0, 1]."""
-        values = self.read(start, count)
+        yields = self.width // 8 if part == "bytes" else 1
+        piece = np.empty(count * yields)
+        for left in range(0, count, TILE):
+            values = self.read(start + left, min(TILE, count - left))
+            piece[left * yields : (left + TILE) * yields] = self._extract(values, part, bits)
+        return piece
+
+    def _extract(self, values: NDArray[Any], part: Part, bits: int) -> Any:
         if values.dtype.kind == "f":
             if part == "high":
                 return values
             values = cells_of(values, 2**self.width).astype(np.uint64)
         if part == "low":
-            return np.asarray((values & (2**bits - 1)).astype(np.int32) * 2.0**-bits)
+            return (values & (2**bits - 1)).astype(np.int32) * 2.0**-bits
         if part == "bytes":
             octets = values.astype("<u8", copy=False).view(np.uint8).reshape(-1, 8)
-            return np.multiply(octets[:, : self.width // 8], 2.0**-8, dtype=np.float32).ravel()
+            return octets[:, : self.width // 8].ravel() * 2.0**-8
         kept = min(self.width, 53)
-        return np.asarray((values >> (self.width - kept)).astype(np.int64) * 2.0**-kept)
+        return (values >> (self.width - kept)).astype(np.int64) * 2.0**-kept
 
 
 @dataclass(frozen=True)
@@ -161,8 +168,4 @@ def _of_words(array: NDArray[Any], word_bits: int) -> Subject:
 def _spread(values: Floats, grid: Grid | None, start: int) -> Floats:
     if grid is None or grid.bits >= _SPREAD_BITS:
         return values
-    rng = np.random.default_rng([_SPREAD_SEED, start])
-    spread = np.empty(len(values))
-    for left in range(0, len(values), TILE):
-        spread[left : left + TILE] = grid.spread(values[left : left + TILE], rng)
-    return spread
+    return grid.spread(values, np.random.default_rng([_SPREAD_SEED, start]))

@@ -72,7 +72,9 @@ def distance_test(name: str, batch: Batch, cdf: _Cdf | None) -> KSResult:
     """Run the Kolmogorov–Smirnov test on checked data."""
     ordered = replace(batch, rows=np.sort(batch.rows))
     d_plus, d_minus, location = batch.zeros(), batch.zeros(), batch.zeros()
+    ties = 0
     for rows, left, tile in ordered.tiles(ahead=1):
+        ties += int(np.count_nonzero(tile[:, 1:] == tile[:, :-1]))
         levels = tile if cdf is None else _evaluate(cdf, tile)
         excess = levels - np.arange(left, left + tile.shape[1]) / batch.n
         each, low, high = np.arange(len(tile)), excess.argmin(axis=1), excess.argmax(axis=1)
@@ -81,8 +83,10 @@ def distance_test(name: str, batch: Batch, cdf: _Cdf | None) -> KSResult:
         np.copyto(location[rows], tile[each, np.where(plus > minus, low, high)], where=further)
         d_plus[rows] = np.maximum(d_plus[rows], plus)
         d_minus[rows] = np.maximum(d_minus[rows], minus)
+    coarse = ["most values are tied; data rounded this coarsely can reject for that alone"]
+    notes = coarse if 2 * ties > batch.rows.size else []
     return KSResult(
-        **judged(name, batch, np.maximum(d_plus, d_minus), Kolmogorov(batch.n)),
+        **judged(name, batch, np.maximum(d_plus, d_minus), Kolmogorov(batch.n), notes),
         d_plus=batch.shaped(d_plus),
         d_minus=batch.shaped(d_minus),
         location=batch.shaped(location),
