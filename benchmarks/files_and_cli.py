@@ -13,6 +13,7 @@ import numpy as np
 from timing import best_times, print_table
 
 from rngext import io
+from rngext.catalogue import GENERATORS
 
 COMMAND = [sys.executable, "-m", "rngext"]
 LINES = 10**7
@@ -45,7 +46,7 @@ def drain(name: str, format: str) -> None:
 
 def streams() -> None:
     rows = []
-    for name in ["MRG32k3a", "MINSTD", "LEcuyer88", "LCG64", "PCG64"]:
+    for name in [*GENERATORS, "PCG64"]:
         calls = {format: partial(drain, name, format) for format in ("u32", "u64")}
         times = best_times(calls, rounds=1).values()
         rows.append([name, *(f"{STREAM_BYTES / time / 1e6:.0f}" for time in times)])

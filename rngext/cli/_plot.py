@@ -70,7 +70,7 @@ def _page() -> Any:
 def _window() -> Any:
     from matplotlib import pyplot
 
-    figure = pyplot.figure("rngext", layout="constrained")
+    figure = pyplot.figure("rngext", dpi=80, layout="constrained")
     if figure.canvas.required_interactive_framework is None:
         pyplot.close(figure)
         raise ValueError(

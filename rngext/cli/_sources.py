@@ -4,6 +4,7 @@ import os
 import secrets
 import sys
 from dataclasses import dataclass
+from io import BytesIO
 from typing import IO, Any
 
 import click
@@ -102,6 +103,7 @@ def file_or_input(name: str) -> str | IO[bytes]:
         raise ValueError("standard input is closed")
     if sys.stdin.isatty():
         tell("Type or paste the numbers, then press Ctrl-D on an empty line.")
+        return BytesIO(sys.stdin.buffer.read())  # a terminal would wait again at every read
     return sys.stdin.buffer
 
 

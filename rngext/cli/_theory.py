@@ -51,14 +51,15 @@ def list_generators(as_json: bool) -> None:
         table.add_column(heading, no_wrap=heading in ("name", "period"), overflow="fold")
     for cls, report in reports.items():
         period = f"2^{round(math.log2(report.period_at_least), 1):g}"
-        table.add_row(report.name, parameters(cls), period, report.fit_for)
+        table.add_row(report.name, parameters(cls).replace(" = ", "="), period, report.fit_for)
     console = Console(markup=False, highlight=False)
     if not console.is_terminal:
         console.width = 200  # one line a generator, for grep
     with console.capture() as captured:
         console.print(table)
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
-    click.echo(f"\nAlso NumPy's: {', '.join(NUMPY_GENERATORS)}. Reasons: rngext analyze NAME")
+    click.echo(f"\nAlso NumPy's: {', '.join(NUMPY_GENERATORS)}.")
+    click.echo("For the reasons behind a verdict: rngext analyze NAME")
 
 
 def _summary(report: Any) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from rngext.io._request import MAX_MODULUS, MAX_VALUES, ReadError, Request, check_count, choose
-from rngext.io._wording import counted, listing, quote
+from rngext.io._wording import counted, grid_note, listing, quote
 
 WORDS: dict[str, np.dtype[Any]] = {"u32": np.dtype("<u4"), "u64": np.dtype("<u8")}
 _PIECE_BYTES = 2**20
@@ -100,7 +100,7 @@ def _select(array: NDArray[Any], request: Request) -> tuple[NDArray[Any], str | 
     if request.column is not None:
         return array.reshape(-1, width)[:, choose("column", request.column, [""] * width)], None
     if width > 1:
-        request.notes.append(f"a grid {width:,} wide, read row by row (see --column)")
+        request.notes.append(grid_note(width))
     return array, None
 
 

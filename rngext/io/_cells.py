@@ -18,7 +18,8 @@ _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{}\d{{3}})+(?!\d)"
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 # "#N/A", "#DIV/0!" and "####" are a spreadsheet's failed values, not comments.
 _COMMENT = re.compile(r"\s*#(?![A-Z/0_]+[!?]|N/A|NV\b|#+\s*(?:$|[,;\t]))")
-_SUMMARY = re.compile(r"(?:grand )?(?:totals?|sum|mean|average|avg)\W*", re.IGNORECASE)
+_SUMMARY_WORDS = ("total", "sum", "mean", "average", "avg")
+_SUMMARY = re.compile(rf"(?:grand )?(?:{'|'.join(_SUMMARY_WORDS)})s?\W*", re.IGNORECASE)
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _LOOKALIKES = str.maketrans("−\xa0\u202f\u2009’０１２３４５６７８９．，－＋", "-   '0123456789.,-+")
 
@@ -87,9 +88,17 @@ class Dialect:
                 raise ReadError(f"line {number}: a quotation mark is never closed") from None
             return self.split(lines[index]), 1
 
-    def with_points(self, text: str) -> str:
+    def _with_points(self, text: str) -> str:
         """Write decimal commas as points. Points become commas, and so stay no number."""
         return text.translate(_SWAP_MARKS) if self.decimal == "," else text
+
+    def block_with_points(self, block: str) -> str:
+        """Do the same for whole rows, where commas outside quotes may be delimiters."""
+        if self.delimiter != self.decimal:
+            return self._with_points(block)
+        parts = block.replace(".", "?").split('"')
+        parts[1::2] = [quoted.replace(",", ".") for quoted in parts[1::2]]
+        return '"'.join(parts)
 
     def _standard(self, cell: str) -> str:
         if not cell.isascii():
@@ -97,7 +106,7 @@ class Dialect:
         if self.thousands and (groups := grouped(self.thousands).match(cell)):
             cell = groups[0].replace(self.thousands, "") + cell[groups.end() :]
         # "1." is a number, but "1," is a number and a delimiter.
-        return cell if cell.endswith(",") else self.with_points(cell)
+        return cell if cell.endswith(",") else self._with_points(cell)
 
     def is_number(self, cell: str) -> bool:
         """Whether the cell is a number in this dialect."""
@@ -131,6 +140,12 @@ class Dialect:
         if value != int(value):
             raise ValueError(f"{quote(cell)} is not an integer")
         return int(value)
+
+
+def may_have_remarks(text: str) -> bool:
+    """A quick look for comments and totals, whose labels could hide in an unread column."""
+    text = text.lower()
+    return "#" in text or any(word in text for word in _SUMMARY_WORDS)
 
 
 def grouped(mark: str) -> re.Pattern[str]:

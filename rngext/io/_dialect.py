@@ -14,7 +14,7 @@ _POINT, _COMMA = Dialect("\t", "."), Dialect("\t", ",")
 # Spellings that no one means as two numbers: 0,44 and 4,40E-01.
 _SURELY_DECIMAL = re.compile(r"[-+−]?(?:0?,\d+|\d,\d\d+[eE][-+]?\d+)")
 _SCIENTIFIC = re.compile(r"[-+−]?\d,\d[eE][-+]?\d+")
-_LINES = 200
+_LINES = 100
 _CHARACTERS = 2000
 
 
@@ -24,7 +24,8 @@ def find_dialect(lines: Sequence[str], first_line: int, request: Request) -> Dia
         (number, line[:_CHARACTERS].strip(" "))
         for number, line in enumerate(lines, first_line)
         if line.strip()
-    ][:_LINES]
+    ]
+    del numbered[_LINES:-_LINES]  # the top may be all comments
     delimiter = request.delimiter or _vote([line for _, line in numbered], request)
     if (request.delimiter, request.thousands, request.decimal) == (None, None, None):
         _refuse_groups(numbered, delimiter)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from rngext.io._cells import Dialect, Row
 from rngext.io._request import ReadError, Request, choose
-from rngext.io._wording import counted, listing, quote
+from rngext.io._wording import counted, grid_note, listing, quote
 
 # A failed or mistyped value in the first row must not pass for a title or a column's name.
 _DAMAGED = re.compile(
@@ -20,15 +20,21 @@ _DAMAGED = re.compile(
 _NOTED_VALUE = re.compile(r"(?:\S+ )?[^\w\s]?0[.,]\d+")
 _INTEGER = re.compile(r"[-+]?\d{1,40}", re.ASCII)
 _DATE_OR_R_LABEL = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\[\d*,?\d*\]")
+_TITLE_WORD = re.compile(r"[Tt]able|of|from|for|the|with|\d+\.\d+|\w+[:,]")
+_LONG_ROW = 10_000
 _PANDAS_INDEX = re.compile(r"|Unnamed: \d+(?:\.\d+)?")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The values are in ``columns`` of rows of ``width`` cells, from ``first_line`` on."""
+    """The values are in ``columns`` of rows of ``width`` cells, from ``first_line`` on.
+
+    Delimiters at the end of a row can make ``written`` more than ``width``.
+    """
 
     first_line: int
     width: int
+    written: int
     columns: Sequence[int]
     name: str | None = None
 
@@ -39,6 +45,11 @@ class Layout:
 
 def find_layout(rows: Sequence[Row], dialect: Dialect, request: Request) -> Layout:
     """Return the layout of a table that begins with ``rows``, noting all that it leaves out."""
+    if rows and request.column is None and not request.skip and _is_long_list(rows[0], dialect):
+        request.allow_fractions(map(dialect.value_or_none, rows[0].cells[:_LONG_ROW]))
+        width = len(rows[0].cells)
+        request.notes.append(grid_note(width))
+        return Layout(rows[0].line, width, rows[0].written, range(width))
     width, start = _find_body(rows, dialect, request)
     above = list(rows[:start])
     body = [row for row in rows[start:] if not row.comment and not row.is_summary] or [rows[start]]
@@ -62,12 +73,20 @@ def find_layout(rows: Sequence[Row], dialect: Dialect, request: Request) -> Layo
     request.allow_fractions(dialect.value_or_none(cell) for i in columns for cell in cells[i])
     name = None
     if len(columns) > 1:
-        request.notes.append(f"a grid {len(columns):,} wide, read row by row (see --column)")
+        request.notes.append(grid_note(len(columns)))
     elif names and names[columns[0]]:
         name = names[columns[0]]
     if names and name is None:
         request.notes.append(f"skipped the header {quote(' '.join(names).strip())}")
-    return Layout(rows[start].line, len(cells), columns, name)
+    return Layout(rows[start].line, len(cells), max(len(cells), body[0].written), columns, name)
+
+
+def _is_long_list(row: Row, dialect: Dialect) -> bool:
+    """Whether a row is plainly all values, and too long to weigh column by column."""
+    start = row.cells[:10]
+    numbers = all(map(dialect.is_number, start)) and not row.comment
+    # A leading 0 or 1 may be a row's number, or a column's.
+    return len(row.cells) > _LONG_ROW and numbers and start[0] not in ("0", "1")
 
 
 def _find_body(rows: Sequence[Row], dialect: Dialect, request: Request) -> tuple[int, int]:
@@ -108,14 +127,16 @@ def _is_values(row: Row, usual: Row, dialect: Dialect) -> bool:
         return True
     if len(usual.cells) == 1 and _NOTED_VALUE.fullmatch(" ".join(filled)):
         return True
-    return (len(row.cells) == len(usual.cells) or row.written == usual.written) and any(
-        dialect.is_number(cell) and dialect.is_number(model)
-        for cell, model in zip(row.cells, usual.cells, strict=False)
-    )
+    if len(row.cells) != len(usual.cells) and row.written != usual.written:
+        return False
+    places = [i for i, model in enumerate(usual.cells) if dialect.is_number(model)]
+    numbers = sum(dialect.is_number(row.cells[i]) for i in places if i < len(row.cells))
+    # Split at spaces, "Table 7.1 Random numbers" can have a row's length and a number in it.
+    return 2 * numbers >= len(places) if dialect.delimiter == " " else numbers > 0
 
 
 def _is_meant_as_number(cell: str, dialect: Dialect) -> bool:
-    damaged = _DAMAGED.fullmatch(cell) and not _DATE_OR_R_LABEL.fullmatch(cell)
+    damaged = _DAMAGED.fullmatch(cell[:100]) and not _DATE_OR_R_LABEL.fullmatch(cell)
     return dialect.is_number(cell) or bool(damaged)
 
 
@@ -152,6 +173,8 @@ def _names(
 ) -> list[str] | None:
     """Return a name for each column, or None if the row is a title."""
     names, width = row.cells, len(cells)
+    if dialect.delimiter == " " and width > 1 and any(map(_TITLE_WORD.fullmatch, names)):
+        return None
     if width <= len(names) <= max(width, below.written):
         return names
     if len(names) == width - 1 and (_counts(cells[0]) or not any(map(dialect.is_number, cells[0]))):
@@ -174,9 +197,15 @@ def _value_columns(
     else:
         columns = [i for i in filled if any(map(dialect.is_number, cells[i]))] or filled
     if len(filled) > 1 or (names and len(names) > 1):
-        counters = [i for i in columns if _is_index(i, cells, names, dialect, whole >= set(filled))]
+        # In a short grid a later column may count by chance, as may any among small integers.
+        likely = filled[0] if len(whole) < len(filled) and len(cells[0]) > 1 else None
+        counters = [
+            i
+            for i in columns
+            if _is_index(cells[i], names[i] if names else None, i == likely, dialect)
+        ]
         # With nothing left, the values are missing or misspelt: their column will say which.
-        others = [i for i in range(len(cells)) if i in filled or (names and names[i])]
+        others = [i for i in range(len(cells)) if any(cells[i]) or (names and names[i])]
         columns = sorted(set(columns).difference(counters)) or others[-1:]
 
     def describe(i: int) -> str:
@@ -198,17 +227,12 @@ def _value_columns(
     return columns
 
 
-def _is_index(
-    i: int, cells: Sequence[Sequence[str]], names: list[str] | None, dialect: Dialect, whole: bool
-) -> bool:
+def _is_index(column: Sequence[str], name: str | None, likely: bool, dialect: Dialect) -> bool:
     """Whether a column numbers the rows."""
-    column = cells[i]
-    if names and _PANDAS_INDEX.fullmatch(names[i]) and all(map(_INTEGER.fullmatch, column)):
+    if name is not None and _PANDAS_INDEX.fullmatch(name) and all(map(_INTEGER.fullmatch, column)):
         return True
     if len(column) < 5:
-        # In a short grid, and above all one of small integers, a column may count by chance.
-        is_first = not any(map(any, cells[:i]))
-        return _counts(column) and bool(names or (is_first and not whole and len(column) > 1))
+        return (likely or name is not None) and _counts(column)
     if not all(x.is_integer() for x in map(dialect.value_or_none, column) if x is not None):
         return False
     # Allow for a few rows that are damaged or were deleted, but not for a total with no label.

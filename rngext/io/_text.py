@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.io._cells import Dialect, Row, grouped
+from rngext.io._cells import Dialect, Row, grouped, may_have_remarks
 from rngext.io._dialect import find_dialect
 from rngext.io._layout import Layout, find_layout
 from rngext.io._request import MAX_LINE_CHARACTERS, MAX_MODULUS, ReadError, Request, check_count
@@ -77,7 +77,7 @@ def _block_end(text: str, position: int, start: int = 0) -> int:
 
 
 def _blocks(text: str, start: int) -> Iterator[tuple[str, bool]]:
-    """Yield runs of whole lines. The last is short: totals and short rows are found there."""
+    """Yield runs of whole lines. The last is short, as a grid's last row may be."""
     while start < len(text):
         stop = min(start + _BLOCK_CHARACTERS, len(text) - _LAST_CHARACTERS)
         end = _block_end(text, stop, start) if stop > start else len(text)
@@ -103,8 +103,8 @@ class _Reader:
     def read(self, text: str, start: int) -> NDArray[Any]:
         request, line, parts = self.request, self.layout.first_line, []
         for block, is_last in _blocks(text, start):
-            lines = self.dialect.with_points(block).split("\n")
-            values = None if is_last or self.gaps else self._regular(lines, '"' in block)
+            lines = self.dialect.block_with_points(block).split("\n")
+            values = None if is_last or self.gaps else self._regular(block, lines)
             if values is None:
                 values = self._careful(block.split("\n"), line)
             else:
@@ -135,15 +135,17 @@ class _Reader:
         if self.gaps and not self.layout.is_grid:
             notes.append(f"the column is empty from {word} {self.gaps[0][0].line} on")
 
-    def _regular(self, lines: list[str], quoted: bool) -> NDArray[Any] | None:
+    def _regular(self, block: str, lines: list[str]) -> NDArray[Any] | None:
         """Return the values of lines that hold nothing unusual, or else None."""
         dialect, layout = self.dialect, self.layout
-        if dialect.thousands or dialect.delimiter == dialect.decimal:
+        if dialect.thousands:
             return None
-        whole_rows = len(layout.columns) == layout.width
-        wanted = set(layout.columns)
+        whole_rows = len(layout.columns) == layout.written
+        if not whole_rows and may_have_remarks(block):
+            return None
+        wanted, quoted = set(layout.columns), '"' in block
         # Unlike usecols, a field for every column makes loadtxt check each row's width.
-        fields = [(str(i), self.dtype if i in wanted else "U1") for i in range(layout.width)]
+        fields = [(str(i), self.dtype if i in wanted else "U1") for i in range(layout.written)]
         try:
             with warnings.catch_warnings():
                 # Older NumPy only warns when it truncates 1.5 to an integer.
@@ -159,7 +161,7 @@ class _Reader:
         except (ValueError, Warning):
             return None
         if not whole_rows:
-            if 0 not in wanted and (table["0"] == "#").any():
+            if any((table[str(i)] != "").any() for i in range(layout.width, layout.written)):
                 return None
             table = np.column_stack([table[str(i)] for i in layout.columns])
         if table.shape[1] != len(layout.columns):

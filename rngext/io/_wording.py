@@ -25,6 +25,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def grid_note(width: int) -> str:
+    return f"a grid {width:,} wide, read row by row (see --column)"
+
+
 def suggestion(typed: str, names: Iterable[str]) -> str:
     """Return ' (did you mean ...?)' when a name is close to the one typed."""
     folded = {name.casefold(): name for name in names}

@@ -91,8 +91,8 @@ def pairs(source: Source, zoom: float = 1, *, n: int = POINTS, ax: Axes | None =
     ax.plot(*points.T, **_dots(points, 200))
     title = f"{len(points):,} pairs" + (f", zoom {zoom:,g}×" if zoom > 1 else "")
     ax.set(title=title, xlabel="u[i]", ylabel="u[i+1]", xlim=(0, 1 / zoom), ylim=(0, 1))
-    ticks = [0, 0.5 / zoom, 1 / zoom]
-    ax.set_xticks(ticks, [f"{tick:.3g}" for tick in ticks])
+    ax.set_xticks([0, 0.5 / zoom, 1 / zoom])
+    ax.xaxis.set_major_formatter("{x:.3g}")
     return ax
 
 
@@ -129,7 +129,7 @@ def triples(source: Source, *, n: int = POINTS, ax: Axes | None = None) -> Axes:
     Examples
     --------
     >>> rngext.plot.triples(rngext.RANDU(1)).get_title()
-    '10,000 triples on 15 planes, seen edge-on'
+    '10,000 triples on 15 planes'
     """
     if ax is not None and ax.name != "3d":
         raise TypeError('triples needs axes made with projection="3d"')
@@ -162,15 +162,15 @@ def draw_triples(x: Floats, lcg: type[LCG] | None, ax: Axes) -> Axes:
         if spacing > 0.01:
             # On one plane h·u is constant, and from one to the next it moves by 1/4 or more.
             planes = 1 + np.count_nonzero(np.diff(np.sort(points @ normal)) > 0.1)
-            title += f" on {counted(int(planes), 'plane')}, seen edge-on"
+            title += f" on {counted(int(planes), 'plane')}"
         else:
-            title += f" on planes {spacing:.2g} apart, seen edge-on"
+            title += f" on planes {spacing:.2g} apart"
     cube.plot(*points.T, **_dots(points, 300))
     cube.set(title=title, xlabel="u[i]", ylabel="u[i+1]", zlabel="u[i+2]")
     cube.set(xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
     cube.grid(False)
     for axis in (cube.xaxis, cube.yaxis, cube.zaxis):
-        axis.set_ticks([0, 0.5, 1], ["0", "", "1"])
+        axis.set_ticks([0, 1])
     return ax
 
 

@@ -57,7 +57,7 @@ def test_version():
 def test_list():
     rows = {line.split()[0]: line for line in run("list").stdout.splitlines() if line}
     assert rows.keys() >= GENERATORS.keys()
-    assert " ".join(rows["RANDU"].split()) == "RANDU a = 65539, c = 0, m = 2^31 2^29 nothing"
+    assert " ".join(rows["RANDU"].split()) == "RANDU a=65539, c=0, m=2^31 2^29 nothing"
     periods = {entry["name"]: entry["period"] for entry in json.loads(run("list --json").stdout)}
     assert periods["WichmannHill"] == 6953607871644
 

@@ -32,9 +32,10 @@ def start(tmp_path):
             process.kill()
 
 
-def on_terminal(start, line):
+def on_terminal(start, line, typed=b""):
     reader, terminal = pty.openpty()
-    process = start(line, stdout=terminal, stderr=terminal)
+    process = start(line, stdin=terminal, stdout=terminal, stderr=terminal)
+    os.write(reader, typed)
     os.close(terminal)
     shown = b""
     with suppress(OSError):  # Linux ends a closed terminal with an error
@@ -76,6 +77,12 @@ def test_binary_never_goes_to_a_terminal(start):
     status, shown = on_terminal(start, "generate randu --format u32 -n 4")
     assert status == 2
     assert "garble the terminal" in shown
+
+
+def test_typed_numbers_end_at_the_first_ctrl_d(start):
+    status, shown = on_terminal(start, "identify - -m 16", b"10 3 0 1\n\x04")
+    assert status == 0
+    assert "a = 5, c = 1, m = 16" in shown
 
 
 def test_a_terminal_gets_the_seed_and_progress(start):

@@ -66,6 +66,8 @@ SAME = {
     "scientific decimal commas": commas(lines("{x:.2E}")),
     "grid": "0.44 0.81 0.14\n0.05  0.93\t0.5\n",
     "grid with title": "Table 7.1 Some random numbers\n0.44 0.81 0.14\n0.05 0.93 0.5\n",
+    "title as wide as the grid": "Table 7.1 Numbers\n0.44 0.81 0.14\n0.05 0.93 0.5\n",
+    "long preamble": "# a remark\n" * 400 + lines("{n},{x}"),
     "grid with short last row": "0.44,0.81,0.14,0.05\n0.93,0.5,,\n",
     "grid with decimal commas": "0,44 0,81 0,14\n0,05 0,93 0,5\n",
     "grid with semicolons": "Zufall;;\n0,44;0,81;0,14\n0,05;0,93;0,5\n",
@@ -233,7 +235,7 @@ def test_an_integer_out_of_range_is_found_deep_in_a_file(cell):
 LONG = np.random.default_rng(1).random(9000).tolist()
 
 
-@pytest.mark.parametrize("template", ["{x}", "{n},{x}", '"{n}" {x}', '"a,b",{x}', "{n};{x}"])
+@pytest.mark.parametrize("template", ["{x}", "{n},{x},", '"{n}" {x}', '"a,b",{x}', "{n};{x}"])
 def test_long_files_take_the_fast_path_and_report_the_right_line(template, monkeypatch):
     text = lines(template, LONG)
     text = commas(text) if ";" in template else text
@@ -248,6 +250,18 @@ def test_long_files_take_the_fast_path_and_report_the_right_line(template, monke
         rows[5000] = template.format(n=5001, x=damage)
         with pytest.raises(ReadError, match="line 5001"):
             load("\n".join(rows))
+
+
+def test_long_files_of_quoted_decimal_commas_or_of_one_line():
+    assert load(commas(lines('{n},"{x}"', LONG))).values.tolist() == LONG
+    assert load(str(LONG * 2)).values.tolist() == LONG * 2
+    with pytest.raises(ReadError, match="line 1, column 18001: 'None'"):
+        load(str([*LONG * 2, None]))
+
+
+def test_a_subtotal_deep_in_a_file_is_no_value():
+    with pytest.raises(ReadError, match="line 4001: this is a total"):
+        load(lines("a,{x}", LONG[:4000]) + "Mean,0.5\n" + lines("b,{x}", LONG))
 
 
 class Endless(io.RawIOBase):
