@@ -66,7 +66,7 @@ def tilings(draw):
     return tuple(shape), tuple(map(tuple, chunks))
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(max_examples=150)
 @given(tilings(), st.sampled_from([rngext.MRG32k3a53, rngext.MINSTD]))
 def test_any_chunking(tiling, cls):
     assert_serial(cls, *tiling)

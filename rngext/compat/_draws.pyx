@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False
+# cython: boundscheck=False, wraparound=False, autotestdict=False
 """The loops behind R's sample and Python's getrandbits. Callers validate the arguments."""
 
 cimport cython
@@ -30,20 +30,24 @@ cdef class Draws:
     """The callbacks of any NumPy bit generator, called under its lock."""
 
     cdef readonly object bit_generator
-    cdef object lock
+    cdef object lock, acquire, release
     cdef bitgen_t *source
 
     def __cinit__(self, bit_generator):
         self.source = <bitgen_t *>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")
         self.bit_generator = bit_generator
         self.lock = bit_generator.lock
+        # For a single draw, which cannot raise: a with statement would take most of its time.
+        self.acquire, self.release = self.lock.acquire, self.lock.release
 
     def __reduce__(self):
         return Draws, (self.bit_generator,)
 
     def uniform(self):
-        with self.lock:
-            return self.source.next_double(self.source.state)
+        self.acquire()
+        cdef double value = self.source.next_double(self.source.state)
+        self.release()
+        return value
 
     def bits(self, Py_ssize_t count):
         """Join 32-bit words, lowest first. The last gives its leading bits."""
@@ -51,8 +55,10 @@ cdef class Draws:
         cdef Py_ssize_t first, i
         cdef unsigned char *data
         if 0 < count <= 32:
-            with self.lock:
-                return self.source.next_uint32(self.source.state) >> (32 - count)
+            self.acquire()
+            word = self.source.next_uint32(self.source.state)
+            self.release()
+            return word >> (32 - count)
         joined = bytearray(4 * (count // 32 + 1))
         data = joined
         with self.lock:
