@@ -1,5 +1,6 @@
 """Types and groups of options that several commands share."""
 
+import inspect
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -58,7 +59,21 @@ def option(*names: str, **settings: Any) -> Callable[[Command], Command]:
     """Declare an option; by default one that takes an integer."""
     if not settings.get("is_flag"):
         settings = {"type": integer(), "metavar": "N", **settings}
+        if inspect.isfunction(settings["type"]):
+            settings["type"] = _explaining(settings["type"])
     return click.option(*names, **settings)
+
+
+def _explaining(convert: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Keep a converter's message, which click 8.2 would replace by the bare value."""
+
+    def explained(text: str) -> Any:
+        try:
+            return convert(text)
+        except ValueError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return explained
 
 
 def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:

@@ -151,7 +151,7 @@ def require_unit_interval(sample: io.Sample) -> None:
         advice = (
             "for a generator's integers give --modulus M"
             if whole
-            else "check the column, or test another distribution with --test ks --cdf NAME"
+            else "check the column, or name a distribution: rngext test FILE --test ks --cdf NAME"
         )
         raise ValueError(f"{sample}\nThey run from {low:g} to {high:g}, not in [0, 1]; {advice}")
 

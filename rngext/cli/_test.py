@@ -138,8 +138,10 @@ def test(name: str | None, tests: tuple[str, ...], as_json: bool, **options: Any
       ./my-generator | rngext test - --format u32 -n 1e7
     """
     check_sample_size(options["count"])
-    run = _run_chosen if tests else _run_battery
-    source, document, text = run(name, tuple(dict.fromkeys(tests)), options)
+    tests = tuple(dict.fromkeys(tests))
+    source, document, text = (
+        _run_chosen(name, tests, options) if tests else _run_battery(name, options)
+    )
     if as_json:
         print_json({"input": describe(source), **document})
     else:
@@ -147,10 +149,11 @@ def test(name: str | None, tests: tuple[str, ...], as_json: bool, **options: Any
     click.get_current_context().exit(0 if document["passed"] else 1)
 
 
-Outcome = tuple[Started | io.Sample, dict[str, Any], str]
+# What was tested, and the findings for JSON and as text.
+_Findings = tuple[Started | io.Sample, dict[str, Any], str]
 
 
-def _run_battery(name: str | None, _: tuple[str, ...], options: dict[str, Any]) -> Outcome:
+def _run_battery(name: str | None, options: dict[str, Any]) -> _Findings:
     refuse(options, ["alpha", *_SETTINGS], "the battery; choose a test with --test")
     source = open_source(name, options, keep_words=True)
     data: Any
@@ -167,7 +170,7 @@ def _run_battery(name: str | None, _: tuple[str, ...], options: dict[str, Any]) 
     return source, report.to_dict(), str(report)
 
 
-def _run_chosen(name: str | None, tests: tuple[str, ...], options: dict[str, Any]) -> Outcome:
+def _run_chosen(name: str | None, tests: tuple[str, ...], options: dict[str, Any]) -> _Findings:
     refuse(options, ["level"], "chosen tests")
     functions = [getattr(rngext.stats, test) for test in tests]
     settings = [

@@ -2,12 +2,10 @@ import contextlib
 import string
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from rngext.io import parse_integer
-
-seeded = settings(derandomize=True, deadline=None, database=None)
 
 
 @pytest.mark.parametrize(
@@ -74,13 +72,11 @@ expressions = st.recursive(
 )
 
 
-@seeded
 @given(expressions)
 def test_agrees_with_python(text):
     assert parse_integer(text) == parse_integer(text.replace("**", "^")) == eval(text)
 
 
-@seeded
 @given(
     st.text("0123456789xe*^+-()._ ", max_size=12) | st.text(string.printable + "²٣−", max_size=8)
 )

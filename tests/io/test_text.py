@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from rngext.io import ReadError, _read, _request, _text, read, read_exact
 
-seeded = settings(derandomize=True, deadline=None, database=None)
 CLEAN = [0.44, 0.81, 0.14, 0.05, 0.93, 0.5]
 MINSTD0 = [pow(16807, n, 2**31 - 1) for n in range(1, 7)]
 
@@ -287,7 +286,6 @@ def test_limits(monkeypatch, tmp_path):
         load(ONE)
 
 
-@seeded
 @given(
     values=st.lists(st.floats(1e-9, 1, exclude_max=True), min_size=6, max_size=30),
     marks=st.sampled_from([",.", ";.", ";,", "\t.", "\t,", " .", " ,", "|."]),
@@ -313,7 +311,7 @@ def test_any_mixture_of_habits_round_trips(
     assert load(text.replace("\n", newline).encode(encoding)).values.tolist() == values
 
 
-@settings(seeded, max_examples=300)
+@settings(max_examples=300)
 @given(
     st.binary(max_size=30) | st.text('015.,;e-# \t\n\n"[]x', max_size=30),
     st.sampled_from([{}, {"grid": True}, {"column": 2}, {"modulus": 99}, {"skip_invalid": True}]),
