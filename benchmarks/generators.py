@@ -4,6 +4,8 @@ python benchmarks/generators.py [chart.png]
 """
 
 import sys
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -24,22 +26,33 @@ USERS = [
 CLASSES = NUMPYS + list(GENERATORS.values()) + USERS
 
 
-def nanoseconds(wrap, draw):
-    """Time one kind of draw on every generator."""
-    calls = {cls.__name__: partial(draw, wrap(cls(1))) for cls in CLASSES}
-    return {name: seconds * 1e9 / N for name, seconds in best_times(calls, rounds=9).items()}
+def time_one_generator(index):
+    """Return ns a value for each kind of draw."""
+    cls, out = CLASSES[index], np.empty(N)
+    plain, bulk = np.random.Generator(cls(1)), rngext.Generator(cls(1))
+    calls = {
+        "random": partial(plain.random, out=out),
+        "standard_normal": partial(plain.standard_normal, out=out),
+        "integers": partial(plain.integers, 0, 1000, N),
+        "bulk random": partial(bulk.random, out=out),
+        "bulk integers": partial(bulk.integers, 0, 1000, N),
+    }
+    return {name: seconds * 1e9 / N for name, seconds in best_times(calls, rounds=5).items()}
 
 
 def every_generator():
-    out = np.empty(N)
-    draws = {
-        "random": lambda rng: rng.random(out=out),
-        "standard_normal": lambda rng: rng.standard_normal(out=out),
-        "integers": lambda rng: rng.integers(0, 1000, N),
-    }
-    columns = {name: nanoseconds(np.random.Generator, draw) for name, draw in draws.items()}
-    for name in "random", "integers":
-        columns[f"bulk {name}"] = nanoseconds(rngext.Generator, draws[name])
+    """Each generator gets a process to itself, three times over, one process at a time.
+
+    Once NumPy's loop has called several generators, the processor predicts that call more
+    slowly, and by an amount that depends on the order in which they ran.
+    """
+    columns = defaultdict(dict)
+    indices = list(range(len(CLASSES))) * 3
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        for index, times in zip(indices, pool.map(time_one_generator, indices), strict=True):
+            name = CLASSES[index].__name__
+            for column, ns in times.items():
+                columns[column][name] = min(ns, columns[column].get(name, ns))
     print("ns a value (time over PCG64's)\n")
     print_table(
         ["generator", *columns],
@@ -49,6 +62,16 @@ def every_generator():
         ],
     )
     return columns
+
+
+def sharing_a_process():
+    out = np.empty(N)
+    classes = [*NUMPYS, rngext.MRG32k3a, rngext.LEcuyer88, rngext.MINSTD, rngext.LCG64]
+    best = best_times(
+        {c.__name__: partial(np.random.Generator(c(1)).random, out=out) for c in classes}
+    )
+    rows = [[name, f"{t * 1e9 / N:.2f} ({t / best['PCG64']:.2f})"] for name, t in best.items()]
+    print_table(["taking turns in one process", "random"], rows)
 
 
 def against_mkl():
@@ -136,5 +159,6 @@ if __name__ == "__main__":
     by_size()
     on_two_threads()
     starting_up()
+    sharing_a_process()
     if len(sys.argv) > 1:
         draw_chart(measured, sys.argv[1])

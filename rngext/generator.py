@@ -45,7 +45,7 @@ class Generator(np.random.Generator):
         >>> np.array_equal(rngext.default_rng(1).random(10**6, threads=2), serial)
         True
         """
-        if as_integer(threads, "threads") < 1:
+        if threads != 1 and as_integer(threads, "threads") < 1:
             raise ValueError(f"threads must be 1 or more, not {threads}")
         bg: Any = self.bit_generator
         if isinstance(bg, Engine):

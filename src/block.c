@@ -37,9 +37,10 @@ RX_INLINE uint32_t two_digits(uint32_t radix, uint32_t lowest, const uint32_t *z
     return (z[0] - lowest) * radix + (z[1] - lowest);
 }
 
-RX_INLINE uint64_t three_digits(uint64_t radix, uint64_t lowest, const uint32_t *z)
+RX_INLINE uint64_t three_digits(const rx_recurrence *rule, const uint32_t *z)
 {
-    return ((z[0] - lowest) * radix + (z[1] - lowest)) * radix + (z[2] - lowest);
+    /* Not by Horner's rule: the caller is waiting, and these products run side by side. */
+    return z[0] * rule->radix_squared + z[1] * rule->radix + (z[2] - rule->three_lowest);
 }
 
 RX_OUT_OF_LINE uint64_t any_digits(rx_engine *engine, int steps)
@@ -66,7 +67,7 @@ uint64_t rx_block_uint64(void *state)
     if (RX_UNLIKELY(rule->steps64 != 3 || at > RX_BLOCK - 3))
         return any_digits(engine, rule->steps64);
     engine->cursor = at + 3;
-    return three_digits(rule->radix, rule->lowest, engine->block + at);
+    return three_digits(rule, engine->block + at);
 }
 
 void rx_block_fill_uint32(rx_engine *engine, uint32_t *restrict out, size_t n)
@@ -89,7 +90,7 @@ void rx_block_fill_uint64(rx_engine *engine, uint64_t *restrict out, size_t n)
         done = rule.steps64 == 3 ? n : 0;
         const uint32_t *z = rx_block_take_many(engine, 3, &done);
         for (size_t i = 0; i < done; i++)
-            out[i] = three_digits(rule.radix, rule.lowest, z + 3 * i);
+            out[i] = three_digits(&rule, z + 3 * i);
         if (!done)
             out[done++] = rx_block_uint64(engine);
     }

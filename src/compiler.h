@@ -3,6 +3,7 @@
 #define RX_COMPILER_H
 
 #include <float.h>
+#include <stdint.h>
 
 #if FLT_EVAL_METHOD != 0
 #error "rngext needs doubles evaluated as doubles: on 32-bit x86, use -msse2 -mfpmath=sse"
@@ -19,6 +20,30 @@
 #define RX_UNLIKELY(condition) (condition)
 #define RX_UNROLL
 #endif
+
+/* Reads what the last call stored. Zen processors forward a store to a plain load at once,
+ * but not to an operand of a multiplication, which is where GCC would put it. */
+RX_INLINE uint64_t rx_forwarded(const uint64_t *stored)
+{
+    uint64_t value = *stored;
+#if defined(__GNUC__)
+    __asm__("" : "+r"(value));
+#endif
+    return value;
+}
+
+/* The place of the lowest set bit of a word that is not 0. */
+RX_INLINE int rx_lowest_bit(uint64_t word)
+{
+#if defined(__GNUC__)
+    return __builtin_ctzll(word);
+#else
+    int place = 0;
+    while (!(word >> place & 1))
+        place++;
+    return place;
+#endif
+}
 
 #define RX_MIN(a, b) ((a) < (b) ? (a) : (b))
 

@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define RX_MAX_ORDER 32
@@ -34,6 +35,7 @@ typedef struct {
     int part_bits;        /* words of leading parts: the bits that a step gives */
     uint64_t radix;       /* words of digits: raw - lowest is uniform on [0, radix) */
     uint64_t lowest;
+    uint64_t radix_squared, three_lowest; /* three_lowest: the word of three lowest digits */
 } rx_recurrence;
 
 struct rx_engine {
@@ -43,6 +45,18 @@ struct rx_engine {
     uint64_t block_start[RX_MAX_COMPONENTS];
     uint32_t block[RX_BLOCK];
 };
+
+/* Tables are aligned, because a vector load across two cache lines costs double. */
+#define RX_ALIGNMENT 32
+#define RX_ALIGNED _Alignas(RX_ALIGNMENT)
+
+/* Zeroed memory for a family's parameters, or NULL. */
+static inline void *rx_allocate(size_t size)
+{
+    size += -size % RX_ALIGNMENT;
+    void *memory = aligned_alloc(RX_ALIGNMENT, size);
+    return memory ? memset(memory, 0, size) : NULL;
+}
 
 /* load and store for a family that keeps its state in x as it is. */
 static inline void rx_plain_load(rx_engine *engine, const uint64_t *state)

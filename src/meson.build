@@ -3,8 +3,10 @@
 math_dep = cc.find_library('m', required: false)
 # A fused multiply-add is written where one is meant.
 exact_float_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno')
-# A callback that straddles two cache lines is 10% slower.
-kernel_args = exact_float_args + cc.get_supported_arguments('-falign-functions=64')
+kernel_args = exact_float_args + cc.get_supported_arguments(
+  '-falign-functions=64',  # a callback that straddles two cache lines is 10% slower
+  '-fno-tree-ter',         # GCC would undo the interleaving of independent vectors
+)
 if not get_option('int128')
   kernel_args += '-DRX_NO_INT128'
 endif

@@ -7,6 +7,7 @@
 #define RX_MODULAR_H
 
 #include <stdint.h>
+#include <string.h>
 
 #include "compiler.h"
 
@@ -107,6 +108,25 @@ RX_INLINE double rx_divide(uint64_t x, const rx_divisor *divisor)
         return (double)(int64_t)x / (double)(int64_t)divisor->m;
     /* The excess, below x/2^128, is less than the 1/m that could change the floor. */
     return (double)(int64_t)rx_scale(x, divisor->to_53_bits) * 0x1p-53;
+}
+
+/* Through the end of 2^52's mantissa, for loops: a cast does not vectorise well. */
+RX_INLINE double rx_uint32_to_double(uint32_t x)
+{
+    const uint64_t bits = UINT64_C(0x433) << 52 | x;
+    double shifted;
+    memcpy(&shifted, &bits, sizeof bits);
+    return shifted - 0x1p52;
+}
+
+/* The same for a callback. A cast is a cycle quicker, but Clang's waits for the last result. */
+RX_INLINE double rx_one_to_double(uint32_t x)
+{
+#if defined(__clang__)
+    return rx_uint32_to_double(x);
+#else
+    return x;
+#endif
 }
 
 /* The leading 53 bits of a 64-bit fraction, as a double. */

@@ -22,6 +22,8 @@ static inline void rx_use_digits(rx_recurrence *recurrence, uint64_t lowest, uin
 {
     recurrence->lowest = lowest;
     recurrence->radix = radix;
+    recurrence->radix_squared = radix * radix;
+    recurrence->three_lowest = lowest * (radix * radix + radix + 1);
     recurrence->steps32 = rx_digits_needed(radix, 32);
     recurrence->steps64 = rx_digits_needed(radix, 64);
 }

@@ -1,6 +1,6 @@
 cimport cython
 cimport numpy as cnp
-from numpy.random cimport BitGenerator
+from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen._library cimport rx_engine, rx_filler, rx_kernels, rx_recurrence, rx_variate
 
@@ -22,3 +22,11 @@ cdef class Engine(BitGenerator):
 
 
 cdef const rx_kernels *active_kernels() noexcept nogil
+
+
+cdef inline double locked_double(bitgen_t *callbacks, lock) except -1:
+    # Half the cost of a with statement, and nothing in between can raise.
+    lock.acquire()
+    cdef double u = callbacks.next_double(callbacks.state)
+    lock.release()
+    return u

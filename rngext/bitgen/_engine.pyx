@@ -172,8 +172,7 @@ cdef class Engine(BitGenerator):
 
     def _next_double(self):
         self._require_state()
-        with self.lock:
-            return self._bitgen.next_double(&self.engine)
+        return locked_double(&self._bitgen, self.lock)
 
     cdef fill(self, rx_filler *filler, const void *settings, cnp.ndarray out):
         """Fill out in memory order. An interrupt leaves the state after the last value."""

@@ -214,7 +214,7 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
     def _warn_if_short(cls, state: State) -> None:
         if (period := cls.recurrence.short_period(state)) is not None:
             warnings.warn(
-                f"this state of {cls.__name__} lies on a short cycle, of period {period}; "
+                f"{cls.__name__} has a short cycle from here, of period {period}; "
                 "rngext.theory.analyze says why",
                 ShortPeriodWarning,
                 stacklevel=3,

@@ -59,7 +59,11 @@ def find_or_define(
     Pickles name this function, so its place and its arguments are part of the saved format.
     """
     key = _key(base, parameters, module, qualname)
-    if key not in _living and module not in ("__main__", DEFINED_MODULE) and "<locals>" not in qualname:
+    if (
+        key not in _living
+        and module not in ("__main__", DEFINED_MODULE)
+        and "<locals>" not in qualname
+    ):
         with contextlib.suppress(ImportError):
             importlib.import_module(module)
     if (known := _living.get(key)) is not None:

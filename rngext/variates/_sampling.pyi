@@ -1,6 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from rngext.variates.arguments import Size
+
 UNIFORM: int
 EXPONENTIAL: int
 NORMAL: int
@@ -8,9 +10,15 @@ LEAST_UNIFORM: float
 weibull_of_exponential: np.ufunc
 triangular_of_uniform: np.ufunc
 
-def draw(
-    rng: np.random.Generator, kind: int, offset: float, scale: float, antithetic: bool
-) -> float: ...
+def scaled(
+    rng: np.random.Generator,
+    kind: int,
+    offset: float,
+    scale: float,
+    size: Size,
+    out: NDArray[np.float64] | None,
+    antithetic: bool,
+) -> float | NDArray[np.float64]: ...
 def fill(
     rng: np.random.Generator,
     out: NDArray[np.float64],

@@ -4,6 +4,7 @@
 import numpy as np
 
 from rngext.generator import Generator
+from rngext.variates.arguments import output_array
 
 cimport cython
 cimport numpy as cnp
@@ -12,7 +13,7 @@ from libc.math cimport pow, sqrt
 from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen cimport _library as c
-from rngext.bitgen._engine cimport Engine, active_kernels
+from rngext.bitgen._engine cimport Engine, active_kernels, locked_double
 
 cnp.import_array()
 
@@ -45,9 +46,7 @@ cdef double next_uniform(rng) except -1:
     if not isinstance(source, BitGenerator):
         return rng.random()
     callbacks = <bitgen_t *>PyCapsule_GetPointer((<BitGenerator>source).capsule, "BitGenerator")
-    lock = (<BitGenerator>source).lock
-    with lock:
-        return callbacks.next_double(callbacks.state)
+    return locked_double(callbacks, (<BitGenerator>source).lock)
 
 
 cdef inline c.rx_variate variate_of(int kind, double offset, double scale, bint antithetic) noexcept:
@@ -58,12 +57,19 @@ cdef inline c.rx_variate variate_of(int kind, double offset, double scale, bint 
     return variate
 
 
-cpdef double draw(rng, int kind, double offset, double scale, bint antithetic) except? -1:
+cdef double draw(rng, int kind, double offset, double scale, bint antithetic) except? -1:
     """Return offset + scale * one standard variate."""
     cdef c.rx_variate variate = variate_of(kind, offset, scale, antithetic)
     cdef double value = next_uniform(rng)
     variate.transform(&value, 1, &variate.shape)
     return value
+
+
+def scaled(rng, int kind, double offset, double scale, size, out, bint antithetic):
+    """Return offset + scale * standard variates: one, or an array."""
+    if size is None and out is None:
+        return draw(rng, kind, offset, scale, antithetic)
+    return fill(rng, output_array(size, out), kind, offset, scale, antithetic)
 
 
 def fill(

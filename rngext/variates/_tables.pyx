@@ -1,4 +1,4 @@
-# cython: cdivision=True, boundscheck=False, wraparound=False
+# cython: cdivision=True, infer_types=True, boundscheck=False, wraparound=False
 """Distributions given by a table.
 
 An event-driven model passes its table anew for each variate, so a short list is read, checked
@@ -11,6 +11,7 @@ from rngext.variates.arguments import real_numbers
 
 cimport cython
 cimport numpy as cnp
+from cpython.long cimport PyLong_AsDouble
 from libc.math cimport fabs, isfinite
 
 from rngext.variates._sampling cimport next_uniform
@@ -42,10 +43,11 @@ cdef class Column:
         self.at, self.length = self.few, len(numbers)
         for i in range(self.length):
             number = numbers[i]
-            if type(number) is not float and type(number) is not int:
-                return False
-            self.few[i] = number
-            if not isfinite(self.few[i]):
+            if type(number) is int:
+                self.few[i] = PyLong_AsDouble(number)
+            elif type(number) is float and isfinite(number):
+                self.few[i] = number
+            else:
                 return False
         return True
 
@@ -106,11 +108,17 @@ def is_in_order(values):
     cdef Column numbers = Column.__new__(Column)
     if numbers.read_short(values):
         return numbers.is_sorted()
-    return type(values) in (list, tuple) and all(type(value) is str for value in values)
+    if type(values) is not list and type(values) is not tuple:
+        return False
+    for value in values:
+        if type(value) is not str:
+            return False
+    return True
 
 
 @cython.final
 @cython.no_gc
+@cython.freelist(2)
 cdef class Discrete:
     """The cells 0 to count - 1, with probabilities p."""
 
@@ -138,6 +146,7 @@ cdef class Discrete:
 
 @cython.final
 @cython.no_gc
+@cython.freelist(2)
 cdef class Empirical:
     """A CDF that is linear between edges. Without frequencies, the edges are a sorted sample."""
 

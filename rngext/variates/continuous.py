@@ -1,6 +1,6 @@
 """Distributions whose inverse CDF is a formula.
 
-Each function starts with a short cut for one variate from plain, plainly valid numbers.
+Each function starts with a short cut for parameters that are plain, and plainly valid, numbers.
 """
 
 from typing import Any
@@ -13,10 +13,10 @@ from rngext.variates._sampling import (
     EXPONENTIAL,
     NORMAL,
     UNIFORM,
-    draw,
     draw_triangular,
     draw_weibull,
     fill,
+    scaled,
     triangular_of_uniform,
     weibull_of_exponential,
 )
@@ -42,15 +42,14 @@ def uniform(
     >>> rngext.variates.uniform(rng, 10, 20, size=2)
     array([11.27011122, 13.18527565])
     """
-    if size is None and out is None and isinstance(low, _PLAIN) and isinstance(high, _PLAIN):
-        if -1e300 < low <= high < 1e300:
-            return draw(rng, UNIFORM, low, float(high) - low, antithetic)
+    if isinstance(low, _PLAIN) and isinstance(high, _PLAIN) and -1e300 < low <= high < 1e300:
+        return scaled(rng, UNIFORM, low, float(high) - low, size, out, antithetic)
     low, high = real_numbers(low, "low"), real_numbers(high, "high")
     require(low <= high, "low must not exceed high")
     with np.errstate(over="ignore"):
         width = high - low
     require(np.isfinite(width), "high - low overflows a double")
-    return _scaled(rng, UNIFORM, low, width, size, out, antithetic)
+    return _broadcast(rng, UNIFORM, low, width, size, out, antithetic)
 
 
 def exponential(
@@ -67,10 +66,10 @@ def exponential(
     >>> round(rngext.variates.exponential(rng, 2.0), 6)
     0.271665
     """
-    if size is None and out is None and isinstance(scale, _PLAIN) and 0.0 <= scale < 1e300:
-        return draw(rng, EXPONENTIAL, 0.0, scale, antithetic)
+    if isinstance(scale, _PLAIN) and 0.0 <= scale < 1e300:
+        return scaled(rng, EXPONENTIAL, 0.0, scale, size, out, antithetic)
     loc = np.zeros(())
-    return _scaled(rng, EXPONENTIAL, loc, _checked_scale(scale, loc), size, out, antithetic)
+    return _broadcast(rng, EXPONENTIAL, loc, _checked_scale(scale, loc), size, out, antithetic)
 
 
 def normal(
@@ -88,11 +87,11 @@ def normal(
     >>> rngext.variates.normal(rng, size=2)
     array([-1.14063404, -0.4718202 ])
     """
-    if size is None and out is None and isinstance(loc, _PLAIN) and isinstance(scale, _PLAIN):
+    if isinstance(loc, _PLAIN) and isinstance(scale, _PLAIN):
         if -1e300 < loc < 1e300 and 0.0 <= scale < 1e300:
-            return draw(rng, NORMAL, loc, scale, antithetic)
+            return scaled(rng, NORMAL, loc, scale, size, out, antithetic)
     loc = real_numbers(loc, "loc")
-    return _scaled(rng, NORMAL, loc, _checked_scale(scale, loc), size, out, antithetic)
+    return _broadcast(rng, NORMAL, loc, _checked_scale(scale, loc), size, out, antithetic)
 
 
 def weibull(
@@ -168,7 +167,7 @@ def _checked_scale(given: ArrayLike, loc: Doubles) -> Doubles:
     return scale
 
 
-def _scaled(
+def _broadcast(
     rng: Generator,
     kind: int,
     offset: Doubles,
@@ -177,11 +176,7 @@ def _scaled(
     out: Doubles | None,
     antithetic: bool,
 ) -> Any:
-    filled = output_array(size, out, offset, scale)
-    if offset.ndim == scale.ndim == 0:
-        fill(rng, filled, kind, float(offset), float(scale), antithetic)
-    else:
-        fill(rng, filled, kind, antithetic=antithetic)
-        filled *= scale
-        filled += offset
+    filled = fill(rng, output_array(size, out, offset, scale), kind, antithetic=antithetic)
+    filled *= scale
+    filled += offset
     return result(filled, size, out)

@@ -2,6 +2,7 @@
 #ifndef RX_COMPONENT_H
 #define RX_COMPONENT_H
 
+#include "engine.h"
 #include "modular.h"
 
 /* Vector code makes this many successive states from one. It divides RX_BLOCK. */
@@ -12,7 +13,7 @@ typedef struct {
     rx_map32 step, span;
     /* State j + 1 steps on from 2^16*high + low, less centre, is congruent to
      * times_high[j]*high + times_low[j]*low + plus[j]. */
-    double times_high[RX_SPAN], times_low[RX_SPAN], plus[RX_SPAN];
+    RX_ALIGNED double times_high[RX_SPAN], times_low[RX_SPAN], plus[RX_SPAN];
     double centre; /* (m - 1)/2 */
 } rx_component;
 
@@ -34,7 +35,7 @@ static inline void rx_component_init(rx_component *part, uint64_t a, uint64_t c,
 
 RX_INLINE uint64_t rx_component_step(const rx_component *part, uint64_t *x)
 {
-    return *x = rx_map32_apply(&part->step, *x, part->m);
+    return *x = rx_map32_apply(&part->step, rx_forwarded(x), part->m);
 }
 
 #endif

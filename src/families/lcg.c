@@ -1,6 +1,4 @@
 /* LCGs with any modulus between 2^32 and 2^64 that is no power of two. */
-#include <stdlib.h>
-
 #include "lcg32.h"
 #include "words.h"
 
@@ -18,7 +16,7 @@ static inline uint64_t next_raw(void *state)
 {
     rx_engine *engine = state;
     const lcg64 *lcg = (const lcg64 *)engine->recurrence;
-    return engine->x[0] = rx_map64_apply(lcg->ahead, engine->x[0], lcg->divisor.m);
+    return engine->x[0] = rx_map64_apply(lcg->ahead, rx_forwarded(engine->x), lcg->divisor.m);
 }
 
 static double next_double(void *state)
@@ -73,7 +71,7 @@ rx_recurrence *rx_lcg_new(uint64_t a, uint64_t c, uint64_t m, int m_is_prime)
 {
     if (m <= UINT32_MAX)
         return rx_lcg32_new(a, c, m, m_is_prime);
-    lcg64 *lcg = calloc(1, sizeof *lcg);
+    lcg64 *lcg = rx_allocate(sizeof *lcg);
     if (!lcg)
         return NULL;
     lcg->base = (rx_recurrence){.methods = m_is_prime ? &prime : &composite, .state_words = 1};

@@ -1,8 +1,6 @@
 /* LCGs and combined LCGs with moduli below 2^32, through the block buffer. */
 #include "lcg32.h"
 
-#include <stdlib.h>
-
 #include "dispatch.h"
 #include "words.h"
 
@@ -40,14 +38,14 @@ static void block(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out)
 
 RX_INLINE double convert(const rx_recurrence *recurrence, const uint32_t *z)
 {
-    return *z / ((const rx_lcg32 *)recurrence)->divisor;
+    return rx_uint32_to_double(*z) / ((const rx_lcg32 *)recurrence)->divisor;
 }
 
 static inline double next_double(void *state)
 {
     rx_engine *engine = state;
-    const uint32_t z = rx_block_take(engine);
-    return convert(engine->recurrence, &z);
+    const double z = rx_one_to_double(rx_block_take(engine));
+    return z / ((const rx_lcg32 *)engine->recurrence)->divisor;
 }
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
@@ -75,7 +73,7 @@ static const rx_methods composite = {
 
 static rx_lcg32 *allocate(const uint64_t *a, uint64_t c, const uint64_t *m, int count)
 {
-    rx_lcg32 *lcg = calloc(1, sizeof *lcg + count * sizeof *lcg->parts);
+    rx_lcg32 *lcg = rx_allocate(sizeof *lcg + count * sizeof *lcg->parts);
     if (!lcg)
         return NULL;
     lcg->blocked = (rx_blocked){

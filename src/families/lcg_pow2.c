@@ -1,8 +1,6 @@
 /* LCGs modulo a power of two up to 2^64. A step is cheaper than a buffer would be. */
 #include "lcg_pow2.h"
 
-#include <stdlib.h>
-
 #include "dispatch.h"
 #include "words.h"
 
@@ -14,7 +12,8 @@ RX_INLINE const rx_lcg_pow2 *parameters(const rx_engine *engine)
 static inline uint64_t next_fraction(void *state)
 {
     rx_engine *engine = state;
-    return engine->x[0] = parameters(engine)->a[0] * engine->x[0] + parameters(engine)->c[0];
+    const uint64_t x = rx_forwarded(engine->x);
+    return engine->x[0] = parameters(engine)->a[0] * x + parameters(engine)->c[0];
 }
 
 static uint64_t next_raw(void *engine)
@@ -51,7 +50,7 @@ static const rx_methods methods = {
 
 rx_recurrence *rx_lcg_pow2_new(uint64_t a, uint64_t c, int exponent)
 {
-    rx_lcg_pow2 *lcg = calloc(1, sizeof *lcg);
+    rx_lcg_pow2 *lcg = rx_allocate(sizeof *lcg);
     if (!lcg)
         return NULL;
     lcg->base = (rx_recurrence){.methods = &methods, .state_words = 1};

@@ -9,7 +9,7 @@
 typedef struct {
     rx_recurrence base;
     int shift;
-    uint64_t a[RX_SPAN], c[RX_SPAN]; /* [j] takes j + 1 steps */
+    RX_ALIGNED uint64_t a[RX_SPAN], c[RX_SPAN]; /* [j] takes j + 1 steps */
 } rx_lcg_pow2;
 
 #endif

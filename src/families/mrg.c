@@ -1,6 +1,4 @@
 /* Multiple recursive generators of any order. x is a ring; cursor is its oldest value. */
-#include <stdlib.h>
-
 #include "words.h"
 
 typedef struct {
@@ -55,7 +53,7 @@ static const rx_methods methods = {
 
 rx_recurrence *rx_mrg_new(const uint64_t *a, uint64_t m, int order)
 {
-    mrg *rule = calloc(1, sizeof *rule);
+    mrg *rule = rx_allocate(sizeof *rule);
     if (!rule)
         return NULL;
     rule->base = (rx_recurrence){.methods = &methods, .state_words = order};

@@ -1,8 +1,6 @@
 /* MRG32k3a, with one or two steps a double. The state is three X then three Y. */
 #include "mrg32k3a.h"
 
-#include <stdlib.h>
-
 #include "dispatch.h"
 #include "words.h"
 
@@ -33,12 +31,12 @@ static void block(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out)
 RX_INLINE double convert(const rx_recurrence *recurrence, const uint32_t *z)
 {
     (void)recurrence;
-    return z[0] * RX_NORM;
+    return rx_uint32_to_double(*z) * RX_NORM;
 }
 
 static double next_double(void *engine)
 {
-    return rx_block_take(engine) * RX_NORM;
+    return rx_one_to_double(rx_block_take(engine)) * RX_NORM;
 }
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
@@ -48,7 +46,7 @@ static void fill_doubles(rx_engine *engine, double *out, size_t n)
 
 RX_INLINE double convert53(const rx_recurrence *recurrence, const uint32_t *z)
 {
-    const double u = convert(recurrence, z) + z[1] * (RX_NORM * 0x1p-24);
+    const double u = convert(recurrence, z) + rx_uint32_to_double(z[1]) * (RX_NORM * 0x1p-24);
     return u - (int32_t)u;
 }
 
@@ -130,7 +128,7 @@ static void make_tables(rx_mrg32k3a *mrg)
 
 rx_recurrence *rx_mrg32k3a_new(int steps_per_double)
 {
-    rx_mrg32k3a *mrg = calloc(1, sizeof *mrg);
+    rx_mrg32k3a *mrg = rx_allocate(sizeof *mrg);
     if (!mrg)
         return NULL;
     mrg->blocked = (rx_blocked){

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     rx_blocked blocked;
     /* [component][row][column][lane]: from a block's start to each lane's. */
-    double to_lane[2][3][3][RX_LANES];
+    RX_ALIGNED double to_lane[2][3][3][RX_LANES];
     /* [component][i]: the step's matrix to the power 2^i. */
     rx_matrix doubling[2][RX_PERIOD_BITS];
 } rx_mrg32k3a;

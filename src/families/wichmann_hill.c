@@ -1,8 +1,6 @@
 /* Wichmann-Hill: the fractional part of X/m1 + Y/m2 + Z/m3. */
 #include "wichmann_hill.h"
 
-#include <stdlib.h>
-
 #include "dispatch.h"
 #include "words.h"
 
@@ -30,7 +28,7 @@ static inline double next_double(void *engine)
     double sum = 0;
     RX_UNROLL
     for (int k = 0; k < 3; k++)
-        sum += (int32_t)step(engine, k) / (double)moduli[k];
+        sum += rx_one_to_double((uint32_t)step(engine, k)) / (double)moduli[k];
     return sum - (int32_t)sum;
 }
 
@@ -44,7 +42,44 @@ static inline uint64_t next_fraction(void *engine)
     return rx_fraction_of_double(next_double(engine));
 }
 
-RX_LEADING_WORDS(leading, next_fraction)
+static uint32_t leading_uint32(void *engine)
+{
+    return (uint32_t)rx_leading_word(engine, 32, next_fraction);
+}
+
+static uint64_t leading_uint64(void *engine)
+{
+    return rx_leading_word(engine, 64, next_fraction);
+}
+
+/* In bulk the parts, of 22 bits, come from the vector kernel's doubles. */
+RX_INLINE void fill_words(rx_engine *engine, void *out, size_t n, const int steps)
+{
+    double u[3 * RX_BLOCK];
+    for (size_t done = 0; done < n; done += RX_BLOCK) {
+        const size_t count = RX_MIN(n - done, RX_BLOCK);
+        fill_doubles(engine, u, steps * count);
+        for (size_t i = 0; i < count; i++) {
+            const double *parts = u + steps * i;
+            const uint64_t two = (uint64_t)(int32_t)(parts[0] * 0x1p22) << 22 |
+                                 (uint32_t)(int32_t)(parts[1] * 0x1p22);
+            if (steps == 2)
+                ((uint32_t *)out)[done + i] = (uint32_t)(two >> 12);
+            else
+                ((uint64_t *)out)[done + i] = two << 20 | (uint32_t)(int32_t)(parts[2] * 0x1p20);
+        }
+    }
+}
+
+static void leading_fill_uint32(rx_engine *engine, uint32_t *out, size_t n)
+{
+    fill_words(engine, out, n, 2);
+}
+
+static void leading_fill_uint64(rx_engine *engine, uint64_t *out, size_t n)
+{
+    fill_words(engine, out, n, 3);
+}
 
 static const rx_methods methods = {
     RX_WORD_METHODS(leading), .next_raw = next_raw, .next_double = next_double,
@@ -53,7 +88,7 @@ static const rx_methods methods = {
 
 rx_recurrence *rx_wichmann_hill_new(void)
 {
-    rx_wichmann_hill *rule = calloc(1, sizeof *rule);
+    rx_wichmann_hill *rule = rx_allocate(sizeof *rule);
     if (!rule)
         return NULL;
     rule->base = (rx_recurrence){.methods = &methods, .state_words = 3};

@@ -30,18 +30,20 @@ RX_INLINE vec centred_states(const component_lanes *lanes, int j)
     return reduce(fused(load(part->times_high + j), lanes->from.high, low), lanes->m);
 }
 
-/* n outputs, as doubles or as raw outputs. */
+/* n outputs, as doubles or as raw outputs. With one_wrap, X1 - X2 needs no reduction: adding
+ * m1 - 1 once at most makes it positive. */
 RX_INLINE void lcg32_lanes(const rx_lcg32 *lcg, uint64_t *restrict x, void *restrict out, size_t n,
-                           const int count, const int as_doubles)
+                           const int count, const int one_wrap, const int as_doubles)
 {
     component_lanes lanes[RX_MAX_COMPONENTS];
-    const modulus combining = modulus_of(lcg->divisor - 1), divisor = modulus_of(lcg->divisor);
+    const double wrap = lcg->divisor - 1;
+    const modulus combining = modulus_of(wrap), divisor = modulus_of(lcg->divisor);
     /* The centre of the outputs: X is in [0, m - 1], Z in [1, m1 - 1]. */
     const double centre = count == 1 ? lcg->parts[0].centre : lcg->divisor / 2;
-    double recentre = -centre;
+    double lift = 0; /* what the sum of centred states lacks */
     for (int k = 0; k < count; k++) {
         lanes[k] = lanes_of(&lcg->parts[k]);
-        recentre += k % 2 ? -lcg->parts[k].centre : lcg->parts[k].centre;
+        lift += k % 2 ? -lcg->parts[k].centre : lcg->parts[k].centre;
     }
     for (size_t done = 0; done < n; done += RX_SPAN) {
         for (int k = 0; k < count; k++)
@@ -55,9 +57,10 @@ RX_INLINE void lcg32_lanes(const rx_lcg32 *lcg, uint64_t *restrict x, void *rest
                     const vec state = centred_states(&lanes[k], j + v * WIDTH);
                     z[v] = k % 2 ? z[v] - state : z[v] + state;
                 }
-                if (count > 1)
-                    z[v] = reduce(z[v] + recentre, combining);
-                z[v] += centre;
+                if (one_wrap)
+                    z[v] += by_sign(z[v] + (lift - 1), splat(lift + wrap), splat(lift));
+                else
+                    z[v] = (count > 1 ? reduce(z[v] + (lift - centre), combining) : z[v]) + centre;
                 if (as_doubles)
                     store((double *)out + done + j + v * WIDTH, divide(z[v], divisor));
             }
@@ -73,11 +76,11 @@ RX_INLINE void lcg32_by_count(const rx_recurrence *recurrence, uint64_t *x, void
 {
     const rx_lcg32 *lcg = (const rx_lcg32 *)recurrence;
     if (lcg->count == 1)
-        lcg32_lanes(lcg, x, out, n, 1, as_doubles);
-    else if (lcg->count == 2)
-        lcg32_lanes(lcg, x, out, n, 2, as_doubles);
+        lcg32_lanes(lcg, x, out, n, 1, 0, as_doubles);
+    else if (lcg->count == 2 && lcg->parts[1].m <= lcg->parts[0].m)
+        lcg32_lanes(lcg, x, out, n, 2, 1, as_doubles);
     else
-        lcg32_lanes(lcg, x, out, n, lcg->count, as_doubles);
+        lcg32_lanes(lcg, x, out, n, lcg->count, 0, as_doubles);
 }
 
 static void lcg32_block(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out)

@@ -9,6 +9,7 @@
 #include "residues.h"
 
 #define CENTRE ((RX_M2 - 1) / 2)
+#define ROLLED _Pragma("GCC unroll 1") /* unrolled, these loops spill registers */
 #define VECTORS (RX_LANES / WIDTH)
 #define EACH_VECTOR(v) RX_UNROLL for (int v = 0; v < VECTORS; v++)
 
@@ -54,6 +55,7 @@ RX_INLINE void step_all_x(row *rows, const double *soon_written)
     const step_rule rule = step_rule_of(RX_A12, -RX_A13, RX_M1);
     vec even[VECTORS], odd[VECTORS];
     EACH_VECTOR(v) even[v] = rows[-2].x[v], odd[v] = rows[-1].x[v];
+    ROLLED
     for (int t = 0; t < RX_STRETCH; t += 2) {
         /* Lanes write all over the block, an order that the hardware does not foresee. */
         for (int line = 0; soon_written && line < 2 * RX_LANES; line += 8)
@@ -99,6 +101,7 @@ RX_INLINE void step_all_y_and_write(row *rows, void *out, const int as_doubles)
     const step_rule rule = step_rule_of(RX_A21, -RX_A23, RX_M2);
     vec newest[VECTORS];
     EACH_VECTOR(v) newest[v] = rows[-1].y[v];
+    ROLLED
     for (int t = 0; t < 4; t++)
         step_y(rows + t, rule, newest);
     for (int t = 4; t < RX_STRETCH; t += 4)
@@ -117,8 +120,10 @@ RX_INLINE void mrg32k3a_lanes(const rx_recurrence *recurrence, uint64_t *state, 
     const halves x[3] = {split(state[0]), split(state[1]), split(state[2])};
     const halves y[3] = {split(state[3]), split(state[4]), split(state[5])};
     row rows[3 + RX_STRETCH];
+    ROLLED
     for (int i = 0; i < 3; i++)
         EACH_VECTOR(v) rows[i].x[v] = jump_lanes(mrg->to_lane[0][i], v, x, RX_M1);
+    ROLLED
     for (int i = 0; i < 3; i++)
         EACH_VECTOR(v) rows[i].y[v] = jump_lanes(mrg->to_lane[1][i], v, y, RX_M2);
 

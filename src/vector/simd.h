@@ -95,11 +95,17 @@ RX_INLINE void store_lows(uint32_t *out, vec first, vec second)
 
 #else
 
+#include "soft_fma.h"
 #define WIDTH 1
 typedef double vec;
 typedef uint64_t uvec;
 
 RX_INLINE vec splat(double x) { return x; }
+#if defined(FP_FAST_FMA)
+RX_INLINE vec fused(vec a, vec b, vec c) { return fma(a, b, c); }
+#else
+RX_INLINE vec fused(vec a, vec b, vec c) { return soft_fma(a, b, c); }
+#endif
 RX_INLINE vec root(vec x) { return sqrt(x); }
 RX_INLINE unsigned sign_bits(vec x) { return signbit(x) != 0; }
 

@@ -1,7 +1,18 @@
-/* Uniforms to variates, in place. Only +, -, *, / and square roots are used, and nothing is
- * fused, so that every instruction set and every platform gives the same bits. */
+/* Uniforms to variates, in place. Every operation is one that IEEE 754 defines exactly, so
+ * every instruction set and every platform gives the same bits.
+ *
+ * The work is cut into several short loops, each on a pair of vectors: in one loop, the chain
+ * of dependent operations would be too long for the processor to overlap with the next. */
 #include "dispatch.h"
 #include "simd.h"
+
+/* Functions on arrays take at most PIECE values, a whole number of PAIRs. */
+#define PIECE 512
+#define PAIR (2 * WIDTH)
+#define EACH_PAIR(i, n) for (size_t i = 0; i < (n); i += PAIR)
+#define BOTH(v) RX_UNROLL for (int v = 0; v < 2; v++)
+
+#define LN2 0x1.62e42fefa39efp-1
 
 RX_INLINE vec magnitude(vec x)
 {
@@ -9,13 +20,20 @@ RX_INLINE vec magnitude(vec x)
 }
 
 /* The coefficients are in rising order. */
-RX_INLINE vec polynomial(const double *coefficients, const int count, vec x)
+RX_INLINE void polynomial(const double *coefficients, const int count, const vec x[2], vec sum[2])
 {
-    vec sum = splat(coefficients[count - 1]);
+    BOTH(v) sum[v] = splat(coefficients[count - 1]);
     RX_UNROLL
     for (int i = count - 2; i >= 0; i--)
-        sum = sum * x + coefficients[i];
-    return sum;
+        BOTH(v) sum[v] = fused(sum[v], x[v], splat(coefficients[i]));
+}
+
+RX_INLINE void ratio(const double coefficients[2][8], const vec x[2], vec quotient[2])
+{
+    vec denominator[2];
+    polynomial(coefficients[0], 8, x, quotient);
+    polynomial(coefficients[1], 8, x, denominator);
+    BOTH(v) quotient[v] /= denominator[v];
 }
 
 /* A logarithm needs something positive: 0 is read as RX_LEAST_UNIFORM. */
@@ -24,24 +42,36 @@ RX_INLINE vec positive(vec u)
     return by_sign(u - DBL_MIN, splat(RX_LEAST_UNIFORM), u);
 }
 
-/* -ln(base + u), base being 0 or 1, without rounding the sum. With base + u = 2^k (1 + f)
- * and s = f/(2 + f), ln(1 + f) = 2 atanh(s) = f - s (f - s^2 P(s^2)). */
-RX_INLINE vec minus_log(const double base, vec u)
+/* Replaces each u by scale * -ln(1 - u), or scale * -ln(u), without rounding 1 - u. With the
+ * argument 2^k (1 + f) and s = f/(2 + f), ln(1 + f) = 2 atanh(s) = f - s (f - s^2 P(s^2)). */
+RX_INLINE void minus_logs(double *values, size_t n, double scale, const int of_complement)
 {
     /* A Chebyshev fit for |s| <= 0.1716; it adds under 1e-17 relative. */
     static const double series[] = {
         0.666666666666667,   0.3999999999989945,  0.28571428626001427, 0.22222211130560726,
         0.18182889433757515, 0.15331711346672997, 0.14616576421644387};
-    const double ln2_high = 0x1.62e42fefp-1, ln2_low = 0x1.473de6af278edp-34;
     const uint64_t one = UINT64_C(0x3ff) << 52, root_half = UINT64_C(0x3fe6a09e667f3bcd);
+    RX_ALIGNED double ks[PIECE], fs[PIECE];
 
-    const uvec biased_k = (bits_of(base ? base + u : u) + (one - root_half)) >> 52;
-    const vec k = from_bits(biased_k | bits_of(splat(0x1p52))) - (0x1p52 + 1023);
-    const vec unscale = from_bits(2 * one - (biased_k << 52));
-    const vec f = base ? (unscale - 1) + u * unscale : u * unscale - 1; /* exact */
-    const vec s = f / (2 + f), square = s * s;
-    const vec small = s * (f - square * polynomial(series, 7, square)) - k * ln2_low;
-    return (small - f) - k * ln2_high;
+    for (size_t i = 0; i < n; i += WIDTH) {
+        const vec u = of_complement ? load(values + i) : positive(load(values + i));
+        const uvec biased_k = (bits_of(of_complement ? 1 - u : u) + (one - root_half)) >> 52;
+        const vec unscale = from_bits(2 * one - (biased_k << 52));
+        const vec f = of_complement ? fused(-u, unscale, unscale - 1) : u * unscale - 1; /* exact */
+        store(ks + i, from_bits(biased_k | bits_of(splat(0x1p52))) - (0x1p52 + 1023));
+        store(fs + i, f);
+        store(values + i, f / (2 + f));
+    }
+    EACH_PAIR(i, n) {
+        vec s[2], square[2], sum[2];
+        BOTH(v) s[v] = load(values + i + v * WIDTH), square[v] = s[v] * s[v];
+        polynomial(series, 7, square, sum);
+        BOTH(v) {
+            const vec f = load(fs + i + v * WIDTH), k = load(ks + i + v * WIDTH);
+            const vec minus_log = fused(s[v], fused(-square[v], sum[v], f), -f);
+            store(values + i + v * WIDTH, scale * fused(k, splat(-LN2), minus_log));
+        }
+    }
 }
 
 /* Rounded to 49 bits. One step of the result then moves a quantile by more than rounding
@@ -51,30 +81,27 @@ RX_INLINE vec coarse(vec x)
     return from_bits((bits_of(x) + 8) & ~UINT64_C(15));
 }
 
-RX_INLINE vec ratio(const double coefficients[2][8], vec x)
-{
-    return polynomial(coefficients[0], 8, x) / polynomial(coefficients[1], 8, x);
-}
-
 /* The three rational functions are those of Wichura's algorithm AS 241 (1988). */
 #define CENTRAL_REACH 0.425
 
-RX_INLINE vec central_quantile(vec from_half)
+/* Replaces each u - 1/2 by its variate. */
+RX_INLINE void central_normals(double *values, size_t n, double offset, double scale)
 {
     static const double central[2][8] = {
         {3.3871328727963665, 133.14166789178438, 1971.5909503065513, 13731.69376550946,
          45921.95393154987, 67265.7709270087, 33430.57558358813, 2509.0809287301227},
         {1.0, 42.31333070160091, 687.1870074920579, 5394.196021424751, 21213.794301586597,
          39307.89580009271, 28729.085735721943, 5226.495278852854}};
-    return from_half * ratio(central, 0.180625 - from_half * from_half);
+    EACH_PAIR(i, n) {
+        vec q[2], r[2], x[2];
+        BOTH(v) q[v] = load(values + i + v * WIDTH), r[v] = fused(-q[v], q[v], splat(0.180625));
+        ratio(central, r, x);
+        BOTH(v) store(values + i + v * WIDTH, offset + scale * (q[v] * x[v]));
+    }
 }
 
-RX_INLINE vec tail_depth(vec u)
-{
-    return coarse(root(minus_log(0, by_sign(u - 0.5, positive(u), 1 - u))));
-}
-
-RX_INLINE vec tail_quantile(vec u, vec depth)
+/* Replaces each u by its variate. */
+RX_INLINE void tail_normals(double *values, size_t n, double offset, double scale)
 {
     static const double near[2][8] = {
         {1.4234371107496835, 4.630337846156546, 5.769497221460691, 3.6478483247632045,
@@ -88,14 +115,30 @@ RX_INLINE vec tail_quantile(vec u, vec depth)
         {1.0, 0.599832206555888, 0.1369298809227358, 0.014875361290850615,
          0.0007868691311456133, 1.8463183175100548e-05, 1.421511758316446e-07,
          2.0442631033899397e-15}};
-    vec x = ratio(near, depth - 1.6);
-    if (RX_UNLIKELY(sign_bits(5 - depth)))
-        x = by_sign(5 - depth, ratio(far, depth - 5), x);
-    return by_sign(u - 0.5, -x, x);
-}
+    RX_ALIGNED double depths[PIECE];
 
-/* Each of these takes at most PIECE values, in a whole number of vectors. */
-#define PIECE 512
+    for (size_t i = 0; i < n; i += WIDTH) {
+        const vec u = load(values + i);
+        store(depths + i, by_sign(u - 0.5, u, 1 - u));
+    }
+    minus_logs(depths, n, 1, 0);
+    for (size_t i = 0; i < n; i += WIDTH)
+        store(depths + i, coarse(root(load(depths + i))));
+    EACH_PAIR(i, n) {
+        vec r[2], to_far[2], x[2], far_x[2];
+        BOTH(v) r[v] = load(depths + i + v * WIDTH), to_far[v] = 5 - r[v], r[v] -= 1.6;
+        ratio(near, r, x);
+        if (RX_UNLIKELY(sign_bits(to_far[0]) | sign_bits(to_far[1]))) {
+            BOTH(v) r[v] = -to_far[v];
+            ratio(far, r, far_x);
+            BOTH(v) x[v] = by_sign(to_far[v], far_x[v], x[v]);
+        }
+        BOTH(v) {
+            double *at = values + i + v * WIDTH;
+            store(at, offset + scale * by_sign(load(at) - 0.5, -x[v], x[v]));
+        }
+    }
+}
 
 RX_INLINE void uniform_piece(double *values, size_t n, rx_shape shape)
 {
@@ -108,39 +151,50 @@ RX_INLINE void uniform_piece(double *values, size_t n, rx_shape shape)
 RX_INLINE void exponential_piece(double *values, size_t n, rx_shape shape)
 {
     if (shape.antithetic)
-        for (size_t i = 0; i < n; i += WIDTH)
-            store(values + i, shape.scale * minus_log(0, positive(load(values + i))));
+        minus_logs(values, n, shape.scale, 0);
     else
-        for (size_t i = 0; i < n; i += WIDTH)
-            store(values + i, shape.scale * minus_log(1, -load(values + i)));
+        minus_logs(values, n, shape.scale, 1);
 }
 
-/* Every value gets the central formula. The 15% that lie in the tails are noted on the way,
- * packed into vectors of their own and put right afterwards. */
+/* Replaces each u by u - 1/2. Those in the tails, 15%, are packed into tails, with their
+ * places. A word of flags comes first: a store whose address waited on each comparison would
+ * hold up the loads behind it. */
+RX_INLINE size_t centre_and_find_tails(double *values, size_t n, double *tails, uint32_t *places)
+{
+    RX_ALIGNED double uniforms[PIECE];
+    uint64_t in_tail[PIECE / 64];
+    size_t count = 0;
+    for (size_t first = 0; first < n; first += 64) {
+        uint64_t flags = 0;
+        for (size_t i = RX_MIN(n, first + 64); i > first;) {
+            const vec u = load(values + (i -= WIDTH)), from_half = coarse(u - 0.5);
+            flags = flags << WIDTH | sign_bits(CENTRAL_REACH - magnitude(from_half));
+            store(uniforms + i, u);
+            store(values + i, from_half);
+        }
+        in_tail[first / 64] = flags;
+    }
+    for (size_t first = 0; first < n; first += 64)
+        for (uint64_t flags = in_tail[first / 64]; flags; flags &= flags - 1) {
+            const size_t place = first + rx_lowest_bit(flags);
+            places[count] = (uint32_t)place;
+            tails[count++] = uniforms[place];
+        }
+    return count;
+}
+
+/* Every value gets the central formula, and the tails are put right afterwards. */
 RX_INLINE void normal_piece(double *values, size_t n, rx_shape shape)
 {
     const double scale = shape.antithetic ? -shape.scale : shape.scale;
-    double uniforms[PIECE], tails[PIECE + WIDTH], depths[PIECE];
-    uint32_t places[PIECE + 1];
-    size_t count = 0;
-    for (size_t i = 0; i < n; i += WIDTH) {
-        const vec u = load(values + i), from_half = coarse(u - 0.5);
-        const unsigned in_tail = sign_bits(CENTRAL_REACH - magnitude(from_half));
-        store(uniforms + i, u);
-        store(values + i, shape.offset + scale * central_quantile(from_half));
-        RX_UNROLL
-        for (int lane = 0; lane < WIDTH; lane++) {
-            places[count] = (uint32_t)i + lane;
-            count += in_tail >> lane & 1;
-        }
-    }
-    for (size_t i = 0; i < count; i++)
-        tails[i] = uniforms[places[i]];
-    store(tails + count, splat(0.01));
-    for (size_t i = 0; i < count; i += WIDTH)
-        store(depths + i, tail_depth(load(tails + i)));
-    for (size_t i = 0; i < count; i += WIDTH)
-        store(tails + i, shape.offset + scale * tail_quantile(load(tails + i), load(depths + i)));
+    RX_ALIGNED double tails[PIECE];
+    uint32_t places[PIECE];
+    const size_t count = centre_and_find_tails(values, n, tails, places);
+    size_t padded = count;
+    while (padded % PAIR)
+        tails[padded++] = 0.01;
+    central_normals(values, n, shape.offset, scale);
+    tail_normals(tails, padded, shape.offset, scale);
     for (size_t i = 0; i < count; i++)
         values[places[i]] = tails[i];
 }
@@ -148,15 +202,17 @@ RX_INLINE void normal_piece(double *values, size_t n, rx_shape shape)
 RX_INLINE void by_pieces(double *values, size_t n, const rx_shape *shape,
                          void (*piece)(double *, size_t, rx_shape))
 {
-    for (size_t done; n >= WIDTH; values += done, n -= done) {
-        done = RX_MIN(n - n % WIDTH, PIECE);
+    for (size_t done; n >= PAIR; values += done, n -= done) {
+        done = RX_MIN(n - n % PAIR, PIECE);
         piece(values, done, *shape);
     }
     if (n) {
-        double padded[WIDTH];
-        for (size_t i = 0; i < WIDTH; i++)
-            padded[i] = i < n ? values[i] : 0.5;
-        piece(padded, WIDTH, *shape);
+        double padded[PAIR];
+        /* Whole stores, so that the loads that follow need not wait for single ones. */
+        BOTH(v) store(padded + v * WIDTH, splat(values[0]));
+        for (size_t i = 1; i < n; i++)
+            padded[i] = values[i];
+        piece(padded, PAIR, *shape);
         for (size_t i = 0; i < n; i++)
             values[i] = padded[i];
     }

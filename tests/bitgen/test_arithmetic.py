@@ -91,7 +91,7 @@ def check(cls, start, plan):
         assert "fixed point" in str(error) or "zero" in str(error)  # noqa: PT017
         reject()
     model = Model(bg.state)
-    for use, n in [("bulk", 1000), *plan, ("word32", 3), ("word64", 3), ("doubles", 3)]:
+    for use, n in [("bulk", 2000), *plan, ("word32", 3), ("word64", 3), ("doubles", 3)]:
         if use == "raw":
             assert bg.random_raw(n).tolist() == [model.raw() for _ in range(n)]
         elif use in ("doubles", "bulk"):
