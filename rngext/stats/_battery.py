@@ -75,7 +75,8 @@ def battery(
             try:
                 done.append((job, pool(_results(job, advance))))
             except DegenerateDataError as error:
-                skipped.append(Skipped(job.trial.name, _data(job.trial, job.stream), str(error)))
+                data = _data(job.trial, job.stream)
+                skipped.append(Skipped(job.trial.name, data, str(error), job.trial.least))
     results = [_outcome(job, evidence, len(done)) for job, evidence in done]
     return Report(subject.name, level, results, skipped, subject.notes)
 
@@ -86,14 +87,15 @@ def _plan(trial: Trial, stream: Stream, level: str) -> _Job | Skipped | None:
     total = int(trial.budget * LEVELS[level] * share)
     if total < trial.least:
         return None
-    name, data = trial.name, _data(trial, stream)
+    precision = ""
     if trial.part != "high" and not stream.width:
-        return Skipped(name, data, "needs values that are binary fractions, or finer")
-    if trial.bits > stream.bits:
-        return Skipped(name, data, f"needs {trial.bits} bits a value")
+        precision = " in full precision"
+    elif trial.bits > stream.bits:
+        precision = f" of {trial.bits} bits"
+    if precision or (stream.size is not None and stream.size < trial.least):
+        reason = f"needs {trial.least:,} values{precision}"
+        return Skipped(trial.name, _data(trial, stream), reason, trial.least)
     if stream.size is not None:
-        if stream.size < trial.least:
-            return Skipped(name, data, f"needs {trial.least:,} values", trial.least)
         total = stream.size if trial.whole else min(total, stream.size)
     units = total // trial.unit
     pieces = -(-units // max(_PIECE // trial.unit, 1))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.lib.array_utils import normalize_axis_index
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
@@ -77,11 +78,15 @@ def as_batch(x: ArrayLike, axis: int = -1, *, unit: bool = True) -> Batch:
             if whole
             else "divide integers by their modulus m, and put other variates through their CDF"
         )
-        raise ValueError(f"values must lie in [0, 1], but run from {low:g} to {high:g}; {advice}")
+        raise ValueError(f"values must lie in [0, 1], but run from {low!s} to {high!s}; {advice}")
     # Narrow floats keep their type, which decides on which side of a cell's edge they lie.
     if array.dtype.kind != "f" or array.dtype.itemsize > 8:
         array = array.astype(np.float64)
-    array = np.moveaxis(array, axis, -1)
+    array = np.moveaxis(array, normalize_axis_index(axis, array.ndim), -1)
+    if array.shape[-1] == 1 < array.size:
+        raise ValueError(
+            f"too few values: each sample along axis {axis} has one; for a column, pass np.ravel(x)"
+        )
     return Batch(array.reshape(-1, array.shape[-1]), array.shape[:-1])
 
 

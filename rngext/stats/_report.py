@@ -48,7 +48,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Skipped:
-    """A test that the data could not support, and why. `needed` is set if more values would do.
+    """A test that the data could not support, with the `reason` and the values `needed`.
 
     >>> skipped = rngext.stats.battery([0.2, 0.7, 0.4]).skipped[0]
     >>> skipped.name, skipped.reason, skipped.needed
@@ -58,7 +58,7 @@ class Skipped:
     name: str
     data: str
     reason: str
-    needed: int | None = None
+    needed: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -140,7 +140,7 @@ class Report:
         'UNTESTED: no test could run; the first needs 20 values.'
         """
         if not self.results:
-            least = min(skip.needed for skip in self.skipped if skip.needed)
+            least = min(skip.needed for skip in self.skipped)
             return f"UNTESTED: no test could run; the first needs {least:,} values."
         counts = f"{len(self.failed)} failed and {len(self.suspect)} suspect"
         counts += f" of {len(self.results)} tests"

@@ -100,6 +100,8 @@ def _as_cdf(cdf: Any) -> _Cdf:
         raise ValueError("ks needs a continuous distribution; use chi_square_counts for counts")
     if isinstance(cdf, str) and not isinstance(found, stats.rv_continuous):
         raise ValueError(f"scipy.stats has no continuous distribution named {cdf!r}")
+    if isinstance(found, stats.rv_continuous) and found.shapes:
+        raise ValueError(f"give the parameters too: scipy.stats.{found.name}({found.shapes})")
     function = getattr(found, "cdf", found)
     if not callable(function):
         raise TypeError(f"cdf must be a function or a SciPy distribution, got {cdf!r}")

@@ -93,7 +93,7 @@ def test_an_array_is_neither_recycled_nor_changed():
 def test_a_skipped_test_runs_with_the_size_that_it_names():
     x = np.random.default_rng(1).random(20_000)
     for skip in stats.battery(x[:10]).skipped:
-        if skip.needed and skip.needed <= len(x) and skip.data == "values":
+        if skip.needed <= len(x) and skip.data == "values":
             assert skip.name in {o.name for o in stats.battery(x[: skip.needed]).results}
             assert skip in stats.battery(x[: skip.needed - 1]).skipped
 

@@ -52,7 +52,7 @@ def test_good_data_passes_in_any_form(form, n):
 def test_the_report_says_what_it_made_of_rounded_data():
     report = stats.battery(np.random.default_rng(1).random(10_000).round(2))
     assert "1/100 (6 bits)" in report.notes[0]
-    assert "needs 16 bits a value" in {skip.reason for skip in report.skipped}
+    assert "needs 8,192 values of 16 bits" in {skip.reason for skip in report.skipped}
 
 
 @pytest.mark.parametrize(
