@@ -37,7 +37,9 @@ def time_one_generator(index):
         "bulk random": partial(bulk.random, out=out),
         "bulk integers": partial(bulk.integers, 0, 1000, N),
     }
-    return {name: seconds * 1e9 / N for name, seconds in best_times(calls, rounds=5).items()}
+    return {
+        name: best_times({name: call}, rounds=7)[name] * 1e9 / N for name, call in calls.items()
+    }
 
 
 def every_generator():

@@ -57,13 +57,13 @@ __all__ = [
 _ON_FIRST_USE = ("compat", "dask", "io", "plot", "random", "stats", "theory", "variates")
 
 if TYPE_CHECKING:
-    from rngext import compat as compat
-    from rngext import dask as dask
-    from rngext import io as io
-    from rngext import plot as plot
-    from rngext import stats as stats
-    from rngext import theory as theory
-    from rngext import variates as variates
+    from . import compat as compat
+    from . import dask as dask
+    from . import io as io
+    from . import plot as plot
+    from . import stats as stats
+    from . import theory as theory
+    from . import variates as variates
 
     __version__: str
 else:

@@ -5,6 +5,10 @@
 #include "families/wichmann_hill.h"
 #include "residues.h"
 
+/* Vectors that go through each operation together, to cover its latency. */
+#define GROUP 4
+#define EACH_OF_GROUP(v) RX_UNROLL for (int v = 0; v < GROUP; v++)
+
 typedef struct {
     const rx_component *part;
     modulus m;
@@ -22,12 +26,22 @@ RX_INLINE void start_span(component_lanes *lanes, uint64_t *x)
     *x = rx_map32_apply(&lanes->part->span, *x, lanes->part->m);
 }
 
-/* States j + 1 to j + WIDTH of the span, less the centre. The sum is below 2^50. */
-RX_INLINE vec centred_states(const component_lanes *lanes, int j)
+/* The GROUP vectors of states that follow state j of the span, less the centre. This is
+ * reduce() of a sum below 2^50, taken a stage at a time. */
+RX_INLINE void centred_states(const component_lanes *lanes, int j, vec states[GROUP])
 {
     const rx_component *part = lanes->part;
-    const vec low = fused(load(part->times_low + j), lanes->from.low, load(part->plus + j));
-    return reduce(fused(load(part->times_high + j), lanes->from.high, low), lanes->m);
+    const modulus m = lanes->m;
+    vec quotients[GROUP];
+    EACH_OF_GROUP(v) {
+        const int at = j + v * WIDTH;
+        states[v] = fused(load(part->times_low + at), lanes->from.low, load(part->plus + at));
+    }
+    EACH_OF_GROUP(v)
+        states[v] = fused(load(part->times_high + j + v * WIDTH), lanes->from.high, states[v]);
+    EACH_OF_GROUP(v) quotients[v] = fused(states[v], m.inverse, m.rounder);
+    EACH_OF_GROUP(v) quotients[v] -= m.rounder;
+    EACH_OF_GROUP(v) states[v] = fused(quotients[v], m.negated, states[v]);
 }
 
 /* n outputs, as doubles or as raw outputs. With one_wrap, X1 - X2 needs no reduction: adding
@@ -36,7 +50,7 @@ RX_INLINE void lcg32_lanes(const rx_lcg32 *lcg, uint64_t *restrict x, void *rest
                            const int count, const int one_wrap, const int as_doubles)
 {
     component_lanes lanes[RX_MAX_COMPONENTS];
-    const double wrap = lcg->divisor - 1;
+    const double wrap = lcg->divisor - 1, offset = as_doubles ? 0 : ROUNDER;
     const modulus combining = modulus_of(wrap), divisor = modulus_of(lcg->divisor);
     /* The centre of the outputs: X is in [0, m - 1], Z in [1, m1 - 1]. */
     const double centre = count == 1 ? lcg->parts[0].centre : lcg->divisor / 2;
@@ -48,24 +62,26 @@ RX_INLINE void lcg32_lanes(const rx_lcg32 *lcg, uint64_t *restrict x, void *rest
     for (size_t done = 0; done < n; done += RX_SPAN) {
         for (int k = 0; k < count; k++)
             start_span(&lanes[k], &x[k]);
-        for (int j = 0; j < RX_SPAN; j += 2 * WIDTH) {
-            vec z[2];
-            RX_UNROLL
-            for (int v = 0; v < 2; v++) {
-                z[v] = centred_states(&lanes[0], j + v * WIDTH);
-                for (int k = 1; k < count; k++) {
-                    const vec state = centred_states(&lanes[k], j + v * WIDTH);
-                    z[v] = k % 2 ? z[v] - state : z[v] + state;
-                }
-                if (one_wrap)
-                    z[v] += by_sign(z[v] + (lift - 1), splat(lift + wrap), splat(lift));
-                else
+        for (int j = 0; j < RX_SPAN; j += GROUP * WIDTH) {
+            vec z[GROUP], states[GROUP];
+            centred_states(&lanes[0], j, z);
+            for (int k = 1; k < count; k++) {
+                centred_states(&lanes[k], j, states);
+                EACH_OF_GROUP(v) z[v] = k % 2 ? z[v] - states[v] : z[v] + states[v];
+            }
+            EACH_OF_GROUP(v) {
+                if (one_wrap) {
+                    const vec unwrapped = splat(lift + offset);
+                    z[v] += by_sign(z[v] + (lift - 1), unwrapped + wrap, unwrapped);
+                } else {
                     z[v] = (count > 1 ? reduce(z[v] + (lift - centre), combining) : z[v]) + centre;
+                    z[v] = as_doubles ? z[v] : z[v] + ROUNDER;
+                }
                 if (as_doubles)
                     store((double *)out + done + j + v * WIDTH, divide(z[v], divisor));
+                else if (v % 2)
+                    store_lows((uint32_t *)out + done + j + (v - 1) * WIDTH, z[v - 1], z[v]);
             }
-            if (!as_doubles)
-                store_lows((uint32_t *)out + done + j, z[0] + ROUNDER, z[1] + ROUNDER);
         }
     }
 }
@@ -101,14 +117,19 @@ static void wichmann_hill_doubles(const rx_recurrence *recurrence, uint64_t *res
     for (size_t done = 0; done < blocks * RX_BLOCK; done += RX_SPAN) {
         for (int k = 0; k < 3; k++)
             start_span(&lanes[k], &x[k]);
-        for (int j = 0; j < RX_SPAN; j += WIDTH) {
-            vec u[3];
+        for (int j = 0; j < RX_SPAN; j += GROUP * WIDTH) {
+            vec sum[GROUP], states[GROUP];
             RX_UNROLL
-            for (int k = 0; k < 3; k++)
-                u[k] = divide(centred_states(&lanes[k], j) + parts[k].centre, lanes[k].m);
+            for (int k = 0; k < 3; k++) {
+                centred_states(&lanes[k], j, states);
+                EACH_OF_GROUP(v) {
+                    const vec u = divide(states[v] + parts[k].centre, lanes[k].m);
+                    sum[v] = k ? sum[v] + u : u;
+                }
+            }
             /* The sum is 1/(m1*m2*m3) or more from an integer, so this rounds it down. */
-            const vec sum = u[0] + u[1] + u[2];
-            store(out + done + j, sum - (sum - 0.5 + ROUNDER - ROUNDER));
+            EACH_OF_GROUP(v)
+                store(out + done + j + v * WIDTH, sum[v] - (sum[v] - 0.5 + ROUNDER - ROUNDER));
         }
     }
 }

@@ -49,17 +49,23 @@ RX_INLINE vec step_lanes(step_rule rule, vec newer, vec oldest)
     return reduce(fused(newer, rule.newer, fused(oldest, rule.oldest, rule.recentre)), rule.m);
 }
 
+/* Lanes write all over a block, an order that the hardware does not foresee. Asking for the
+ * next block a line at a time, evenly through both passes, hides even main memory. */
+RX_INLINE void prefetch_next_block(const double *doubles, int place)
+{
+    __builtin_prefetch((const void *)((uintptr_t)doubles + (RX_BLOCK + place) * sizeof *doubles), 1);
+}
+
 /* X does not use its newest value, so two steps run side by side. */
-RX_INLINE void step_all_x(row *rows, const double *soon_written)
+RX_INLINE void step_all_x(row *rows, const double *doubles)
 {
     const step_rule rule = step_rule_of(RX_A12, -RX_A13, RX_M1);
     vec even[VECTORS], odd[VECTORS];
     EACH_VECTOR(v) even[v] = rows[-2].x[v], odd[v] = rows[-1].x[v];
     ROLLED
     for (int t = 0; t < RX_STRETCH; t += 2) {
-        /* Lanes write all over the block, an order that the hardware does not foresee. */
-        for (int line = 0; soon_written && line < 2 * RX_LANES; line += 8)
-            __builtin_prefetch(soon_written + t * RX_LANES + line, 1);
+        if (doubles)
+            prefetch_next_block(doubles, 4 * t);
         EACH_VECTOR(v) {
             rows[t + 1].x[v] = odd[v] = step_lanes(rule, odd[v], even[v]);
             rows[t].x[v] = even[v] = step_lanes(rule, even[v], rows[t - 3].x[v]);
@@ -106,8 +112,13 @@ RX_INLINE void step_all_y_and_write(row *rows, void *out, const int as_doubles)
         step_y(rows + t, rule, newest);
     for (int t = 4; t < RX_STRETCH; t += 4)
         EACH_VECTOR(v) {
-            if (v % (VECTORS / 4) == 0)
-                step_y(rows + t + v / (VECTORS / 4), rule, newest);
+            if (v % (VECTORS / 4) == 0) {
+                const int step = t + v / (VECTORS / 4);
+                step_y(rows + step, rule, newest);
+                /* The 720 doubles that X's pass left, over 56 steps. */
+                for (int line = 0; as_doubles && line < 2; line++)
+                    prefetch_next_block(out, 4 * RX_STRETCH + 13 * (step - 4) + 7 * line);
+            }
             write_four(rows, t - 4, v, out, as_doubles);
         }
     EACH_VECTOR(v) write_four(rows, RX_STRETCH - 4, v, out, as_doubles);

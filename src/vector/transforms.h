@@ -81,10 +81,11 @@ RX_INLINE vec coarse(vec x)
     return from_bits((bits_of(x) + 8) & ~UINT64_C(15));
 }
 
-/* The three rational functions are those of Wichura's algorithm AS 241 (1988). */
-#define CENTRAL_REACH 0.425
+/* The three rational functions are those of Wichura's algorithm AS 241 (1988). The central
+ * one reaches to |u - 1/2| = 0.425, or rather to the last value that coarse() keeps below it. */
+#define CENTRAL_REACH 0x1.b333333333337p-2
 
-/* Replaces each u - 1/2 by its variate. */
+/* Replaces each u by its variate. */
 RX_INLINE void central_normals(double *values, size_t n, double offset, double scale)
 {
     static const double central[2][8] = {
@@ -94,7 +95,8 @@ RX_INLINE void central_normals(double *values, size_t n, double offset, double s
          39307.89580009271, 28729.085735721943, 5226.495278852854}};
     EACH_PAIR(i, n) {
         vec q[2], r[2], x[2];
-        BOTH(v) q[v] = load(values + i + v * WIDTH), r[v] = fused(-q[v], q[v], splat(0.180625));
+        BOTH(v) q[v] = coarse(load(values + i + v * WIDTH) - 0.5);
+        BOTH(v) r[v] = fused(-q[v], q[v], splat(0.180625));
         ratio(central, r, x);
         BOTH(v) store(values + i + v * WIDTH, offset + scale * (q[v] * x[v]));
     }
@@ -156,29 +158,26 @@ RX_INLINE void exponential_piece(double *values, size_t n, rx_shape shape)
         minus_logs(values, n, shape.scale, 1);
 }
 
-/* Replaces each u by u - 1/2. Those in the tails, 15%, are packed into tails, with their
- * places. A word of flags comes first: a store whose address waited on each comparison would
- * hold up the loads behind it. */
-RX_INLINE size_t centre_and_find_tails(double *values, size_t n, double *tails, uint32_t *places)
+/* Packs the uniforms that lie in the tails, 15% of them, with their places. Words of flags
+ * come first: a store whose address waited on each comparison would hold up later loads. */
+RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint32_t *places)
 {
-    RX_ALIGNED double uniforms[PIECE];
     uint64_t in_tail[PIECE / 64];
     size_t count = 0;
     for (size_t first = 0; first < n; first += 64) {
         uint64_t flags = 0;
-        for (size_t i = RX_MIN(n, first + 64); i > first;) {
-            const vec u = load(values + (i -= WIDTH)), from_half = coarse(u - 0.5);
-            flags = flags << WIDTH | sign_bits(CENTRAL_REACH - magnitude(from_half));
-            store(uniforms + i, u);
-            store(values + i, from_half);
-        }
+        for (size_t end = RX_MIN(n, first + 64); end > first; end -= PAIR)
+            BOTH(v) {
+                const vec from_half = load(values + end - (v + 1) * WIDTH) - 0.5;
+                flags = flags << WIDTH | sign_bits(CENTRAL_REACH - magnitude(from_half));
+            }
         in_tail[first / 64] = flags;
     }
     for (size_t first = 0; first < n; first += 64)
         for (uint64_t flags = in_tail[first / 64]; flags; flags &= flags - 1) {
             const size_t place = first + rx_lowest_bit(flags);
             places[count] = (uint32_t)place;
-            tails[count++] = uniforms[place];
+            tails[count++] = values[place];
         }
     return count;
 }
@@ -189,7 +188,7 @@ RX_INLINE void normal_piece(double *values, size_t n, rx_shape shape)
     const double scale = shape.antithetic ? -shape.scale : shape.scale;
     RX_ALIGNED double tails[PIECE];
     uint32_t places[PIECE];
-    const size_t count = centre_and_find_tails(values, n, tails, places);
+    const size_t count = find_tails(values, n, tails, places);
     size_t padded = count;
     while (padded % PAIR)
         tails[padded++] = 0.01;
