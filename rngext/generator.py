@@ -3,13 +3,13 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from rngext.bitgen._engine import Engine
-from rngext.bitgen.base import RecurrenceBitGenerator, Seed
+from rngext.bitgen.base import Integer, Integers, RecurrenceBitGenerator, Seed, typed_as
 from rngext.catalogue import MRG32k3a
 from rngext.recurrences.base import as_integer
 
@@ -34,6 +34,21 @@ class Generator(np.random.Generator):
     array([0.12701112, 0.31852757])
     """
 
+    @overload  # type: ignore[override]
+    def random(
+        self, size: None = None, dtype: DTypeLike = ..., out: None = None, *, threads: int = 1
+    ) -> float: ...
+    @overload
+    def random(self, size: Integer | Integers, *, threads: int = 1) -> NDArray[np.float64]: ...
+    @overload
+    def random(
+        self,
+        size: Integer | Integers | None = None,
+        dtype: DTypeLike = ...,
+        out: NDArray[Any] | None = None,
+        *,
+        threads: int = 1,
+    ) -> NDArray[Any]: ...
     def random(
         self, size: Any = None, dtype: Any = np.float64, out: Any = None, *, threads: int = 1
     ) -> Any:
@@ -58,6 +73,7 @@ class Generator(np.random.Generator):
                 return bg._fill_random(array)
         return super().random(size, dtype, out)
 
+    @typed_as(np.random.Generator.uniform)
     def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> Any:
         """Return floats in [low, high), as NumPy does. Scalar bounds take the bulk path.
 
@@ -77,6 +93,7 @@ class Generator(np.random.Generator):
             return bg._fill_uniform(np.empty(size), float(low), width)
         return super().uniform(low, high, size)
 
+    @typed_as(np.random.Generator.integers)
     def integers(
         self,
         low: Any,

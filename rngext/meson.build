@@ -1,13 +1,16 @@
-fs = import('fs')
-py.install_sources('__init__.py', '_checkout.py', 'random.py', 'py.typed', subdir: 'rngext')
+py.install_sources(
+  '__init__.py',
+  '__main__.py',
+  '_checkout.py',
+  'catalogue.py',
+  'dask.py',
+  'generator.py',
+  'py.typed',
+  'random.py',
+  'streams.py',
+  subdir: 'rngext',
+)
 
-foreach name : [
-  '__main__', 'bitgen', 'catalogue', 'cli', 'compat', 'dask', 'generator', 'io', 'plot',
-  'recurrences', 'stats', 'streams', 'theory', 'variates',
-]
-  if fs.exists(name / 'meson.build')
-    subdir(name)
-  elif fs.exists(name + '.py')
-    py.install_sources(name + '.py', subdir: 'rngext')
-  endif
+foreach package : ['bitgen', 'cli', 'compat', 'io', 'plot', 'recurrences', 'stats', 'theory', 'variates']
+  subdir(package)
 endforeach

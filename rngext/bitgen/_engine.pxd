@@ -8,7 +8,7 @@ from rngext.bitgen._library cimport rx_engine, rx_filler, rx_kernels, rx_recurre
 @cython.final
 cdef class Kernel:
     cdef rx_recurrence *pointer
-    cdef tuple recipe
+    cdef readonly tuple recipe
     cdef int words_per_value
 
 

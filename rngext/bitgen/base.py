@@ -3,8 +3,8 @@
 import copyreg
 import struct
 import warnings
-from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, Self, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, Self, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence
@@ -22,6 +22,13 @@ Integers: TypeAlias = Sequence[Integer] | NDArray[np.integer[Any]]
 Seed: TypeAlias = Integer | Integers | ISeedSequence | None
 
 STATE_VERSION = 1
+
+_Method = TypeVar("_Method")
+
+
+def typed_as(inherited: _Method) -> Callable[[Callable[..., Any]], _Method]:
+    """Let type checkers see NumPy's overloads on a method that keeps NumPy's signature."""
+    return lambda method: cast(_Method, method)
 
 
 class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
@@ -83,6 +90,7 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
         self._warn_if_short(state)
         self._load(state)
 
+    @typed_as(np.random.BitGenerator.random_raw)
     def random_raw(self, size: Any = None, output: bool = True) -> Any:
         """Return the recurrence's own outputs, one step each, as uint64.
 

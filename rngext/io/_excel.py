@@ -48,7 +48,9 @@ def _open(data: bytes, *, formulas: bool) -> list[Any]:
     try:
         import openpyxl  # type: ignore[import-untyped, unused-ignore]
     except ImportError as error:
-        raise ImportError("reading .xlsx needs openpyxl: pip install 'rngext[xlsx]'") from error
+        raise ImportError(
+            'reading .xlsx needs openpyxl: run pip install ".[xlsx]" in the rngext checkout'
+        ) from error
     book = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=not formulas)
     for sheet in book.worksheets:
         # Some writers record a wrong size, which would cut the sheet short.

@@ -8,7 +8,9 @@ the seed 0. ``n`` is how many values to draw, or to take from the start of an ar
 try:
     import matplotlib  # noqa: F401
 except ImportError as error:
-    raise ImportError("plots need matplotlib: pip install 'rngext[plot]'") from error
+    raise ImportError(
+        'plots need matplotlib: run pip install ".[plot]" in the rngext checkout'
+    ) from error
 
 from rngext.plot._distribution import ecdf, histogram, qq
 from rngext.plot._overview import overview

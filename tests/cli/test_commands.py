@@ -219,7 +219,7 @@ def test_plot_without_a_window_or_without_matplotlib(monkeypatch):
     assert "-o FILE.png" in run("plot randu", status=2).stderr
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     monkeypatch.delitem(sys.modules, "rngext.plot")
-    assert "pip install 'rngext[plot]'" in run("plot randu -o a.png", status=2).stderr
+    assert 'pip install ".[plot]"' in run("plot randu -o a.png", status=2).stderr
 
 
 def test_a_header_is_plain_text():

@@ -71,5 +71,5 @@ def test_damaged_and_oversized_archives(monkeypatch):
 def test_a_missing_extra_gives_the_install_command(monkeypatch):
     book = workbook(Data=[[0.1]])
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(ImportError, match=r"pip install 'rngext\[xlsx\]'"):
+    with pytest.raises(ImportError, match=r'pip install "\.\[xlsx\]"'):
         read(book)

@@ -172,5 +172,5 @@ def test_bad_input_leaves_the_axes_empty(draw, message):
 def test_a_missing_extra_gives_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     monkeypatch.delitem(sys.modules, "rngext.plot")
-    with pytest.raises(ImportError, match=r"pip install 'rngext\[plot\]'"):
+    with pytest.raises(ImportError, match=r'pip install "\.\[plot\]"'):
         importlib.import_module("rngext.plot")

@@ -1,0 +1,77 @@
+# Each target makes the virtual environment that it needs, and rebuilds when a source changes.
+
+PYTHON ?= python3
+VENV ?= .venv
+# For example: make test SETUP="-Dwerror=true"
+SETUP ?=
+
+BIN := $(VENV)/bin
+SOURCES := pyproject.toml meson.build meson.options \
+	$(shell find rngext src -type f -not -path '*/__pycache__/*')
+KERNEL_TESTS := tests/bitgen tests/variates tests/compat tests/test_frozen.py \
+	tests/test_generator.py tests/test_streams.py
+
+.PHONY: demo test lint bench test-portable test-sanitized test-processors test-installs \
+	test-large clean
+
+demo: $(VENV)/has-rngext
+	$(BIN)/python examples/demo.py
+
+test: $(VENV)/has-test
+	$(BIN)/pytest -q -n auto $(TESTS)
+
+lint: $(VENV)/has-test $(VENV)/has-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/pytest -q tests/release/test_typing.py
+
+bench: $(VENV)/has-test
+	$(BIN)/python benchmarks/generators.py
+	$(BIN)/python benchmarks/variates.py
+
+# No 128-bit integers, and the oldest NumPy, SciPy and python-flint that rngext allows.
+test-portable:
+	$(MAKE) test VENV=.venv-portable SETUP="$(SETUP) -Dint128=false" TESTS="$(KERNEL_TESTS)" \
+		PINS="numpy==2.0.0 scipy==1.13.0 python-flint==0.7.0"
+
+# Needs GCC. Python is not built with the sanitizers, so their libraries are loaded first.
+test-sanitized:
+	$(MAKE) .venv-sanitized/has-test VENV=.venv-sanitized \
+		SETUP="$(SETUP) -Db_sanitize=address,undefined -Db_lundef=false -Ddebug=true"
+	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
+		PYTHONMALLOC=malloc .venv-sanitized/bin/pytest -q -n auto --capture=sys $(TESTS)
+
+# Needs an x86-64 host with qemu-user and gcc-aarch64-linux-gnu.
+test-processors: $(VENV)/has-test
+	$(BIN)/pip install -q meson ninja
+	qemu-x86_64 -cpu Nehalem $(BIN)/python $(BIN)/pytest -q tests/test_frozen.py
+	PATH="$(abspath $(BIN)):$$PATH" pytest -q tests/release/test_aarch64.py
+
+# Builds what is committed.
+test-installs: $(VENV)/has-test
+	$(BIN)/pip install -q build
+	$(BIN)/pytest -q tests/release/test_installs.py
+
+# Needs 10 GiB of memory.
+test-large: $(VENV)/has-test
+	$(BIN)/pytest -q tests/release/test_large.py
+
+clean:
+	rm -rf .venv .venv-* build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q "pip>=23.1"
+
+$(VENV)/has-rngext: $(SOURCES) | $(BIN)/python
+	$(BIN)/pip install -q $(SETUP:%=-Csetup-args=%) . $(PINS)
+	touch $@
+
+# An extra's requirements, read from pyproject.toml so as not to build rngext again.
+$(VENV)/has-%: $(VENV)/has-rngext
+	$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+		print(*project["optional-dependencies"]["$*"], sep="\n")' > $@.txt
+	$(BIN)/pip install -q -r $@.txt $(PINS)
+	touch $@
