@@ -7,6 +7,12 @@ project(
   default_options: ['c_std=c11', 'buildtype=release'],
 )
 
+if not get_option('driver')
+  add_languages('cython', native: false)
+  # Cython's own pickles would tie saved objects to one build.
+  add_project_arguments('-Xauto_pickle=False,autotestdict=False', language: 'cython')
+endif
+
 cc = meson.get_compiler('c')
 subdir('src')
 
@@ -15,7 +21,6 @@ if get_option('driver')
   subdir_done()
 endif
 
-add_languages('cython', native: false)
 py = import('python').find_installation(pure: false)
 numpy_include = run_command(
   py, '-c', 'import numpy; print(numpy.get_include())', check: true,

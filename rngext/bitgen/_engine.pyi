@@ -1,4 +1,4 @@
-from typing import Any, TypeVar, final
+from typing import Any, Self, TypeVar, final
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence
@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
+__pyx_capi__: dict[str, object]
 
 def instruction_sets() -> list[str]: ...
 def instruction_set() -> str: ...
@@ -13,7 +14,7 @@ def use_instruction_set(name: str) -> None: ...
 
 @final
 class Kernel:
-    def __init__(self, kind: str, *arguments: object) -> None: ...
+    def __new__(cls, kind: str, *arguments: object) -> Self: ...
     @property
     def recipe(self) -> tuple[Any, ...]: ...
     @property

@@ -3,6 +3,7 @@ from numpy.typing import NDArray
 
 from rngext.variates.arguments import Size
 
+__pyx_capi__: dict[str, object]
 UNIFORM: int
 EXPONENTIAL: int
 NORMAL: int
