@@ -119,8 +119,11 @@ static void make_tables(rx_mrg32k3a *mrg)
         uint64_t state[6] = {0};
         state[column] = state[3 + column] = 1;
         for (int lane = 0; lane < RX_LANES; lane++) {
-            for (int i = 0; i < 6; i++)
-                mrg->to_lane[i / 3][i % 3][column][lane] = (double)state[i];
+            for (int i = 0; i < 6; i++) {
+                rx_lane_entries *entries = &mrg->to_lane[i / 3][i % 3][column];
+                entries->times_high[lane] = (double)((state[i] << 16) % (i < 3 ? RX_M1 : RX_M2));
+                entries->times_low[lane] = (double)state[i];
+            }
             run(NULL, state, unused, RX_STRETCH);
         }
     }

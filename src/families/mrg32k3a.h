@@ -22,10 +22,15 @@ typedef struct {
     uint32_t entry[3][3];
 } rx_matrix;
 
+/* One entry of every lane's matrix: what multiplies each 16-bit half of a state value. */
+typedef struct {
+    RX_ALIGNED double times_high[RX_LANES], times_low[RX_LANES];
+} rx_lane_entries;
+
 typedef struct {
     rx_blocked blocked;
-    /* [component][row][column][lane]: from a block's start to each lane's. */
-    RX_ALIGNED double to_lane[2][3][3][RX_LANES];
+    /* [component][row][column]: the matrices from a block's start to each lane's. */
+    rx_lane_entries to_lane[2][3][3];
     /* [component][i]: the step's matrix to the power 2^i. */
     rx_matrix doubling[2][RX_PERIOD_BITS];
 } rx_mrg32k3a;

@@ -19,15 +19,15 @@ typedef struct {
 } row;
 
 /* One row of each lane's matrix times the state, less CENTRE. Sums stay below 2^51. */
-RX_INLINE vec jump_lanes(const double entries[3][RX_LANES], int v, const halves state[3], double m)
+RX_INLINE vec jump_lanes(const rx_lane_entries entries[3], int v, const halves state[3], double m)
 {
     vec high = splat(0), low = splat(-CENTRE);
     RX_UNROLL
     for (int j = 0; j < 3; j++) {
-        high = fused(load(&entries[j][v * WIDTH]), state[j].high, high);
-        low = fused(load(&entries[j][v * WIDTH]), state[j].low, low);
+        high = fused(load(entries[j].times_high + v * WIDTH), state[j].high, high);
+        low = fused(load(entries[j].times_low + v * WIDTH), state[j].low, low);
     }
-    return reduce(fused(reduce(high, modulus_of(m)), splat(0x1p16), low), modulus_of(m));
+    return reduce(high + low, modulus_of(m));
 }
 
 typedef struct {
