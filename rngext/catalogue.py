@@ -111,7 +111,7 @@ class Rand48(LCG, a=0x5DEECE66D, c=11, m=2**48):
 
 
 class LCG64(LCG, a=6364136223846793005, c=1442695040888963407, m=2**64):
-    """The 64-bit LCG of Knuth's MMIX. Fast, with weak low bits.
+    """The 64-bit LCG of Knuth's MMIX. Fast, but weak in its low bits and at power-of-two strides.
 
     >>> rngext.LCG64.from_state(1).random_raw()
     7806831264735756412
@@ -119,7 +119,7 @@ class LCG64(LCG, a=6364136223846793005, c=1442695040888963407, m=2**64):
 
 
 class LCG128(LCG, a=0xDA942042E4DD58B5, c=1, m=2**128):
-    """A 128-bit LCG. A raw output is the top 64 bits of the state.
+    """A 128-bit LCG, weak at power-of-two strides. A raw output is the state's top 64 bits.
 
     >>> hex(rngext.LCG128.from_state(2**64).random_raw())
     '0xda942042e4dd58b5'

@@ -11,6 +11,8 @@ py.install_sources(
   subdir: 'rngext',
 )
 
-foreach package : ['bitgen', 'cli', 'compat', 'io', 'plot', 'recurrences', 'stats', 'theory', 'variates']
+foreach package : [
+  'bitgen', 'cli', 'compat', 'io', 'plot', 'recurrences', 'stats', 'theory', 'variates',
+]
   subdir(package)
 endforeach

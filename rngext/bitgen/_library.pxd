@@ -53,7 +53,9 @@ cdef extern from "bulk.h" nogil:
     ctypedef struct rx_range:
         uint64_t low, span
 
-    ctypedef void rx_filler(rx_engine *engine, const void *settings, void *out, size_t n) noexcept nogil
+    ctypedef void rx_filler(
+        rx_engine *engine, const void *settings, void *out, size_t n
+    ) noexcept nogil
 
     void rx_fill_raw(rx_engine *engine, const void *settings, void *out, size_t n)
     void rx_fill_doubles(rx_engine *engine, const void *settings, void *out, size_t n)

@@ -92,7 +92,7 @@ class Analysis:
             ["States to avoid (a hashed seed never gives one)", *_wrap(avoid, later="    ")],
             ["Resolution and low bits", *_wrap(self._resolution())],
             ["Spectral test", *_wrap([self._spectral_note]), *(f"  {row}" for row in table)],
-            [f"Fit for {self.fit_for}", *_wrap(self.verdict.splitlines())],
+            [*_wrap([f"Fit for {self.fit_for}"], first=""), *_wrap(self.verdict.splitlines())],
         ]
         return "\n\n".join("\n".join(section) for section in sections)
 
@@ -158,12 +158,20 @@ def _spectral(recurrence: Recurrence) -> tuple[SpectralResult | None, str]:
     return result, note
 
 
-def _verdict(uniforms: fitness.Limit, words: fitness.Limit | None, has_lattice: bool) -> str:
+def _verdict(
+    uniforms: fitness.Limit, words: fitness.Limit | None, has_lattice: bool, weak_strides: bool
+) -> str:
     sentences = [f"Uniforms in one study: up to {text.count(uniforms.draws)}, {uniforms.rule}."]
     if words and words.draws < uniforms.draws:
         sentences.append(
             "Normals, shuffles and other draws that use low bits: "
             f"up to {text.count(words.draws)}, {words.rule}."
+        )
+    if weak_strides:
+        sentences.append(
+            "These limits do not hold for values a power of two apart, such as a column of an "
+            "array 256 wide: a few thousand draws show a linear relation there, and the battery "
+            "fails the generator for it."
         )
     if not has_lattice:
         sentences.append("With no lattice to measure, this is an upper estimate.")
@@ -199,6 +207,7 @@ def analyze(cls: object) -> Analysis:
     uniforms = fitness.uniform_limit(recurrence, at_least, levels, spectral)
     words = fitness.low_bit_limit(recurrence)
     max_draws = min(uniforms, words or uniforms).draws
+    weak_strides = fitness.fails_sooner_at_strides(recurrence, uniforms.draws)
 
     fixed, low_bit_periods = range(0), {}
     if isinstance(recurrence, LinearCongruence):
@@ -219,7 +228,7 @@ def analyze(cls: object) -> Analysis:
         spectral=spectral,
         max_draws=max_draws,
         max_uniforms=uniforms.draws,
-        fit_for=fitness.fit_for(max_draws, uniforms.draws),
-        verdict=_verdict(uniforms, words, spectral is not None),
+        fit_for=fitness.fit_for(max_draws, uniforms.draws, weak_strides),
+        verdict=_verdict(uniforms, words, spectral is not None, weak_strides),
         _spectral_note=spectral_note,
     )

@@ -103,10 +103,21 @@ def low_bit_limit(recurrence: Recurrence) -> Limit | None:
     return _cube_root(period, f"the period of a word's weakest byte, {text.exact(period)}")
 
 
-def fit_for(draws: int, uniforms: int) -> str:
+def fails_sooner_at_strides(recurrence: Recurrence, uniforms: int) -> bool:
+    """Whether values a power of two apart show a flaw well within the limit on uniforms.
+
+    Modulo a power of two, a^256 - 1 is a multiple of 2^10. So the 16th differences at lag 256
+    vanish, whatever the multiplier, and they span 4,097 values.
+    """
+    is_power_of_two = isinstance(recurrence, LinearCongruence) and recurrence.m.bit_count() == 1
+    return is_power_of_two and uniforms > 16 * 256
+
+
+def fit_for(draws: int, uniforms: int, weak_strides: bool) -> str:
     """Put the limits on draws of any kind, and on doubles alone, in a few words."""
     for least, use in _USES:
         if draws >= least:
             more = f" ({text.count(uniforms)} uniforms)" if uniforms > draws else ""
-            return f"{use}: {text.count(draws)} draws{more}"
+            caveat = ", but weak at strides of 2^k" if weak_strides else ""
+            return f"{use}: {text.count(draws)} draws{more}{caveat}"
     return "nothing"

@@ -49,7 +49,9 @@ cdef double next_uniform(rng) except -1:
     return locked_double(callbacks, (<BitGenerator>source).lock)
 
 
-cdef inline c.rx_variate variate_of(int kind, double offset, double scale, bint antithetic) noexcept:
+cdef inline c.rx_variate variate_of(
+    int kind, double offset, double scale, bint antithetic
+) noexcept:
     cdef const c.rx_kernels *kernels = active_kernels()
     cdef c.rx_variate variate = c.rx_variate(kernels.uniform, c.rx_shape(offset, scale, antithetic))
     if kind != _UNIFORM:

@@ -53,7 +53,8 @@ RX_INLINE vec step_lanes(step_rule rule, vec newer, vec oldest)
  * next block a line at a time, evenly through both passes, hides even main memory. */
 RX_INLINE void prefetch_next_block(const double *doubles, int place)
 {
-    __builtin_prefetch((const void *)((uintptr_t)doubles + (RX_BLOCK + place) * sizeof *doubles), 1);
+    const uintptr_t address = (uintptr_t)doubles + (RX_BLOCK + place) * sizeof *doubles;
+    __builtin_prefetch((const void *)address, 1);
 }
 
 /* X does not use its newest value, so two steps run side by side. */

@@ -18,7 +18,8 @@ def test_every_named_generator_gets_a_report(name, cls):
     report = analyze(cls)
     lines = str(report).splitlines()
     assert lines[0].startswith(f"{name}: ")
-    assert f"Fit for {report.fit_for}" in lines
+    assert f"Fit for {report.fit_for}" in " ".join(" ".join(lines).split())
+    assert ("weak at strides" in report.fit_for) == (name in ("Rand48", "LCG64", "LCG128"))
     assert max(map(len, lines)) < 100
     assert report.period == rngext.theory.cycle(cls, cls(1).state["state"]["x"]).period
     assert (report.spectral is None) == (name == "KISS99")
