@@ -58,8 +58,10 @@ def docstrings():
         for name, value in own.items():
             members = vars(value) if inspect.isclass(value) else {}
             for member, item in {"": value, **members}.items():
-                if isinstance(item.__doc__, str) and ">>> " in item.__doc__:
-                    yield f"{module.__name__}.{name}.{member}".rstrip("."), item.__doc__
+                text = item.__doc__
+                # An int, say, would bring the examples of its type.
+                if isinstance(text, str) and ">>> " in text and text != type(item).__doc__:
+                    yield f"{module.__name__}.{name}.{member}".rstrip("."), text
 
 
 DOCSTRINGS = dict(docstrings())

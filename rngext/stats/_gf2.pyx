@@ -15,8 +15,8 @@ cdef extern from "gf2.h" nogil:
 def ranks(fields, unsigned bits, size_t cols):
     """Return the rank of each matrix in a (matrices, rows, fields) array of `bits`-bit fields."""
     cdef const uint64_t[:, :, ::1] matrices = np.ascontiguousarray(fields)
-    cdef size_t rows = matrices.shape[1]
-    if not (0 < bits < 64 and rows and cols and <size_t>matrices.shape[2] == (cols - 1) // bits + 1):
+    cdef size_t rows = matrices.shape[1], width = matrices.shape[2]
+    if not (0 < bits < 64 and rows and cols and width == (cols - 1) // bits + 1):
         raise ValueError("the fields do not make rows of that many columns")
     cdef uint64_t[::1] work = np.empty(rows * gf2_words(cols), np.uint64)
     result = np.empty(matrices.shape[0], np.int64)

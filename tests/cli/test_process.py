@@ -19,11 +19,8 @@ def start(tmp_path):
 
     def start(line, python=(), **streams):
         arguments = [sys.executable, *python, "-m", "rngext", *line.split()]
-        # A test run in the background would otherwise pass on its indifference to Ctrl-C.
-        previous = signal.signal(signal.SIGINT, signal.default_int_handler)
         environment = {**os.environ, "TERM": "xterm"}
         started.append(subprocess.Popen(arguments, cwd=tmp_path, env=environment, **streams))
-        signal.signal(signal.SIGINT, previous)
         return started[-1]
 
     yield start

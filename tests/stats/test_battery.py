@@ -184,11 +184,7 @@ def test_no_progress_is_shown_off_a_terminal(capsys):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_long_run_shows_progress_and_stops_on_ctrl_c():
-    code = (
-        "import signal, numpy, rngext.stats;"
-        "signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "rngext.stats.battery(numpy.random.PCG64(1), 'thorough')"
-    )
+    code = "import numpy, rngext; rngext.stats.battery(numpy.random.PCG64(1), 'thorough')"
     screen, terminal = os.openpty()
     environment = os.environ | {"TERM": "xterm"}
     with subprocess.Popen([sys.executable, "-c", code], stderr=terminal, env=environment) as child:
