@@ -106,11 +106,24 @@ def inverse(
     with np.errstate(all="ignore"):
         median = np.asarray(quantile(0.5), np.float64)
     require(np.isfinite(median), "the distribution has invalid parameters: its median is no number")
-    filled = fill(rng, output_array(size, out, median), UNIFORM)
-    # At 0 SciPy gives minus infinity, or a value just outside a discrete support.
-    filled[...] = quantile(np.where(filled > 0, filled, LEAST_UNIFORM))
-    require(~np.isnan(filled), "the distribution's inverse CDF returned NaN")
+    filled = output_array(size, out, median)
+    filled[...] = _finite_quantiles(quantile, fill(rng, np.empty_like(filled), UNIFORM))
     return result(filled, size, out)
+
+
+def _finite_quantiles(quantile: Callable[[Any], Any], u: Doubles) -> Any:
+    """At 0 SciPy gives minus infinity, or a value just outside a discrete support.
+
+    Some of its formulas also overflow within a few roundings of either end, so a uniform that
+    fails there is moved inwards.
+    """
+    with np.errstate(all="ignore"):
+        x = quantile(np.where(u > 0, u, LEAST_UNIFORM))
+        for edge in 2.0**-50, 2.0**-44, 2.0**-38:
+            if (failed := ~np.isfinite(x)).any():
+                x = np.where(failed, quantile(np.clip(u, edge, 1 - edge)), x)
+    require(np.isfinite(x), "the distribution's inverse CDF returned NaN or an infinity")
+    return x
 
 
 def _quantile_function(distribution: Any, from_above: bool) -> Callable[[Any], Any]:

@@ -187,3 +187,25 @@ def test_inverse_takes_scipys_newer_distributions(antithetic):
     u = [0, 0.2, 0.99]
     drawn = at(variates.inverse, u, stats.Normal(mu=1, sigma=2), antithetic=antithetic)
     np.testing.assert_allclose(drawn, at(variates.normal, u, 1, 2, antithetic=antithetic))
+
+
+@pytest.mark.parametrize("antithetic", [False, True])
+@pytest.mark.parametrize(
+    "distribution",
+    [stats.halfnorm(), stats.levy_l(), stats.powernorm(4.4), stats.mielke(10.4, 4.6)],
+    ids=lambda distribution: distribution.dist.name,
+)
+def test_inverse_is_finite_where_scipy_overflows_next_to_an_end(distribution, antithetic):
+    u = [0, 2**-32, 0.5, 1 - 2**-32, 1 - 2**-53]
+    drawn = at(variates.inverse, u, distribution, antithetic=antithetic)
+    assert np.isfinite(drawn).all()
+    assert (np.diff(-drawn if antithetic else drawn) >= 0).all()
+    quantile = distribution.isf if antithetic else distribution.ppf
+    assert drawn[1:4].tolist() == quantile(u[1:4]).tolist()
+
+
+def test_inverse_refuses_a_true_overflow_and_leaves_out_alone():
+    out = np.zeros(2)
+    with pytest.raises(ValueError, match="infinity"):
+        variates.inverse(Scripted([0.5, 0.99]), stats.pareto(0.002), out=out)
+    assert not out.any()
