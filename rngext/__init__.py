@@ -10,7 +10,6 @@ from rngext._checkout import hand_over_to_installed_copy
 hand_over_to_installed_copy(__path__[0])
 
 import importlib
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from rngext.bitgen import LCG, MRG, CombinedLCG
@@ -68,7 +67,9 @@ if TYPE_CHECKING:
     __version__: str
 else:
 
-    def __getattr__(name: str) -> ModuleType | str:
+    def __getattr__(name: str) -> object:
+        if name == "arange":  # Dask's permutation takes it from the bit generator's library
+            return importlib.import_module("numpy").arange
         if name == "__version__":
             return importlib.import_module("importlib.metadata").version(__name__)
         if name in _ON_FIRST_USE:

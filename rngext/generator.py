@@ -125,19 +125,22 @@ class Generator(np.random.Generator):
         def spawn(self, n_children: int) -> list[Self]: ...  # type: ignore[override]
 
 
-def default_rng(seed: Seed | np.random.BitGenerator | np.random.Generator = None) -> Generator:
+def default_rng(
+    seed: Seed | np.random.BitGenerator | np.random.Generator | np.random.RandomState = None,
+) -> Generator:
     """Return a `Generator` on MRG32k3a, or on the bit generator that is given.
 
-    A `Generator` is returned as it is; one of NumPy's shares its bit generator with the result.
+    A `Generator` is returned as it is. One of NumPy's shares its bit generator with the result,
+    and so does a RandomState from NumPy 2.2 on.
 
     >>> rngext.default_rng(42).random() == np.random.Generator(rngext.MRG32k3a(42)).random()
     True
     """
     if isinstance(seed, Generator):
         return seed
-    if isinstance(seed, np.random.Generator):
-        return Generator(seed.bit_generator)
-    return Generator(seed if isinstance(seed, np.random.BitGenerator) else MRG32k3a(seed))
+    if isinstance(seed, np.random.BitGenerator | np.random.Generator | np.random.RandomState):
+        return Generator(np.random.default_rng(seed).bit_generator)
+    return Generator(MRG32k3a(seed))
 
 
 def _float_array(size: Any, dtype: Any, out: Any) -> NDArray[Any] | None:

@@ -183,6 +183,13 @@ def test_dasks_own_generator(cls):
     assert_spawned(da.random.default_rng(cls(1)).normal(size=12, chunks=4).compute(), cls)
 
 
+def test_dasks_own_permutation_and_choice():
+    rng = da.random.default_rng(rngext.MINSTD(1))
+    expected = np.random.Generator(rngext.MINSTD(1)).permutation(20)
+    assert_array_equal(rng.permutation(20).compute(), expected)
+    assert set(rng.choice(3, size=100, chunks=50).compute()) == {0, 1, 2}
+
+
 @pytest.fixture(scope="module")
 def client():
     with local_client() as started:

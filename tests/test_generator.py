@@ -161,6 +161,12 @@ def test_default_rng():
         assert rngext.default_rng(given_seed).bit_generator is bg
 
 
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "2.2.0", reason="needs NumPy 2.2")
+def test_default_rng_takes_a_random_state():
+    bg = rngext.MINSTD(1)
+    assert rngext.default_rng(np.random.RandomState(bg)).bit_generator is bg
+
+
 @pytest.mark.parametrize("cls", [rngext.MRG32k3a, np.random.PCG64])
 def test_the_class_survives_pickle_and_spawn(cls):
     rng = rngext.Generator(cls(1))

@@ -128,7 +128,9 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
             raise ValueError(
                 f"a jump of {streams} streams wraps the period, which holds {period // spacing}"
             )
-        return self._at(self._jump(state, streams * spacing))
+        ahead = self._at(self._jump(state, streams * spacing))
+        vars(ahead).update(vars(self))
+        return ahead
 
     @classmethod
     def steps_per_word(cls) -> tuple[int, int]:

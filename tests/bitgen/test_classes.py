@@ -195,3 +195,13 @@ def test_import_loads_nothing_heavy(tmp_path):
     loaded = set(run_python(code, tmp_path).stdout.decode().split())
     assert "rngext.streams" in loaded
     assert not loaded & {"scipy", "flint", "click", "rich", "rngext.stats", "rngext.variates"}
+
+
+def test_copies_keep_the_attributes_of_a_subclass():
+    class Labelled(rngext.MINSTD):
+        def __init__(self, seed=None, label="none"):
+            super().__init__(seed)
+            self.label = label
+
+    bg = Labelled(1, "arrivals")
+    assert bg.jumped().label == pickle.loads(pickle.dumps(bg)).label == "arrivals"
