@@ -32,19 +32,6 @@ RX_INLINE uint64_t rx_forwarded(const uint64_t *stored)
     return value;
 }
 
-/* The place of the lowest set bit of a word that is not 0. */
-RX_INLINE int rx_lowest_bit(uint64_t word)
-{
-#if defined(__GNUC__)
-    return __builtin_ctzll(word);
-#else
-    int place = 0;
-    while (!(word >> place & 1))
-        place++;
-    return place;
-#endif
-}
-
 #define RX_MIN(a, b) ((a) < (b) ? (a) : (b))
 
 #endif

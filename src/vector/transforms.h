@@ -158,9 +158,25 @@ RX_INLINE void exponential_piece(double *values, size_t n, rx_shape shape)
         minus_logs(values, n, shape.scale, 1);
 }
 
+/* Writes first + i for each set bit i of four flags, and returns how many there are. It always
+ * writes four places, as a branch on the flags would be mispredicted. They fit in a list of
+ * PIECE, because no more than `first` come before them. */
+RX_INLINE size_t list_four(uint64_t flags, size_t first, uint16_t *places)
+{
+    static const uint16_t set_bits[16][4] = {
+        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    static const uint8_t counts[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    uint64_t four;
+    memcpy(&four, set_bits[flags], sizeof four);
+    four += first * UINT64_C(0x0001000100010001);
+    memcpy(places, &four, sizeof four);
+    return counts[flags];
+}
+
 /* Packs the uniforms that lie in the tails, 15% of them, with their places. Words of flags
  * come first: a store whose address waited on each comparison would hold up later loads. */
-RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint32_t *places)
+RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint16_t *places)
 {
     uint64_t in_tail[PIECE / 64];
     size_t count = 0;
@@ -173,12 +189,16 @@ RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint3
             }
         in_tail[first / 64] = flags;
     }
-    for (size_t first = 0; first < n; first += 64)
-        for (uint64_t flags = in_tail[first / 64]; flags; flags &= flags - 1) {
-            const size_t place = first + rx_lowest_bit(flags);
-            places[count] = (uint32_t)place;
-            tails[count++] = values[place];
-        }
+    for (size_t first = 0; first < n; first += 64) {
+        uint64_t flags = in_tail[first / 64];
+        if (!flags) /* as for most single draws */
+            continue;
+        RX_UNROLL
+        for (size_t at = 0; at < 64; at += 4, flags >>= 4)
+            count += list_four(flags & 15, first + at, places + count);
+    }
+    for (size_t i = 0; i < count; i++)
+        tails[i] = values[places[i]];
     return count;
 }
 
@@ -187,7 +207,7 @@ RX_INLINE void normal_piece(double *values, size_t n, rx_shape shape)
 {
     const double scale = shape.antithetic ? -shape.scale : shape.scale;
     RX_ALIGNED double tails[PIECE];
-    uint32_t places[PIECE];
+    uint16_t places[PIECE];
     const size_t count = find_tails(values, n, tails, places);
     size_t padded = count;
     while (padded % PAIR)
