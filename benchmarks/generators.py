@@ -113,7 +113,7 @@ def on_two_threads():
     rng, rows = rngext.default_rng(1), []
     for kind, out in ("new array", None), ("out=", np.ones(10**7)):
         calls = {n: partial(rng.random, 10**7, out=out, threads=n) for n in (1, 2)}
-        one, two = best_times(calls, rounds=25).values()
+        one, two = best_times(calls, rounds=100).values()
         rows.append([kind, f"{one * 1e3:.1f}", f"{two * 1e3:.1f}", f"{one / two:.2f}×"])
     print_table(["10^7 values", "one thread, ms", "two, ms", "speed-up"], rows)
 

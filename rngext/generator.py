@@ -1,7 +1,6 @@
 """NumPy's Generator, with whole arrays filled in C instead of by a call for each number."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import TYPE_CHECKING, Any, Self, overload
 
@@ -9,7 +8,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from rngext.bitgen._engine import Engine
-from rngext.bitgen.base import Integer, Integers, RecurrenceBitGenerator, Seed, typed_as
+from rngext.bitgen.base import Integer, Integers, Seed, typed_as
+from rngext.bitgen.threads import FEWEST_VALUES, fill_on_threads
 from rngext.catalogue import MRG32k3a
 from rngext.recurrences.base import as_integer
 
@@ -18,10 +18,6 @@ _INTEGER_LIMITS = {
     np.dtype(kind): (np.iinfo(kind).min, np.iinfo(kind).max)
     for kind in (np.int64, np.uint64, np.int32, np.uint32)
 }
-# A thread's share is cut into pieces no longer than this, so that Ctrl-C is answered,
-# and no shorter than this, so that a piece outweighs its jump.
-_LONGEST_PIECE = 2**24
-_SHORTEST_PIECE = 2**17
 
 
 class Generator(np.random.Generator):
@@ -68,8 +64,8 @@ class Generator(np.random.Generator):
                 if dtype is np.float64:
                     return bg._next_double()
             elif (array := _float_array(size, dtype, out)) is not None:
-                if threads > 1 and array.size >= 2 * _SHORTEST_PIECE:
-                    return _fill_on_threads(bg, array, int(threads))  # type: ignore[arg-type]
+                if threads > 1 and array.size >= FEWEST_VALUES:
+                    return fill_on_threads(bg, array, int(threads))  # type: ignore[arg-type]
                 return bg._fill_random(array)
         return super().random(size, dtype, out)
 
@@ -155,23 +151,6 @@ def _float_array(size: Any, dtype: Any, out: Any) -> NDArray[Any] | None:
     flags = out.flags
     same_shape = size is None or out.shape == (tuple(size) if np.iterable(size) else (size,))
     return out if same_shape and flags.behaved and flags.forc else None
-
-
-def _fill_on_threads(bg: RecurrenceBitGenerator, out: NDArray[Any], threads: int) -> NDArray[Any]:
-    """Each piece jumps to its own place. The generator moves only once all are done."""
-    flat = np.asarray(out).ravel(order="K")
-    steps = bg.steps_per_double if out.dtype == np.float64 else bg.steps_per_word()[0]
-    pieces = threads * math.ceil(flat.size / (threads * _LONGEST_PIECE))
-    length = max(math.ceil(flat.size / pieces), _SHORTEST_PIECE)
-
-    def fill_piece(first: int) -> None:
-        bg._at(bg._jump(start, first * steps))._fill_random(flat[first : first + length])
-
-    with bg.lock, ThreadPoolExecutor(threads) as pool:
-        start = bg._store()
-        list(pool.map(fill_piece, range(0, flat.size, length)))
-        bg.advance(flat.size * steps)
-    return out
 
 
 @cache

@@ -131,10 +131,10 @@ def test_out_is_what_comes_back():
 def test_threads_change_nothing(cls, dtype):
     serial = rngext.Generator(cls(1))
     serial.random(3)
-    start, expected = serial.bit_generator.state, serial.random((401, 1001), dtype)
+    start, expected = serial.bit_generator.state, serial.random((1201, 1001), dtype)
     for threads in 2, 3, 64:
         rng = rngext.Generator(cls.from_state(start))
-        assert np.array_equal(rng.random((401, 1001), dtype, threads=threads), expected)
+        assert np.array_equal(rng.random((1201, 1001), dtype, threads=threads), expected)
         assert position(rng) == position(serial)
 
 
@@ -143,6 +143,22 @@ def test_threads_with_other_layouts_and_generators():
         ours = rngext.Generator(cls(1)).random(out=np.empty((600, 700), order="F"), threads=2)
         numpys = np.random.Generator(cls(1)).random(out=np.empty((600, 700), order="F"))
         assert np.array_equal(ours, numpys)
+
+
+def test_an_error_on_another_thread_reaches_the_caller():
+    caller, failed = threading.get_ident(), threading.Event()
+
+    class Failing(rngext.MINSTD):
+        def _fill_random(self, out):
+            if threading.get_ident() != caller:
+                failed.set()
+                raise MemoryError
+            assert failed.wait(60)
+
+    rng = rngext.Generator(Failing(1))
+    with pytest.raises(MemoryError):
+        rng.random(10**6, threads=2)
+    assert position(rng) == position(Failing(1))
 
 
 @pytest.mark.parametrize("threads", [0, -1, 1.5, None])

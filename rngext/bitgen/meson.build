@@ -6,6 +6,7 @@ py.install_sources(
   'families.py',
   'kernels.py',
   'spacing.py',
+  'threads.py',
   subdir: 'rngext/bitgen',
 )
 

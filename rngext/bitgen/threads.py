@@ -1,0 +1,77 @@
+"""Several threads filling one array with a generator's serial sequence."""
+
+import _thread
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rngext.bitgen.base import RecurrenceBitGenerator
+
+# Fewer values than this are not worth a second thread.
+FEWEST_VALUES = 2**18
+# Ctrl-C is answered between pieces.
+_LONGEST_PIECE = 2**24
+_HUGE_PAGE_BYTES = 2**21
+
+
+def fill_on_threads(bg: RecurrenceBitGenerator, out: NDArray[Any], threads: int) -> NDArray[Any]:
+    """Each piece jumps to its own place. The generator moves only once all are done.
+
+    A new thread can wait milliseconds for a core. So the caller works too, and each thread
+    takes the next piece when it is free.
+    """
+    flat = np.asarray(out).ravel(order="K")
+    steps = bg.steps_per_double if out.dtype == np.float64 else bg.steps_per_word()[0]
+    pieces = list(_shrinking_pieces(flat, threads))
+    untaken, others = iter(pieces), []
+
+    def fill_pieces() -> None:
+        own = bg._at(start)
+        for piece in untaken:
+            own._load(bg._jump(start, piece.start * steps))
+            own._fill_random(flat[piece])
+
+    with bg.lock:
+        start = bg._store()
+        try:
+            for _ in range(min(threads, len(pieces)) - 1):
+                others.append(_in_background(fill_pieces))
+            fill_pieces()
+        finally:
+            pieces.clear()  # after Ctrl-C, the others stop too
+            wait(others)
+        for other in others:
+            other.result()
+        bg.advance(flat.size * steps)
+    return out
+
+
+def _shrinking_pieces(flat: NDArray[Any], threads: int) -> Iterator[slice]:
+    """Long pieces need few jumps, and short ones at the end let the threads finish together.
+
+    They end where huge pages do: two threads that first touch one page would both clear it.
+    """
+    end, address = 0, flat.__array_interface__["data"][0]
+    while (first := end) < flat.size:
+        end += min((flat.size - first) // (2 * threads) + 1, _LONGEST_PIECE)
+        end += -(address + end * flat.itemsize) % _HUGE_PAGE_BYTES // flat.itemsize
+        yield slice(first, end)
+
+
+def _in_background(task: Callable[[], None]) -> Future[None]:
+    """An executor would wait for its thread to start, which costs a tenth of a 10^7 fill."""
+    future: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            task()
+        except BaseException as error:
+            future.set_exception(error)
+        else:
+            future.set_result(None)
+
+    _thread.start_new_thread(run, ())
+    return future
