@@ -7,7 +7,16 @@ typedef struct {
     int terms; /* the coefficients that are not zero */
     int age[RX_MAX_ORDER]; /* a term's place in the state, oldest 0 */
     rx_map64 times[RX_MAX_ORDER];
+    /* If terms*m*m < 2^64, the excesses of all terms together still leave the result exact
+     * with w = 64, so their fractions are added and one remainder is taken. */
+    int narrow;
+    uint64_t fractions[RX_MAX_ORDER];
 } mrg;
+
+RX_INLINE uint64_t term(const rx_engine *engine, const mrg *rule, int i)
+{
+    return rx_forwarded(&engine->x[(engine->cursor + rule->age[i]) % RX_MAX_ORDER]);
+}
 
 static inline uint64_t next_raw(void *state)
 {
@@ -16,10 +25,15 @@ static inline uint64_t next_raw(void *state)
     const uint64_t m = rule->divisor.m;
     const size_t oldest = engine->cursor;
     uint64_t sum = 0;
-    for (int i = 0; i < rule->terms; i++) {
-        const uint64_t x = engine->x[(oldest + rule->age[i]) % RX_MAX_ORDER];
-        sum += rx_map64_apply(&rule->times[i], x, m); /* below 2m < 2^64 */
-        sum = RX_MIN(sum, sum - m);
+    if (rule->narrow) {
+        for (int i = 0; i < rule->terms; i++)
+            sum += rule->fractions[i] * term(engine, rule, i);
+        sum = rx_multiply(sum, m).high;
+    } else {
+        for (int i = 0; i < rule->terms; i++) {
+            sum += rx_map64_apply(&rule->times[i], term(engine, rule, i), m); /* below 2m */
+            sum = RX_MIN(sum, sum - m);
+        }
     }
     engine->cursor = (oldest + 1) % RX_MAX_ORDER;
     return engine->x[(oldest + rule->base.state_words) % RX_MAX_ORDER] = sum;
@@ -65,7 +79,9 @@ rx_recurrence *rx_mrg_new(const uint64_t *a, uint64_t m, int order)
     for (int age = 0; age < order; age++)
         if (a[order - 1 - age]) {
             rule->age[rule->terms] = age;
+            rule->fractions[rule->terms] = rx_map32_of(a[order - 1 - age], 0, m).a;
             rule->times[rule->terms++] = rx_map64_of(a[order - 1 - age], 0, m);
         }
+    rule->narrow = m >> 32 == 0 && rx_multiply(m * m, rule->terms).high == 0;
     return &rule->base;
 }

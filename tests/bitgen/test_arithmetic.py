@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import math
 
 import flint
 import numpy as np
@@ -177,3 +178,12 @@ def test_wide_moduli_where_the_53rd_bit_is_about_to_turn(m):
         target = -(-k * m // 2**53) - 1
         bg = cls.from_state((target - cls.c) * pow(a, -1, m) % m)
         assert rngext.Generator(bg).random(16)[0] == (k - 1) / 2**53
+
+
+@pytest.mark.parametrize("terms", [2, 4, 5, 32])
+@pytest.mark.parametrize("percent", [100, 101])
+def test_mrg_on_both_sides_of_the_bound_for_one_remainder(terms, percent):
+    """The bound is terms·m² = 2^64. This a/m is rounded up the most, and the state is largest."""
+    m = prime_at_most(math.isqrt(2**64 // terms) * percent // 100)
+    cls = rngext.MRG.define(a=[pow(2**64, -1, m)] * terms, m=m)
+    check(cls, range(m - terms, m), [])
