@@ -1,7 +1,9 @@
-"""Pipe words into dieharder's Diehard tests, and tabulate its verdicts. About 15 minutes."""
+"""Pipe words into dieharder's Diehard tests, and tabulate its verdicts. 25 minutes of CPU."""
 
+import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from timing import print_table
 
@@ -22,12 +24,15 @@ def verdicts(name, words, test):
             yield cells[0].removeprefix("diehard_"), float(cells[4]), cells[5]
 
 
-rows = []
-for name in NAMES:
-    for words in "u32", "u64":
-        found = [verdict for test in TESTS for verdict in verdicts(name, words, test)]
-        passed = sum(assessment == "PASSED" for _, _, assessment in found)
-        weak = [f"{test} (p = {p:.4f})" for test, p, assessment in found if assessment == "WEAK"]
-        failed = [test for test, _, assessment in found if assessment == "FAILED"]
-        rows.append([name, words, f"{passed} of {len(found)}", ", ".join(weak), ", ".join(failed)])
-print_table(["generator", "words", "passed", "weak", "failed"], rows)
+def row(name, words):
+    found = [verdict for test in TESTS for verdict in verdicts(name, words, test)]
+    passed = sum(assessment == "PASSED" for _, _, assessment in found)
+    weak = [f"{test} (p = {p:.4f})" for test, p, assessment in found if assessment == "WEAK"]
+    failed = [test for test, _, assessment in found if assessment == "FAILED"]
+    print(f"finished {name} {words}", file=sys.stderr)
+    return [name, words, f"{passed} of {len(found)}", ", ".join(weak), ", ".join(failed)]
+
+
+with ThreadPoolExecutor(os.cpu_count()) as pool:
+    rows = [pool.submit(row, name, words) for name in NAMES for words in ("u32", "u64")]
+print_table(["generator", "words", "passed", "weak", "failed"], [row.result() for row in rows])

@@ -43,13 +43,13 @@ def time_one_generator(index):
 
 
 def every_generator():
-    """Each generator gets a process to itself, three times over, one process at a time.
+    """Each generator gets a process to itself, seven times over, one process at a time.
 
     Once NumPy's loop has called several generators, the processor predicts that call more
     slowly, and by an amount that depends on the order in which they ran.
     """
     columns = defaultdict(dict)
-    indices = list(range(len(CLASSES))) * 3
+    indices = list(range(len(CLASSES))) * 7
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
         for index, times in zip(indices, pool.map(time_one_generator, indices), strict=True):
             name = CLASSES[index].__name__
@@ -89,7 +89,7 @@ def against_mkl():
         if name == "MRG32k3a":
             pairs["normals"] = partial(rngext.variates.normal, rng, 0, 1), mkl.standard_normal
         for kind, (ours, intels) in pairs.items():
-            best = best_times({"ours": partial(ours, N), "mkl": partial(intels, N)}, rounds=40)
+            best = best_times({"ours": partial(ours, N), "mkl": partial(intels, N)}, rounds=150)
             times = (f"{seconds * 1e9 / N:.2f}" for seconds in best.values())
             rows.append([f"{name} {kind}", theirs, *times, f"{best['mkl'] / best['ours']:.1f}×"])
     print_table(["both allocating", "MKL's", "ours, ns", "MKL, ns", "speed-up"], rows)
@@ -104,7 +104,7 @@ def by_size():
             "normal": partial(rngext.variates.normal, rng, out=out),
             "PCG64": partial(np.random.default_rng(1).random, out=out),
         }
-        best = best_times(calls, rounds=3 if exponent == 8 else 9, number=max(1, N // out.size))
+        best = best_times(calls, rounds=5 if exponent == 8 else 50, number=max(1, N // out.size))
         rows.append([f"10^{exponent}", *(f"{t * 1e9 / out.size:.2f}" for t in best.values())])
     print_table(["values", "MRG32k3a random, ns", "variates.normal, ns", "PCG64 random, ns"], rows)
 
@@ -113,7 +113,7 @@ def on_two_threads():
     rng, rows = rngext.default_rng(1), []
     for kind, out in ("new array", None), ("out=", np.ones(10**7)):
         calls = {n: partial(rng.random, 10**7, out=out, threads=n) for n in (1, 2)}
-        one, two = best_times(calls, rounds=100).values()
+        one, two = best_times(calls, rounds=300).values()
         rows.append([kind, f"{one * 1e3:.1f}", f"{two * 1e3:.1f}", f"{one / two:.2f}×"])
     print_table(["10^7 values", "one thread, ms", "two, ms", "speed-up"], rows)
 
@@ -127,7 +127,7 @@ def starting_up():
     }
     for name, cls in GENERATORS.items():
         calls[name] = lambda cls=cls: np.random.Generator(cls(1)).random(10)
-    best = best_times(calls, number=300)
+    best = best_times(calls, rounds=200, number=50)
     base = next(iter(best.values()))
     rows = [[name, f"{time * 1e6:.1f}", f"{time / base:.2f}"] for name, time in best.items()]
     print_table(["make it and draw ten", "µs", "time over PCG64's"], rows)
@@ -148,7 +148,8 @@ def draw_chart(columns, path):
         speeds = [ns["PCG64"] / time for time in ns.values()]
         colours = ["tab:blue" if speed >= 1 else "tab:orange" for speed in speeds]
         colours[: len(NUMPYS)] = ["0.65"] * len(NUMPYS)
-        ax.bar_label(ax.barh(list(ns), speeds, color=colours), fmt="%.2f", padding=2, size=8)
+        bars = ax.barh(list(ns), speeds, color=colours)
+        ax.bar_label(bars, fmt="%.2f", padding=2, size=8, bbox={"color": "white", "pad": 0})
         ax.axvline(1, color="0.3", linewidth=0.8, zorder=0)
         ax.set(title=title, xlim=(0, 1.2 * max(speeds)), ylim=(len(ns) - 0.4, -0.6))
     figure.supxlabel("Speed over PCG64's. Blue: ours, faster. Orange: ours, slower. Grey: NumPy's.")
