@@ -1,5 +1,6 @@
 #include "block.h"
 
+#include "dispatch.h"
 #include "words.h"
 
 void rx_block_load(rx_engine *engine, const uint64_t *state)
@@ -25,18 +26,13 @@ uint32_t rx_block_refill_and_take(rx_engine *engine)
 {
     const rx_blocked *blocked = (const rx_blocked *)engine->recurrence;
     memcpy(engine->block_start, engine->x, sizeof engine->block_start);
-    blocked->block(&blocked->base, engine->x, engine->block);
+    blocked->refill(engine);
     engine->cursor = 1;
     return engine->block[0];
 }
 
 /* Every modulus from 2^30 to 2^32 takes two digits a uint32 and three a uint64. Those
  * words get straight-line code; the rest, and words that span two blocks, take the loop. */
-RX_INLINE uint32_t two_digits(uint32_t radix, uint32_t lowest, const uint32_t *z)
-{
-    return (z[0] - lowest) * radix + (z[1] - lowest);
-}
-
 RX_INLINE uint64_t three_digits(const rx_recurrence *rule, const uint32_t *z)
 {
     /* Not by Horner's rule: the caller is waiting, and these products run side by side. */
@@ -56,7 +52,7 @@ uint32_t rx_block_uint32(void *state)
     if (RX_UNLIKELY(rule->steps32 != 2 || at > RX_BLOCK - 2))
         return (uint32_t)any_digits(engine, rule->steps32);
     engine->cursor = at + 2;
-    return two_digits((uint32_t)rule->radix, (uint32_t)rule->lowest, engine->block + at);
+    return rx_two_digits(rule, engine->block + at);
 }
 
 uint64_t rx_block_uint64(void *state)
@@ -72,13 +68,13 @@ uint64_t rx_block_uint64(void *state)
 
 void rx_block_fill_uint32(rx_engine *engine, uint32_t *restrict out, size_t n)
 {
-    const rx_recurrence rule = *engine->recurrence;
+    const rx_recurrence *rule = engine->recurrence;
     for (size_t done; n; out += done, n -= done) {
-        done = rule.steps32 == 2 ? n : 0;
+        done = rule->steps32 == 2 ? n : 0;
         const uint32_t *z = rx_block_take_many(engine, 2, &done);
-        for (size_t i = 0; i < done; i++)
-            out[i] = two_digits((uint32_t)rule.radix, (uint32_t)rule.lowest, z + 2 * i);
-        if (!done)
+        if (done)
+            rx_kernels_for(engine->filling)->join_digits(z, done, rule, out);
+        else
             out[done++] = rx_block_uint32(engine);
     }
 }

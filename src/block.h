@@ -11,8 +11,8 @@ typedef struct {
     rx_recurrence base;
     /* n scalar steps: the reference that vector kernels must equal. */
     void (*run)(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out, size_t n);
-    /* One block, by the fastest kernel. */
-    void (*block)(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out);
+    /* Steps the engine through its next block, by the fastest kernel. */
+    void (*refill)(rx_engine *engine);
 } rx_blocked;
 
 typedef void rx_doubles_kernel(const rx_recurrence *recurrence, uint64_t *x, double *out,
@@ -21,6 +21,12 @@ typedef void rx_doubles_kernel(const rx_recurrence *recurrence, uint64_t *x, dou
 void rx_block_load(rx_engine *engine, const uint64_t *state);
 void rx_block_store(const rx_engine *engine, uint64_t *state);
 uint32_t rx_block_refill_and_take(rx_engine *engine);
+
+RX_INLINE uint32_t rx_two_digits(const rx_recurrence *rule, const uint32_t *z)
+{
+    const uint32_t radix = (uint32_t)rule->radix, lowest = (uint32_t)rule->lowest;
+    return (z[0] - lowest) * radix + (z[1] - lowest);
+}
 
 /* Words of digits, read straight from the block. */
 uint32_t rx_block_uint32(void *engine);

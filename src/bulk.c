@@ -55,10 +55,19 @@ RX_INLINE void fill_from_words32(rx_engine *engine, rx_range range, void *out, s
 {
     const uint64_t size = range.span + 1;
     const uint32_t threshold = (uint32_t)((UINT64_C(1) << 32) % size);
+    /* Where most batches hold no rejected word, the kernel tries each batch first. */
+    const int try_kernel = size <= UINT32_MAX && threshold < UINT32_MAX / (4 * BATCH);
+    const rx_scaling scaling = {range.low, (uint32_t)size, threshold};
+    const rx_kernels *kernels = rx_kernels_for(n);
     uint32_t words[BATCH];
     for (size_t done = 0; done < n;) {
         const size_t count = RX_MIN(n - done, BATCH);
+        void *next = (char *)out + done * (wide ? 8 : 4);
         METHODS(engine)->fill_uint32(engine, words, count);
+        if (try_kernel && kernels->scale_words(words, count, scaling, next, wide)) {
+            done += count;
+            continue;
+        }
         for (size_t i = 0; i < count; i++) {
             const uint64_t product = words[i] * size;
             if (wide)

@@ -15,6 +15,12 @@ typedef struct {
 
 typedef void rx_transform(double *values, size_t n, const rx_shape *shape);
 
+/* A word gives low + the high half of word * size, unless the low half is below threshold. */
+typedef struct {
+    uint64_t low;
+    uint32_t size, threshold;
+} rx_scaling;
+
 /* The generator kernels are NULL in the scalar set, where each family takes its own steps.
  * The _doubles kernels write whole blocks of RX_BLOCK values. */
 typedef struct {
@@ -24,12 +30,19 @@ typedef struct {
     rx_doubles_kernel *mrg32k3a_doubles, *lcg32_doubles, *lcg_pow2_doubles;
     rx_doubles_kernel *wichmann_hill_doubles;
     rx_transform *uniform, *exponential, *normal;
+    void (*join_digits)(const uint32_t *z, size_t n, const rx_recurrence *rule, uint32_t *out);
+    /* Writes n integers, of 64 bits if wide, and returns 0 if a word had to be rejected. */
+    int (*scale_words)(const uint32_t *words, size_t n, rx_scaling scaling, void *out, int wide);
 } rx_kernels;
 
-extern const rx_kernels *rx_active;
-
-/* The sets that this processor runs, fastest first; NULL past the last. */
+/* The sets that this processor runs, widest first; NULL past the last. */
 const rx_kernels *rx_available(int index);
+
+/* Uses one set for everything, or with NULL the best for each size of job. */
+void rx_use_kernels(const rx_kernels *kernels);
+
+/* The set for a job of so many values. */
+const rx_kernels *rx_kernels_for(size_t values);
 
 /* For a family without a buffer: whole blocks by the kernel (it may be NULL), the rest
  * by steps. */

@@ -44,10 +44,11 @@ struct rx_engine {
     uint64_t x[RX_MAX_ORDER]; /* with a block: the state after its last output */
     uint64_t block_start[RX_MAX_COMPONENTS];
     uint32_t block[RX_BLOCK];
+    size_t filling; /* the size of the fill under way, or 0: it chooses the kernels */
 };
 
 /* Tables are aligned, because a vector load across two cache lines costs double. */
-#define RX_ALIGNMENT 32
+#define RX_ALIGNMENT 64
 #define RX_ALIGNED _Alignas(RX_ALIGNMENT)
 
 /* Zeroed memory for a family's parameters, or NULL. */

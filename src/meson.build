@@ -14,7 +14,7 @@ endif
 instruction_sets = {'scalar': []}
 if cc.get_argument_syntax() == 'gcc' and host_machine.endian() == 'little'
   if host_machine.cpu_family() == 'x86_64'
-    instruction_sets += {'avx2': ['-mavx2', '-mfma']}
+    instruction_sets += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mavx512dq']}
   elif host_machine.cpu_family() == 'aarch64'
     instruction_sets += {'neon': []}
   endif

@@ -25,7 +25,6 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 @pytest.fixture(params=_engine.instruction_sets())
 def instruction_set(request):
     """Run a test on the scalar kernels and on each vector set that this processor has."""
-    before = _engine.instruction_set()
     _engine.use_instruction_set(request.param)
     yield request.param
-    _engine.use_instruction_set(before)
+    _engine.use_instruction_set()

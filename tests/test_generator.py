@@ -121,6 +121,21 @@ def test_integers_at_the_edges_of_each_dtype(one, other, dtype, endpoint):
     Twins().agree(lambda rng: rng.integers(low, high, 4000, dtype, endpoint))
 
 
+@pytest.mark.parametrize("dtype", ["i4", "u4", "i8"])
+def test_integers_when_only_some_batches_reject_a_word(dtype, instruction_set):
+    size, count = 500_009, 10**5
+    words = np.random.Generator(rngext.MRG32k3a(1)).integers(2**32, size=count, dtype="u4")
+    assert 0 < np.sum(words * np.uint32(size) < 2**32 % size) < 25
+    Twins().agree(lambda rng: rng.integers(7, 7 + size, count, dtype))
+
+
+def test_long_and_short_draws_mix_on_their_different_kernels():
+    twins = Twins()
+    for size in 5, 20_001, 3, 8191, 8192, 1000:
+        twins.agree(lambda rng, n=size: rng.random(n))
+        twins.agree(lambda rng, n=size: rng.integers(1000, size=n))
+
+
 def test_out_is_what_comes_back():
     out = np.empty(5)
     assert rngext.default_rng(1).random(out=out) is out

@@ -21,7 +21,7 @@ cdef class Engine(BitGenerator):
     cdef fill_variates(self, const rx_variate *variate, cnp.ndarray out)
 
 
-cdef const rx_kernels *active_kernels() noexcept nogil
+cdef const rx_kernels *kernels_for(size_t values) noexcept nogil
 
 
 cdef inline double locked_double(bitgen_t *callbacks, lock) except -1:

@@ -20,31 +20,32 @@ cdef size_t UNINTERRUPTED = 960 * 2**14
 
 
 def instruction_sets():
-    """Return the names of the kernel sets that this processor runs, fastest first."""
+    """Return the names of the kernel sets that this processor runs, widest first."""
     names = []
     while c.rx_available(len(names)) != NULL:
         names.append(c.rx_available(len(names)).name.decode())
     return names
 
 
-def instruction_set():
-    """Return the name of the kernel set in use."""
-    return c.rx_active.name.decode()
+def instruction_set(size_t size):
+    """Return the name of the kernel set that draws so many values at once."""
+    return c.rx_kernels_for(size).name.decode()
 
 
-def use_instruction_set(name):
-    """Switch every generator to another kernel set. No number changes."""
+def use_instruction_set(name=None):
+    """Switch to one kernel set, or back to RNGEXT_SIMD's or the best. No number changes."""
     names = instruction_sets()
-    if name not in names:
+    name = name or os.environ.get("RNGEXT_SIMD", "").lower()
+    if name and name not in names:
         raise ValueError(f"RNGEXT_SIMD must be {' or '.join(names)} on this machine, not {name!r}")
-    c.rx_active = c.rx_available(names.index(name))
+    c.rx_use_kernels(c.rx_available(names.index(name)) if name else NULL)
 
 
-use_instruction_set(os.environ.get("RNGEXT_SIMD", "").lower() or instruction_sets()[0])
+use_instruction_set()
 
 
-cdef const rx_kernels *active_kernels() noexcept nogil:
-    return c.rx_active
+cdef const rx_kernels *kernels_for(size_t values) noexcept nogil:
+    return c.rx_kernels_for(values)
 
 
 cdef int to_words(values, int words_per_value, uint64_t *words, int room) except -1:
@@ -185,7 +186,9 @@ cdef class Engine(BitGenerator):
             while True:
                 count = min(left, UNINTERRUPTED)
                 with nogil:
+                    self.engine.filling = count
                     filler(&self.engine, settings, data, count)
+                    self.engine.filling = 0
                 data += count * width
                 left -= count
                 if left == 0:
@@ -204,7 +207,8 @@ cdef class Engine(BitGenerator):
         return self.fill(c.rx_fill_doubles, NULL, require(out, cnp.NPY_FLOAT64))
 
     def _fill_uniform(self, cnp.ndarray out not None, double low, double width):
-        cdef rx_variate variate = rx_variate(c.rx_active.uniform, c.rx_shape(low, width, False))
+        cdef const rx_kernels *kernels = kernels_for(cnp.PyArray_SIZE(out))
+        cdef rx_variate variate = rx_variate(kernels.uniform, c.rx_shape(low, width, False))
         return self.fill_variates(&variate, out)
 
     def _fill_integers(self, cnp.ndarray out not None, low, uint64_t span):

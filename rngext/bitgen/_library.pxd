@@ -20,6 +20,7 @@ cdef extern from "bulk.h" nogil:
 
     ctypedef struct rx_engine:
         const rx_recurrence *recurrence
+        size_t filling
 
     rx_recurrence *rx_lcg_new(uint64_t a, uint64_t c, uint64_t m, int m_is_prime)
     rx_recurrence *rx_lcg_pow2_new(uint64_t a, uint64_t c, int exponent)
@@ -43,8 +44,9 @@ cdef extern from "bulk.h" nogil:
         rx_transform *exponential
         rx_transform *normal
 
-    const rx_kernels *rx_active
     const rx_kernels *rx_available(int index)
+    void rx_use_kernels(const rx_kernels *kernels)
+    const rx_kernels *rx_kernels_for(size_t values)
 
     ctypedef struct rx_variate:
         rx_transform *transform

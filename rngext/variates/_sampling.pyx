@@ -13,7 +13,7 @@ from libc.math cimport pow, sqrt
 from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen cimport _library as c
-from rngext.bitgen._engine cimport Engine, active_kernels, locked_double
+from rngext.bitgen._engine cimport Engine, kernels_for, locked_double
 
 cnp.import_array()
 
@@ -50,9 +50,9 @@ cdef double next_uniform(rng) except -1:
 
 
 cdef inline c.rx_variate variate_of(
-    int kind, double offset, double scale, bint antithetic
+    int kind, double offset, double scale, bint antithetic, size_t count
 ) noexcept:
-    cdef const c.rx_kernels *kernels = active_kernels()
+    cdef const c.rx_kernels *kernels = kernels_for(count)
     cdef c.rx_variate variate = c.rx_variate(kernels.uniform, c.rx_shape(offset, scale, antithetic))
     if kind != _UNIFORM:
         variate.transform = kernels.exponential if kind == _EXPONENTIAL else kernels.normal
@@ -61,7 +61,7 @@ cdef inline c.rx_variate variate_of(
 
 cdef double draw(rng, int kind, double offset, double scale, bint antithetic) except? -1:
     """Return offset + scale * one standard variate."""
-    cdef c.rx_variate variate = variate_of(kind, offset, scale, antithetic)
+    cdef c.rx_variate variate = variate_of(kind, offset, scale, antithetic, 1)
     cdef double value = next_uniform(rng)
     variate.transform(&value, 1, &variate.shape)
     return value
@@ -78,7 +78,7 @@ def fill(
     rng, cnp.ndarray out not None, int kind, double offset=0, double scale=1, bint antithetic=False
 ):
     """Fill out with offset + scale * standard variates, in memory order."""
-    cdef c.rx_variate variate = variate_of(kind, offset, scale, antithetic)
+    cdef c.rx_variate variate = variate_of(kind, offset, scale, antithetic, cnp.PyArray_SIZE(out))
     source = plain_source(rng)
     if isinstance(source, Engine):
         return (<Engine>source).fill_variates(&variate, out)
@@ -89,7 +89,7 @@ def fill(
 
 def standard_normal_quantiles(u):
     """Replace each uniform of a contiguous float64 vector by its normal quantile."""
-    cdef c.rx_variate variate = variate_of(_NORMAL, 0, 1, False)
+    cdef c.rx_variate variate = variate_of(_NORMAL, 0, 1, False, len(u))
     transform(&variate, u)
     return u
 

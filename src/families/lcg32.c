@@ -27,13 +27,14 @@ static void run_combined(const rx_recurrence *recurrence, uint64_t *x, uint32_t 
     }
 }
 
-static void block(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out)
+static void refill(rx_engine *engine)
 {
-    const rx_kernels *kernels = rx_active;
+    const rx_recurrence *recurrence = engine->recurrence;
+    const rx_kernels *kernels = rx_kernels_for(engine->filling);
     if (kernels->lcg32_block)
-        kernels->lcg32_block(recurrence, x, out);
+        kernels->lcg32_block(recurrence, engine->x, engine->block);
     else
-        ((const rx_blocked *)recurrence)->run(recurrence, x, out, RX_BLOCK);
+        ((const rx_blocked *)recurrence)->run(recurrence, engine->x, engine->block, RX_BLOCK);
 }
 
 RX_INLINE double convert(const rx_recurrence *recurrence, const uint32_t *z)
@@ -50,7 +51,8 @@ static inline double next_double(void *state)
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
 {
-    rx_block_fill_doubles(engine, out, n, 1, next_double, convert, rx_active->lcg32_doubles);
+    const rx_kernels *kernels = rx_kernels_for(engine->filling);
+    rx_block_fill_doubles(engine, out, n, 1, next_double, convert, kernels->lcg32_doubles);
 }
 
 /* X/m is 2^-47 or more below the next multiple of 2^-15, so rounding keeps its leading part. */
@@ -79,7 +81,7 @@ static rx_lcg32 *allocate(const uint64_t *a, uint64_t c, const uint64_t *m, int 
     lcg->blocked = (rx_blocked){
         .base = {.methods = &prime, .state_words = count},
         .run = count == 1 ? run_single : run_combined,
-        .block = block,
+        .refill = refill,
     };
     lcg->count = count;
     lcg->divisor = (double)m[0];

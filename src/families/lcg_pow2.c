@@ -28,7 +28,8 @@ static inline double next_double(void *engine)
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
 {
-    rx_fill_by_kernel(engine, out, n, next_double, rx_active->lcg_pow2_doubles);
+    const rx_kernels *kernels = rx_kernels_for(engine->filling);
+    rx_fill_by_kernel(engine, out, n, next_double, kernels->lcg_pow2_doubles);
 }
 
 static void load(rx_engine *engine, const uint64_t *state)

@@ -19,13 +19,14 @@ static void run(const rx_recurrence *recurrence, uint64_t *s, uint32_t *out, siz
     s[0] = x0, s[1] = x1, s[2] = x2, s[3] = y0, s[4] = y1, s[5] = y2;
 }
 
-static void block(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out)
+static void refill(rx_engine *engine)
 {
-    const rx_kernels *kernels = rx_active;
+    const rx_recurrence *recurrence = engine->recurrence;
+    const rx_kernels *kernels = rx_kernels_for(engine->filling);
     if (kernels->mrg32k3a_block)
-        kernels->mrg32k3a_block(recurrence, x, out);
+        kernels->mrg32k3a_block(recurrence, engine->x, engine->block);
     else
-        run(recurrence, x, out, RX_BLOCK);
+        run(recurrence, engine->x, engine->block, RX_BLOCK);
 }
 
 RX_INLINE double convert(const rx_recurrence *recurrence, const uint32_t *z)
@@ -41,7 +42,8 @@ static double next_double(void *engine)
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
 {
-    rx_block_fill_doubles(engine, out, n, 1, next_double, convert, rx_active->mrg32k3a_doubles);
+    const rx_kernels *kernels = rx_kernels_for(engine->filling);
+    rx_block_fill_doubles(engine, out, n, 1, next_double, convert, kernels->mrg32k3a_doubles);
 }
 
 RX_INLINE double convert53(const rx_recurrence *recurrence, const uint32_t *z)
@@ -137,7 +139,7 @@ rx_recurrence *rx_mrg32k3a_new(int steps_per_double)
     mrg->blocked = (rx_blocked){
         .base = {.methods = steps_per_double == 1 ? &one_step : &two_steps, .state_words = 6},
         .run = run,
-        .block = block,
+        .refill = refill,
     };
     rx_use_digits(&mrg->blocked.base, 1, RX_M1);
     make_tables(mrg);

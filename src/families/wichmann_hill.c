@@ -34,7 +34,8 @@ static inline double next_double(void *engine)
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
 {
-    rx_fill_by_kernel(engine, out, n, next_double, rx_active->wichmann_hill_doubles);
+    const rx_kernels *kernels = rx_kernels_for(engine->filling);
+    rx_fill_by_kernel(engine, out, n, next_double, kernels->wichmann_hill_doubles);
 }
 
 static inline uint64_t next_fraction(void *engine)

@@ -1,6 +1,7 @@
 /* One set of kernels. The build compiles this file once for each instruction set, naming
  * the set in RX_SET and giving its flags to this file alone. */
 #include "dispatch.h"
+#include "integers.h"
 #include "transforms.h"
 
 #if WIDTH > 1
@@ -15,6 +16,8 @@
 
 const rx_kernels TABLE_OF(RX_SET) = {
     .name = NAME_OF(RX_SET),
+    .join_digits = join_digits,
+    .scale_words = scale_words,
     .uniform = uniform,
     .exponential = exponential,
     .normal = normal,

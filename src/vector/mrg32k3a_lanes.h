@@ -1,6 +1,5 @@
 /* MRG32k3a in vectors. Each of 16 lanes jumps to its own stretch of the block and steps
- * through it; outputs are transposed on the way out. X and Y take a pass each, because the
- * constants of both do not fit in 16 registers.
+ * through it; outputs are transposed on the way out.
  *
  * Lanes hold X - CENTRE and Y - CENTRE, centred. For Y that is the true difference, as
  * 0 <= Y < m2; for X it is congruent to it. So their difference is congruent to X - Y mod m1
@@ -50,12 +49,66 @@ RX_INLINE vec step_lanes(step_rule rule, vec newer, vec oldest)
 }
 
 /* Lanes write all over a block, an order that the hardware does not foresee. Asking for the
- * next block a line at a time, evenly through both passes, hides even main memory. */
+ * next block a line at a time, evenly through the steps, hides even main memory. */
 RX_INLINE void prefetch_next_block(const double *doubles, int place)
 {
     const uintptr_t address = (uintptr_t)doubles + (RX_BLOCK + place) * sizeof *doubles;
     __builtin_prefetch((const void *)address, 1);
 }
+
+/* Writes vector v of steps t to t + 3, as doubles or as raw outputs. */
+RX_INLINE void write_four(const row four[4], int t, int v, void *out, const int as_doubles)
+{
+    const double offset = as_doubles ? 0 : ROUNDER;
+    const int first = v * WIDTH * RX_STRETCH + t;
+    vec z[4];
+    RX_UNROLL
+    for (int i = 0; i < 4; i++) {
+        const vec gap = four[i].y[v] - four[i].x[v]; /* +0 where they are equal */
+        z[i] = by_sign(gap, splat(offset), splat(offset + RX_M1)) - gap;
+    }
+    if (as_doubles) {
+        const vec u[4] = {z[0] * RX_NORM, z[1] * RX_NORM, z[2] * RX_NORM, z[3] * RX_NORM};
+        store_fours((double *)out + first, RX_STRETCH, u);
+    } else {
+        uint32_t *to = (uint32_t *)out + first;
+        store_pairs(to, RX_STRETCH * sizeof *to, join_lows(z[0], z[1]), join_lows(z[2], z[3]));
+    }
+}
+
+#if VECTORS <= 2
+
+RX_INLINE void copy_three(row *to, const row *from)
+{
+    RX_UNROLL
+    for (int i = 0; i < 3; i++)
+        EACH_VECTOR(v) to[i].x[v] = from[i].x[v], to[i].y[v] = from[i].y[v];
+}
+
+/* Every lane's state fits in registers, so one pass does, and only the last rows are stored. */
+RX_INLINE void step_and_write(row *rows, void *out, const int as_doubles)
+{
+    const step_rule x = step_rule_of(RX_A12, -RX_A13, RX_M1);
+    const step_rule y = step_rule_of(RX_A21, -RX_A23, RX_M2);
+    row recent[3 + 4];
+    copy_three(recent, rows - 3);
+    ROLLED
+    for (int t = 0; t < RX_STRETCH; t += 4) {
+        RX_UNROLL
+        for (int i = 0; i < 4; i++) {
+            row *at = recent + 3 + i;
+            EACH_VECTOR(v) at->y[v] = step_lanes(y, at[-1].y[v], at[-3].y[v]);
+            EACH_VECTOR(v) at->x[v] = step_lanes(x, at[-2].x[v], at[-3].x[v]);
+            for (int line = 0; as_doubles && line < 2; line++)
+                prefetch_next_block(out, RX_LANES * (t + i) + 8 * line);
+        }
+        EACH_VECTOR(v) write_four(recent + 3, t, v, out, as_doubles);
+        copy_three(recent, recent + 4);
+    }
+    copy_three(rows + RX_STRETCH - 3, recent);
+}
+
+#else
 
 /* X does not use its newest value, so two steps run side by side. */
 RX_INLINE void step_all_x(row *rows, const double *doubles)
@@ -81,27 +134,6 @@ RX_INLINE void step_y(row *at, step_rule rule, vec newest[VECTORS])
     KEEP_IN_MEMORY(at);
 }
 
-/* Writes four steps of vector v, as doubles or as raw outputs. */
-RX_INLINE void write_four(const row *rows, int t, int v, void *out, const int as_doubles)
-{
-    const double offset = as_doubles ? 0 : ROUNDER;
-    const int first = v * WIDTH * RX_STRETCH + t;
-    vec z[4];
-    RX_UNROLL
-    for (int i = 0; i < 4; i++) {
-        const vec gap = rows[t + i].y[v] - rows[t + i].x[v]; /* +0 where they are equal */
-        z[i] = by_sign(gap, splat(offset), splat(offset + RX_M1)) - gap;
-    }
-    if (as_doubles) {
-        double *to = (double *)out + first;
-        store_pairs(to, RX_STRETCH * sizeof *to, z[0] * RX_NORM, z[1] * RX_NORM);
-        store_pairs(to + 2, RX_STRETCH * sizeof *to, z[2] * RX_NORM, z[3] * RX_NORM);
-    } else {
-        uint32_t *to = (uint32_t *)out + first;
-        store_pairs(to, RX_STRETCH * sizeof *to, join_lows(z[0], z[1]), join_lows(z[2], z[3]));
-    }
-}
-
 /* Y waits on each step, and the wait is filled by writing out the four steps before. */
 RX_INLINE void step_all_y_and_write(row *rows, void *out, const int as_doubles)
 {
@@ -120,10 +152,19 @@ RX_INLINE void step_all_y_and_write(row *rows, void *out, const int as_doubles)
                 for (int line = 0; as_doubles && line < 2; line++)
                     prefetch_next_block(out, 4 * RX_STRETCH + 13 * (step - 4) + 7 * line);
             }
-            write_four(rows, t - 4, v, out, as_doubles);
+            write_four(rows + t - 4, t - 4, v, out, as_doubles);
         }
-    EACH_VECTOR(v) write_four(rows, RX_STRETCH - 4, v, out, as_doubles);
+    EACH_VECTOR(v) write_four(rows + RX_STRETCH - 4, RX_STRETCH - 4, v, out, as_doubles);
 }
+
+/* X and Y take a pass each, because the constants of both do not fit in 16 registers. */
+RX_INLINE void step_and_write(row *rows, void *out, const int as_doubles)
+{
+    step_all_x(rows, as_doubles ? out : NULL);
+    step_all_y_and_write(rows, out, as_doubles);
+}
+
+#endif
 
 RX_INLINE void mrg32k3a_lanes(const rx_recurrence *recurrence, uint64_t *state, void *out,
                               const int as_doubles)
@@ -139,8 +180,7 @@ RX_INLINE void mrg32k3a_lanes(const rx_recurrence *recurrence, uint64_t *state, 
     for (int i = 0; i < 3; i++)
         EACH_VECTOR(v) rows[i].y[v] = jump_lanes(mrg->to_lane[1][i], v, y, RX_M2);
 
-    step_all_x(rows + 3, as_doubles ? out : NULL);
-    step_all_y_and_write(rows + 3, out, as_doubles);
+    step_and_write(rows + 3, out, as_doubles);
 
     for (int i = 0; i < 3; i++) {
         const row *last = &rows[RX_STRETCH + i];

@@ -58,6 +58,86 @@ RX_INLINE void store_lows(uint32_t *out, vec first, vec second)
     _mm256_storeu_pd((double *)out, _mm256_permute4x64_pd((__m256d)mixed, 0xd8));
 }
 
+#elif defined(RX_BUILD_AVX512)
+
+#include <immintrin.h>
+#define WIDTH 8
+typedef double vec __attribute__((vector_size(64)));
+typedef uint64_t uvec __attribute__((vector_size(64)));
+
+RX_INLINE vec splat(double x) { return _mm512_set1_pd(x); }
+RX_INLINE vec fused(vec a, vec b, vec c) { return _mm512_fmadd_pd(a, b, c); }
+RX_INLINE vec root(vec x) { return _mm512_sqrt_pd(x); }
+RX_INLINE unsigned sign_bits(vec x) { return _mm512_movepi64_mask((__m512i)x); }
+
+RX_INLINE vec by_sign(vec test, vec if_negative, vec otherwise)
+{
+    return _mm512_mask_blend_pd(_mm512_movepi64_mask((__m512i)test), otherwise, if_negative);
+}
+
+RX_INLINE vec held(double constant)
+{
+    vec v = splat(constant);
+    __asm__ volatile("" : "+v"(v));
+    return v;
+}
+
+RX_INLINE vec join_lows(vec first, vec second)
+{
+    return (vec)_mm512_mask_moveldup_ps((__m512)first, 0xaaaa, (__m512)second);
+}
+
+RX_INLINE void store_pairs(void *out, size_t stride, vec first, vec second)
+{
+    const vec halves[2] = {_mm512_unpacklo_pd(first, second), _mm512_unpackhi_pd(first, second)};
+    RX_UNROLL
+    for (int odd = 0; odd < 2; odd++) {
+        char *bytes = (char *)out + odd * stride;
+        _mm_storeu_pd((double *)bytes, _mm512_castpd512_pd128(halves[odd]));
+        _mm_storeu_pd((double *)(bytes + 2 * stride), _mm512_extractf64x2_pd(halves[odd], 1));
+        _mm_storeu_pd((double *)(bytes + 4 * stride), _mm512_extractf64x2_pd(halves[odd], 2));
+        _mm_storeu_pd((double *)(bytes + 6 * stride), _mm512_extractf64x2_pd(halves[odd], 3));
+    }
+}
+
+#define HAS_PACK
+
+/* Writes the flagged lanes side by side, then rubbish up to WIDTH, and returns how many. */
+RX_INLINE size_t pack(double *packed, unsigned flags, vec v)
+{
+    _mm512_storeu_pd(packed, _mm512_mask_compress_pd(v, flags, v));
+    return __builtin_popcount(flags);
+}
+
+/* Puts such lanes back in their places. It reads WIDTH packed values. */
+RX_INLINE size_t unpack(double *values, unsigned flags, const double *packed)
+{
+    const vec kept = _mm512_loadu_pd(values);
+    _mm512_storeu_pd(values, _mm512_mask_expand_pd(kept, flags, _mm512_loadu_pd(packed)));
+    return __builtin_popcount(flags);
+}
+
+RX_INLINE void store_fours(double *out, size_t stride, const vec v[4])
+{
+    const __m512i first = {0, 1, 8, 9, 2, 3, 10, 11}, last = first + 4;
+    const vec early[2] = {_mm512_unpacklo_pd(v[0], v[1]), _mm512_unpackhi_pd(v[0], v[1])};
+    const vec late[2] = {_mm512_unpacklo_pd(v[2], v[3]), _mm512_unpackhi_pd(v[2], v[3])};
+    RX_UNROLL
+    for (int i = 0; i < 4; i++) {
+        const int odd = i % 2, lane = i / 2 * 4 + odd;
+        const vec two = _mm512_permutex2var_pd(early[odd], i < 2 ? first : last, late[odd]);
+        _mm256_storeu_pd(out + lane * stride, _mm512_castpd512_pd256(two));
+        _mm256_storeu_pd(out + (lane + 2) * stride, _mm512_extractf64x4_pd(two, 1));
+    }
+}
+
+RX_INLINE void store_lows(uint32_t *out, vec first, vec second)
+{
+    const __m512i lows =
+        _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+    _mm512_storeu_si512(out, _mm512_permutex2var_epi32((__m512i)first, lows, (__m512i)second));
+}
+
 #elif defined(RX_BUILD_NEON)
 
 #include <arm_neon.h>
@@ -114,6 +194,15 @@ RX_INLINE vec by_sign(vec test, vec if_negative, vec otherwise)
     return signbit(test) ? if_negative : otherwise;
 }
 
+#endif
+
+#if WIDTH == 2 || WIDTH == 4
+/* Lane i of the four vectors goes to out + i*stride. */
+RX_INLINE void store_fours(double *out, size_t stride, const vec v[4])
+{
+    store_pairs(out, stride * sizeof *out, v[0], v[1]);
+    store_pairs(out + 2, stride * sizeof *out, v[2], v[3]);
+}
 #endif
 
 /* Stops the compiler from carrying what was just stored in registers that it does not have. */

@@ -12,6 +12,7 @@ import pytest
 from support.generators import MyLCG, position
 
 import rngext
+from rngext.bitgen import _engine
 
 
 def run_python(code, cwd, stdin=b"", **environment):
@@ -185,8 +186,13 @@ def test_a_dropped_class_is_freed():
 
 
 def test_the_environment_chooses_the_kernels(tmp_path):
-    code = "import rngext; print(rngext.bitgen._engine.instruction_set())"
-    assert run_python(code, tmp_path, RNGEXT_SIMD="scalar").stdout.split() == [b"scalar"]
+    code = "from rngext.bitgen._engine import *; print(instruction_set(1), instruction_set(10**6))"
+    sets = _engine.instruction_sets()
+    for name in sets:
+        assert run_python(code, tmp_path, RNGEXT_SIMD=name).stdout.decode().split() == [name] * 2
+    short, long = run_python(code, tmp_path, RNGEXT_SIMD="").stdout.decode().split()
+    assert long == sets[0]
+    assert short == ("avx2" if long == "avx512" else long)
     assert b"RNGEXT_SIMD must be" in run_python(code, tmp_path, RNGEXT_SIMD="mmx").stderr
 
 

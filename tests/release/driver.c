@@ -29,9 +29,10 @@ static rx_recurrence *make(const char *kind, const uint64_t *v, int count)
 
 static void fill(rx_engine *engine, const char *output, void *out, size_t n)
 {
-    rx_variate variate = {rx_active->uniform, {0.25, 3, 0}};
+    const rx_kernels *kernels = rx_kernels_for(n);
+    rx_variate variate = {kernels->uniform, {0.25, 3, 0}};
     if (IS(output, "exponential") || IS(output, "normal"))
-        variate.transform = IS(output, "normal") ? rx_active->normal : rx_active->exponential;
+        variate.transform = IS(output, "normal") ? kernels->normal : kernels->exponential;
 
     if (IS(output, "raw"))
         rx_fill_raw(engine, NULL, out, n);
@@ -67,15 +68,17 @@ int main(int argc, char **argv)
         return 2;
     for (int i = 0; i < count; i++)
         numbers[i] = strtoull(argv[5 + i], NULL, 10);
-    for (int i = 0; (rx_active = rx_available(i)) && !IS(rx_active->name, argv[1]); i++)
+    const rx_kernels *kernels;
+    for (int i = 0; (kernels = rx_available(i)) && !IS(kernels->name, argv[1]); i++)
         ;
+    rx_use_kernels(kernels);
     const char *output = argv[2];
     const size_t n = strtoul(argv[3], NULL, 10);
     const size_t width = IS(output, "floats") || IS(output, "uint32") ? 4 : 8;
     static rx_engine engine;
     void *out = malloc(n * width);
     engine.recurrence = make(argv[4], numbers, count);
-    if (!rx_active || !out || !engine.recurrence)
+    if (!kernels || !out || !engine.recurrence)
         return 1;
 
     for (int pass = 0; pass < 2; pass++) {
