@@ -6,7 +6,9 @@ python benchmarks/generators.py [chart.png]
 import sys
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from contextlib import ExitStack
+from functools import cache, partial
+from multiprocessing import get_context
 
 import numpy as np
 from timing import best_times, print_table
@@ -26,34 +28,37 @@ USERS = [
 CLASSES = NUMPYS + list(GENERATORS.values()) + USERS
 
 
-def time_one_generator(index):
-    """Return ns a value for each kind of draw."""
+@cache
+def calls_of(index):
     cls, out = CLASSES[index], np.empty(N)
     plain, bulk = np.random.Generator(cls(1)), rngext.Generator(cls(1))
-    calls = {
+    return {
         "random": partial(plain.random, out=out),
         "standard_normal": partial(plain.standard_normal, out=out),
         "integers": partial(plain.integers, 0, 1000, N),
         "bulk random": partial(bulk.random, out=out),
         "bulk integers": partial(bulk.integers, 0, 1000, N),
     }
-    return {
-        name: best_times({name: call}, rounds=7)[name] * 1e9 / N for name, call in calls.items()
-    }
+
+
+def time_one_generator(index):
+    """Return ns a value for each kind of draw."""
+    calls = calls_of(index).items()
+    return {name: best_times({name: call}, rounds=2)[name] * 1e9 / N for name, call in calls}
 
 
 def every_generator():
-    """Each generator gets a process to itself, seven times over, one process at a time.
+    """Each generator gets a process to itself, and the processes take turns.
 
     Once NumPy's loop has called several generators, the processor predicts that call more
     slowly, and by an amount that depends on the order in which they ran.
     """
     columns = defaultdict(dict)
-    indices = list(range(len(CLASSES))) * 7
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for index, times in zip(indices, pool.map(time_one_generator, indices), strict=True):
+    with ExitStack() as stack:
+        pools = [stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"))) for _ in CLASSES]
+        for index in list(range(len(CLASSES))) * 80:
             name = CLASSES[index].__name__
-            for column, ns in times.items():
+            for column, ns in pools[index].submit(time_one_generator, index).result().items():
                 columns[column][name] = min(ns, columns[column].get(name, ns))
     print("ns a value (time over PCG64's)\n")
     print_table(
