@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from io import IncrementalNewlineDecoder
 
 from rngext.io._request import ReadError, Request
 from rngext.io._wording import quote
@@ -54,5 +55,5 @@ def _unmarked_encoding(start: bytes) -> str:
 def normalise(text: str) -> str:
     """Give every line a plain newline, and drop byte-order and end-of-file marks."""
     if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        text = IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
     return text.lstrip("\ufeff").rstrip("\x1a")

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from rngext.io._cells import Dialect, Row, grouped, may_have_remarks
 from rngext.io._dialect import find_dialect
@@ -85,6 +85,19 @@ def _blocks(text: str, start: int) -> Iterator[tuple[str, bool]]:
         start = end
 
 
+def _load(
+    lines: list[str], dtype: DTypeLike, delimiter: str | None, **options: Any
+) -> NDArray[Any] | None:
+    """Return what ``np.loadtxt`` reads, or None if it has any complaint."""
+    try:
+        with warnings.catch_warnings():
+            # Older NumPy only warns when it truncates 1.5 to an integer.
+            warnings.simplefilter("error")
+            return np.loadtxt(lines, dtype, comments=None, delimiter=delimiter, **options)
+    except (ValueError, Warning):
+        return None
+
+
 class _Reader:
     """One pass over the rows of values."""
 
@@ -103,14 +116,14 @@ class _Reader:
     def read(self, text: str, start: int) -> NDArray[Any]:
         request, line, parts = self.request, self.layout.first_line, []
         for block, is_last in _blocks(text, start):
-            lines = self.dialect.block_with_points(block).split("\n")
-            values = None if is_last or self.gaps else self._regular(block, lines)
+            lines = block.count("\n")
+            values = None if is_last or self.gaps else self._regular(block)
             if values is None:
                 values = self._careful(block.split("\n"), line)
             else:
-                self.last_line = line + len(lines) - 2
+                self.last_line = line + lines - 1
             parts.append(values)
-            line += len(lines) - 1
+            line += lines
             self.total += len(values)
             if request.count is not None and self.total >= request.count:
                 break
@@ -135,30 +148,41 @@ class _Reader:
         if self.gaps and not self.layout.is_grid:
             notes.append(f"the column is empty from {word} {self.gaps[0][0].line} on")
 
-    def _regular(self, block: str, lines: list[str]) -> NDArray[Any] | None:
+    def _regular(self, block: str) -> NDArray[Any] | None:
         """Return the values of lines that hold nothing unusual, or else None."""
-        dialect, layout = self.dialect, self.layout
-        if dialect.thousands:
+        if self.dialect.thousands:
             return None
+        values = self._single_column(block) if self.layout.written == 1 else None
+        if values is None and (values := self._columns(block)) is None:
+            return None
+        if self.request.integers:
+            return values if int(values.max()) < self.bound else None
+        return values if np.isfinite(values).all() else None
+
+    def _single_column(self, block: str) -> NDArray[Any] | None:
+        """Read the lines as one long row, which saves making a string of each."""
+        text, delimiter = self.dialect.block_with_points(block), self.dialect.delimiter
+        if "," in text or (delimiter != " " and delimiter in text):
+            return None
+        return _load([text.removesuffix("\n").replace("\n", ",")], self.dtype, ",", ndmin=1)
+
+    def _columns(self, block: str) -> NDArray[Any] | None:
+        dialect, layout = self.dialect, self.layout
         whole_rows = len(layout.columns) == layout.written
         if not whole_rows and may_have_remarks(block):
             return None
+        lines = dialect.block_with_points(block).split("\n")
         wanted, quoted = set(layout.columns), '"' in block
         # Unlike usecols, a field for every column makes loadtxt check each row's width.
         fields = [(str(i), self.dtype if i in wanted else "U1") for i in range(layout.written)]
-        try:
-            with warnings.catch_warnings():
-                # Older NumPy only warns when it truncates 1.5 to an integer.
-                warnings.simplefilter("error")
-                table = np.loadtxt(
-                    lines,
-                    dtype=self.dtype if whole_rows else fields,
-                    delimiter=None if dialect.delimiter == " " else dialect.delimiter,
-                    comments=None,
-                    quotechar='"' if quoted else None,
-                    ndmin=2 if whole_rows else 1,
-                )
-        except (ValueError, Warning):
+        table = _load(
+            lines,
+            self.dtype if whole_rows else fields,
+            None if dialect.delimiter == " " else dialect.delimiter,
+            quotechar='"' if quoted else None,
+            ndmin=2 if whole_rows else 1,
+        )
+        if table is None:
             return None
         if not whole_rows:
             if any((table[str(i)] != "").any() for i in range(layout.width, layout.written)):
@@ -168,8 +192,7 @@ class _Reader:
             return None
         if quoted and len(table) != len(lines) - lines.count(""):
             return None
-        sound = int(table.max()) < self.bound if self.request.integers else np.isfinite(table).all()
-        return table.ravel() if sound else None
+        return table.ravel()
 
     def _careful(self, lines: list[str], first_line: int) -> NDArray[Any]:
         values: list[float] = []

@@ -251,6 +251,13 @@ def test_long_files_take_the_fast_path_and_report_the_right_line(template, monke
             load("\n".join(rows))
 
 
+@pytest.mark.parametrize("damage", ["0.5,0.25", "0.5 0.25", "\t0.5", "0.5,", "1_0"])
+def test_a_long_single_column_hides_no_second_cell(damage):
+    text = lines("{x}", LONG[:5000]) + damage + "\n" + lines("{x}", LONG)
+    with pytest.raises(ReadError, match="line 5001"):
+        load(text, delimiter="\t")
+
+
 def test_long_files_of_quoted_decimal_commas_or_of_one_line():
     assert load(commas(lines('{n},"{x}"', LONG))).values.tolist() == LONG
     assert load(str(LONG * 2)).values.tolist() == LONG * 2
