@@ -129,6 +129,14 @@ def test_integers_when_only_some_batches_reject_a_word(dtype, instruction_set):
     Twins().agree(lambda rng: rng.integers(7, 7 + size, count, dtype))
 
 
+@pytest.mark.filterwarnings("ignore::rngext.ShortPeriodWarning")
+def test_words_of_every_power_of_two_modulus():
+    for m in (2**exponent for exponent in range(1, 65)):
+        twins = Twins(rngext.LCG.define(a=6364136223846793005 % m, c=1, m=m))
+        twins.agree(lambda rng: rng.integers(2**32, size=101, dtype="u4"))
+        twins.agree(lambda rng: rng.integers(2**64, size=101, dtype="u8"))
+
+
 def test_long_and_short_draws_mix_on_their_different_kernels():
     twins = Twins()
     for size in 5, 20_001, 3, 8191, 8192, 1000:

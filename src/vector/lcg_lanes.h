@@ -9,6 +9,14 @@
 #define GROUP 4
 #define EACH_OF_GROUP(v) RX_UNROLL for (int v = 0; v < GROUP; v++)
 
+/* Vectors of a whole cache line outrun the hardware's prefetching, which stops at each page. */
+RX_INLINE void store_output(double *to, vec v)
+{
+    if (sizeof v == 64)
+        __builtin_prefetch((const void *)((uintptr_t)to + 4096), 1);
+    store(to, v);
+}
+
 typedef struct {
     const rx_component *part;
     modulus m;
@@ -78,7 +86,7 @@ RX_INLINE void lcg32_lanes(const rx_lcg32 *lcg, uint64_t *restrict x, void *rest
                     z[v] = as_doubles ? z[v] : z[v] + ROUNDER;
                 }
                 if (as_doubles)
-                    store((double *)out + done + j + v * WIDTH, divide(z[v], divisor));
+                    store_output((double *)out + done + j + v * WIDTH, divide(z[v], divisor));
                 else if (v % 2)
                     store_lows((uint32_t *)out + done + j + (v - 1) * WIDTH, z[v - 1], z[v]);
             }
@@ -151,7 +159,7 @@ static void lcg_pow2_doubles(const rx_recurrence *recurrence, uint64_t *x, doubl
     for (size_t done = 0; done < blocks * RX_BLOCK; done += RX_SPAN) {
         for (int j = 0; j < RX_SPAN; j += WIDTH) {
             const uvec states = bits_of(load(lcg->a + j)) * from + bits_of(load(lcg->c + j));
-            store(out + done + j, truncate_lanes(states));
+            store_output(out + done + j, truncate_lanes(states));
         }
         from = lcg->a[RX_SPAN - 1] * from + lcg->c[RX_SPAN - 1];
     }
