@@ -11,6 +11,7 @@ from functools import cache, partial
 from multiprocessing import get_context
 
 import numpy as np
+from scipy.special import ndtri
 from timing import best_times, print_table
 
 import rngext
@@ -94,10 +95,14 @@ def against_mkl():
         if name == "MRG32k3a":
             pairs["normals"] = partial(rngext.variates.normal, rng, 0, 1), mkl.standard_normal
         for kind, (ours, intels) in pairs.items():
-            best = best_times({"ours": partial(ours, N), "mkl": partial(intels, N)}, rounds=150)
+            best = best_times({"ours": partial(ours, N), "mkl": partial(intels, N)}, rounds=999)
             times = (f"{seconds * 1e9 / N:.2f}" for seconds in best.values())
             rows.append([f"{name} {kind}", theirs, *times, f"{best['mkl'] / best['ours']:.1f}×"])
     print_table(["both allocating", "MKL's", "ours, ns", "MKL, ns", "speed-up"], rows)
+
+    u = mkl_random.MKLRandomState(1, brng="MRG32K3A").random_sample(N)
+    z = mkl_random.MKLRandomState(1, brng="MRG32K3A").standard_normal(N)
+    print(f"MKL's normals are within {abs(z / ndtri(u) - 1).max():.0e} of the exact inverse\n")
 
 
 def by_size():
@@ -109,7 +114,9 @@ def by_size():
             "normal": partial(rngext.variates.normal, rng, out=out),
             "PCG64": partial(np.random.default_rng(1).random, out=out),
         }
-        best = best_times(calls, rounds=5 if exponent == 8 else 50, number=max(1, N // out.size))
+        best = best_times(
+            calls, rounds=min(999, 2 * 10**9 // out.size), number=max(1, N // out.size)
+        )
         rows.append([f"10^{exponent}", *(f"{t * 1e9 / out.size:.2f}" for t in best.values())])
     print_table(["values", "MRG32k3a random, ns", "variates.normal, ns", "PCG64 random, ns"], rows)
 
@@ -118,7 +125,7 @@ def on_two_threads():
     rng, rows = rngext.default_rng(1), []
     for kind, out in ("new array", None), ("out=", np.ones(10**7)):
         calls = {n: partial(rng.random, 10**7, out=out, threads=n) for n in (1, 2)}
-        one, two = best_times(calls, rounds=300).values()
+        one, two = best_times(calls, rounds=600).values()
         rows.append([kind, f"{one * 1e3:.1f}", f"{two * 1e3:.1f}", f"{one / two:.2f}×"])
     print_table(["10^7 values", "one thread, ms", "two, ms", "speed-up"], rows)
 

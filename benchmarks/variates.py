@@ -44,7 +44,7 @@ def in_bulk():
     }
     rows = []
     for name, (mine, numpys) in pairs.items():
-        best = best_times({"ours": mine, "numpy": numpys}, rounds=2 if "inverse" in name else 100)
+        best = best_times({"ours": mine, "numpy": numpys}, rounds=2 if "inverse" in name else 500)
         times = (f"{seconds * 1e9 / N:.2f}" for seconds in best.values())
         rows.append([name, *times, f"{best['numpy'] / best['ours']:.3g}×"])
     print_table(["10^6 variates", "ours, ns", "NumPy, ns", "speed-up"], rows)
@@ -61,7 +61,7 @@ def one_at_a_time():
         "discrete, 3 values": lambda: variates.discrete(ours, values, p),
         "empirical, 4 groups": lambda: variates.empirical(ours, edges, frequencies),
     }
-    best = best_times(calls, rounds=100, number=2000)
+    best = best_times(calls, rounds=3000, number=500)
     best |= best_times({"inverse, gamma(2)": lambda: variates.inverse(ours, gamma)}, number=20)
     base = next(iter(best.values()))
     rows = [[name, f"{time * 1e9:.0f}", f"{time / base:.2f}"] for name, time in best.items()]
