@@ -6,6 +6,8 @@ VENV ?= .venv
 SETUP ?=
 
 BIN := $(VENV)/bin
+# Compiling every installed module ahead takes longer than installing it.
+export PIP_COMPILE := 0
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find rngext src -type f -not -path '*/__pycache__/*')
 KERNEL_TESTS := tests/bitgen tests/variates tests/compat tests/test_frozen.py \
@@ -20,20 +22,21 @@ demo: $(VENV)/has-rngext
 test: $(VENV)/has-test
 	$(BIN)/pytest -q -n auto $(TESTS)
 
-lint: $(VENV)/has-test $(VENV)/has-lint
+lint: $(VENV)/has-lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/pytest -q tests/release/test_typing.py
+	MYPY_CACHE_DIR=$(CURDIR)/.mypy_cache $(BIN)/pytest -q -n 2 tests/release/test_typing.py
 
 bench: $(VENV)/has-test
 	$(BIN)/python benchmarks/generators.py
 	$(BIN)/python benchmarks/variates.py
 
 # No 128-bit integers, and the oldest NumPy, SciPy and python-flint that rngext allows.
+# Light optimisation halves the build.
 test-portable:
-	$(MAKE) test VENV=.venv-portable SETUP="$(SETUP) -Dint128=false" TESTS="$(KERNEL_TESTS)" \
-		PINS="numpy==2.0.0 scipy==1.13.0 python-flint==0.7.0"
+	$(MAKE) test VENV=.venv-portable SETUP="$(SETUP) -Dint128=false -Doptimization=1" \
+		TESTS="$(KERNEL_TESTS)" PINS="numpy==2.0.0 scipy==1.13.0 python-flint==0.7.0"
 
 # Needs GCC. Python is not built with the sanitizers, so their libraries are loaded first.
 test-sanitized:
@@ -68,6 +71,9 @@ $(BIN)/python:
 $(VENV)/has-rngext: $(SOURCES) | $(BIN)/python
 	$(BIN)/pip install -q $(SETUP:%=-Csetup-args=%) . $(PINS)
 	touch $@
+
+# One pip at a time in an environment.
+$(VENV)/has-lint: $(VENV)/has-test
 
 # An extra's requirements, read from pyproject.toml so as not to build rngext again.
 $(VENV)/has-%: $(VENV)/has-rngext
