@@ -6,8 +6,9 @@ VENV ?= .venv
 SETUP ?=
 
 BIN := $(VENV)/bin
-# Compiling every installed module ahead takes longer than installing it.
+# Compiling every module takes longer than installing it, so each is compiled at its first import.
 export PIP_COMPILE := 0
+unexport PYTHONDONTWRITEBYTECODE
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find rngext src -type f -not -path '*/__pycache__/*')
 KERNEL_TESTS := tests/bitgen tests/variates tests/compat tests/test_frozen.py \
