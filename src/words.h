@@ -90,7 +90,7 @@ RX_INLINE uint64_t rx_fraction_of_double(double u)
             out[i] = next(engine);                                                          \
     }
 
-#define RX_WORDS(name, word32, word64)                                                      \
+#define RX_CALLBACKS(name, word32, word64)                                                  \
     static inline uint32_t name##_uint32(void *state)                                       \
     {                                                                                       \
         rx_engine *engine = state;                                                          \
@@ -100,17 +100,25 @@ RX_INLINE uint64_t rx_fraction_of_double(double u)
     {                                                                                       \
         rx_engine *engine = state;                                                          \
         return word64;                                                                      \
-    }                                                                                       \
+    }
+
+#define RX_FILLS(name)                                                                      \
     RX_FILL(name##_fill_uint32, uint32_t, name##_uint32)                                    \
     RX_FILL(name##_fill_uint64, uint64_t, name##_uint64)
+
+#define RX_WORDS(name, word32, word64) RX_CALLBACKS(name, word32, word64) RX_FILLS(name)
 
 #define RX_DIGIT_WORDS(name, next_raw)                                                      \
     RX_WORDS(name, rx_digits_word(engine, engine->recurrence->steps32, next_raw),           \
              rx_digits_word(engine, engine->recurrence->steps64, next_raw))
 
+/* The callbacks alone, for a family with faster fills of its own. */
+#define RX_LEADING_CALLBACKS(name, next_fraction)                                           \
+    RX_CALLBACKS(name, rx_leading_word(engine, 32, next_fraction),                          \
+                 rx_leading_word(engine, 64, next_fraction))
+
 #define RX_LEADING_WORDS(name, next_fraction)                                               \
-    RX_WORDS(name, rx_leading_word(engine, 32, next_fraction),                              \
-             rx_leading_word(engine, 64, next_fraction))
+    RX_LEADING_CALLBACKS(name, next_fraction) RX_FILLS(name)
 
 /* The members of an rx_methods that those four fill. */
 #define RX_WORD_METHODS(name)                                                               \

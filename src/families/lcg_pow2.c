@@ -42,15 +42,7 @@ static void store(const rx_engine *engine, uint64_t *state)
     *state = engine->x[0] >> parameters(engine)->shift;
 }
 
-static uint32_t leading_uint32(void *engine)
-{
-    return (uint32_t)rx_leading_word(engine, 32, next_fraction);
-}
-
-static uint64_t leading_uint64(void *engine)
-{
-    return rx_leading_word(engine, 64, next_fraction);
-}
+RX_LEADING_CALLBACKS(leading, next_fraction)
 
 /* In bulk every part of a word comes from the state before the word, so none waits. */
 RX_INLINE void fill_words(rx_engine *engine, void *restrict out, size_t n, const int bits,

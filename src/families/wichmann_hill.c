@@ -43,15 +43,7 @@ static inline uint64_t next_fraction(void *engine)
     return rx_fraction_of_double(next_double(engine));
 }
 
-static uint32_t leading_uint32(void *engine)
-{
-    return (uint32_t)rx_leading_word(engine, 32, next_fraction);
-}
-
-static uint64_t leading_uint64(void *engine)
-{
-    return rx_leading_word(engine, 64, next_fraction);
-}
+RX_LEADING_CALLBACKS(leading, next_fraction)
 
 /* In bulk the parts, of 22 bits, come from the vector kernel's doubles. */
 RX_INLINE void fill_words(rx_engine *engine, void *out, size_t n, const int steps)
