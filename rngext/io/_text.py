@@ -152,6 +152,7 @@ class _Reader:
         """Return the values of lines that hold nothing unusual, or else None."""
         if self.dialect.thousands:
             return None
+        block = self.dialect.block_with_points(block)
         values = self._single_column(block) if self.layout.written == 1 else None
         if values is None and (values := self._columns(block)) is None:
             return None
@@ -161,17 +162,17 @@ class _Reader:
 
     def _single_column(self, block: str) -> NDArray[Any] | None:
         """Read the lines as one long row, which saves making a string of each."""
-        text, delimiter = self.dialect.block_with_points(block), self.dialect.delimiter
-        if "," in text or (delimiter != " " and delimiter in text):
+        delimiter = self.dialect.delimiter
+        if "," in block or (delimiter != " " and delimiter in block):
             return None
-        return _load([text.removesuffix("\n").replace("\n", ",")], self.dtype, ",", ndmin=1)
+        return _load([block.removesuffix("\n").replace("\n", ",")], self.dtype, ",", ndmin=1)
 
     def _columns(self, block: str) -> NDArray[Any] | None:
         dialect, layout = self.dialect, self.layout
         whole_rows = len(layout.columns) == layout.written
         if not whole_rows and may_have_remarks(block):
             return None
-        lines = dialect.block_with_points(block).split("\n")
+        lines = block.split("\n")
         wanted, quoted = set(layout.columns), '"' in block
         # Unlike usecols, a field for every column makes loadtxt check each row's width.
         fields = [(str(i), self.dtype if i in wanted else "U1") for i in range(layout.written)]
