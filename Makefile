@@ -34,7 +34,7 @@ bench: $(VENV)/has-test
 	$(BIN)/python benchmarks/variates.py
 
 # No 128-bit integers, and the oldest NumPy, SciPy and python-flint that rngext allows.
-# Light optimisation halves the build.
+# Light optimisation shortens the build.
 test-portable:
 	$(MAKE) test VENV=.venv-portable SETUP="$(SETUP) -Dint128=false -Doptimization=1" \
 		TESTS="$(KERNEL_TESTS)" PINS="numpy==2.0.0 scipy==1.13.0 python-flint==0.7.0"
