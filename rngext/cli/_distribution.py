@@ -1,13 +1,13 @@
 """The option ``--cdf``: a SciPy distribution by name, and the words that show how it was read."""
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from rngext.cli._options import Command, option
 from rngext.io.wording import quote, suggestion
+from rngext.thread_warnings import thread_filter
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,7 @@ def distribution(text: str) -> Distribution:
     frozen = family(**arguments)
     if not frozen.support()[0] < frozen.support()[1]:
         raise ValueError(f"{name} cannot have the parameters {', '.join(items)}")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # SciPy warns of a mean that is hard to integrate
+    with thread_filter("ignore"):  # SciPy warns of a mean that is hard to integrate
         mean = float(frozen.mean())
     shown = ", ".join(f"{key}={value:.10g}" for key, value in arguments.items())
     described = f"Distribution: {name}({shown}), with "

@@ -91,7 +91,8 @@ def _reporter(progress: bool | Progress) -> Iterator[Progress]:
         from rich.console import Console
         from rich.progress import Progress as Bar
 
-        with Bar(console=Console(stderr=True)) as bar:
+        # Redirection would swap sys.stdout and sys.stderr for every thread.
+        with Bar(console=Console(stderr=True), redirect_stdout=False, redirect_stderr=False) as bar:
             task = bar.add_task("Searching")
             yield lambda done, total: bar.update(task, completed=done, total=total)
     else:

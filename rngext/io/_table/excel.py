@@ -1,6 +1,5 @@
 """Turn a sheet of an ``.xlsx`` workbook into tab-separated text, a line for each row."""
 
-import warnings
 import zipfile
 from collections.abc import Iterator
 from io import BytesIO
@@ -10,6 +9,7 @@ from typing import Any
 from rngext.io._request import MAX_WORKBOOK_BYTES, ReadError, Request, choose
 from rngext.io._table.cells import Dialect
 from rngext.io.wording import listing, quote
+from rngext.thread_warnings import thread_filter
 
 _MAX_ROWS = 2**20
 _MAX_CELLS = 2 * 10**7
@@ -19,9 +19,8 @@ def sheet_text(data: bytes, request: Request) -> str:
     """Return the text of the sheet that the request names, or of the only one with numbers."""
     try:
         _check_archive(data)
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it skips; none of them is a value.
-            warnings.simplefilter("ignore")
+        # openpyxl warns of styles and extensions that it skips; none of them is a value.
+        with thread_filter("ignore"):
             return _read_sheet(data, request)
     except (ReadError, ImportError, MemoryError):
         raise

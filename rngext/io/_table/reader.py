@@ -5,7 +5,6 @@ cell, which is where every message comes from.
 """
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -19,6 +18,7 @@ from rngext.io._table.dialect import find_dialect
 from rngext.io._table.faults import Fault, advise, loses_values
 from rngext.io._table.layout import Layout, find_layout
 from rngext.io.wording import counted, quote
+from rngext.thread_warnings import thread_filter
 
 _BLOCK_CHARACTERS = 2**16
 _LAST_CHARACTERS = 2**10
@@ -98,9 +98,8 @@ def _load(
 ) -> NDArray[Any] | None:
     """Return what ``np.loadtxt`` reads, or None if it has any complaint."""
     try:
-        with warnings.catch_warnings():
-            # Older NumPy only warns when it truncates 1.5 to an integer.
-            warnings.simplefilter("error")
+        # Older NumPy only warns when it truncates 1.5 to an integer.
+        with thread_filter("error"):
             return np.loadtxt(lines, dtype, comments=None, delimiter=delimiter, **options)
     except (ValueError, Warning):
         return None

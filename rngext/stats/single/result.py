@@ -232,6 +232,5 @@ def _level(alpha: float) -> float:
 
 def _show(value: Any) -> str:
     if isinstance(value, np.ndarray):
-        with np.printoptions(linewidth=66, threshold=12, formatter={"all": _show}):
-            return str(value)
+        return np.array2string(value, max_line_width=66, threshold=12, formatter={"all": _show})
     return f"{value:,}" if isinstance(value, int | np.integer) else f"{value:.6g}"

@@ -171,6 +171,13 @@ def _progress_bar(total: int, wanted: bool | None) -> Iterator[Callable[[str, in
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
     columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), "{task.description}"
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    # Redirection would swap sys.stdout and sys.stderr for every thread.
+    with Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
         task = bar.add_task("", total=total)
         yield lambda name, values: bar.update(task, description=name, advance=values)

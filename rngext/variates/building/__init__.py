@@ -6,10 +6,9 @@ half the functions that can be trusted, `halves` finds points on it, `fitting` a
 polynomials through them, and `curves` lays those out for the C library.
 """
 
-import warnings
-
 import numpy as np
 
+from rngext.thread_warnings import thread_filter
 from rngext.variates._tables import Table
 from rngext.variates.building.continuous import continuous_table
 from rngext.variates.building.halves import UnfitError
@@ -22,8 +21,7 @@ def build(distribution: object) -> tuple[Table, float, str]:
     """Return a table, its measured error, and the distribution's name."""
     name = describe(distribution)
     # SciPy warns in the far tails, where every value is checked anyway.
-    with Patience(name) as patience, np.errstate(all="ignore"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with Patience(name) as patience, np.errstate(all="ignore"), thread_filter("ignore"):
         try:
             source = source_of(distribution, patience)
             table, error = (lattice_table if source.is_discrete else continuous_table)(source)
