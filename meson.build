@@ -32,7 +32,7 @@ subdir('src')
 if get_option('driver')
   # Parts that the driver does not call are linked too, so that nothing in them is left undefined.
   parts = [samplers_dep, variates_dep]
-  foreach part : [compat_dep, jit_dep, stats_dep]
+  foreach part : [compat_dep, jit_dep, stats_dep, streams_dep]
     parts += part.as_link_whole()
   endforeach
   # With these arguments a square root is the processor's. MinGW's function rounds twice.

@@ -30,7 +30,7 @@ from rngext.catalogue import (
 )
 from rngext.generator import Generator, default_rng
 from rngext.recurrences import ShortPeriodWarning
-from rngext.streams import Streams
+from rngext.streams import StreamArray, Streams
 
 __all__ = [
     "ANSIC",
@@ -50,6 +50,7 @@ __all__ = [
     "OverlapWarning",
     "Rand48",
     "ShortPeriodWarning",
+    "StreamArray",
     "Streams",
     "WichmannHill",
     "default_rng",

@@ -11,6 +11,6 @@ py.install_sources(sources, subdir: 'rngext', preserve_path: true)
 
 # The hot loops are in src/. Cython's glue gains nothing from more than this, and compiles slowly.
 glue_options = ['optimization=1']
-foreach package : ['bitgen', 'compat', 'generator', 'jit', 'stats', 'variates']
+foreach package : ['bitgen', 'compat', 'generator', 'jit', 'stats', 'streams', 'variates']
   subdir(package)
 endforeach

@@ -69,6 +69,6 @@ kernels_dep = declare_dependency(
   ),
 )
 
-foreach part : ['samplers', 'variates', 'jit', 'compat', 'stats']
+foreach part : ['samplers', 'variates', 'streams', 'jit', 'compat', 'stats']
   subdir(part)
 endforeach

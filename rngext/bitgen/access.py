@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from numpy.typing import NDArray
 
+from rngext.bitgen._engine import Kernel
 from rngext.bitgen.base import RecurrenceBitGenerator
 from rngext.recurrences import State
 
@@ -33,6 +34,11 @@ def generator_at(cls: type[_BitGenerator], state: State) -> _BitGenerator:
 def jump(cls: type[RecurrenceBitGenerator], state: State, steps: int) -> State:
     """Return the position so many steps on, by the fastest way that the class has."""
     return cls._jump(state, steps)
+
+
+def kernel_of(cls: type[RecurrenceBitGenerator]) -> Kernel:
+    """Return the recurrence as the C library holds it."""
+    return cls._kernel()
 
 
 def fill_random(bg: RecurrenceBitGenerator, out: _Array) -> _Array:

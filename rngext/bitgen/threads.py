@@ -10,12 +10,21 @@ from numpy.typing import NDArray
 
 from rngext.bitgen.access import fill_random, generator_at, jump, position
 from rngext.bitgen.base import RecurrenceBitGenerator
+from rngext.recurrences.base import as_integer
 
 # Fewer values than this are not worth a second thread.
 FEWEST_VALUES = 2**18
 # Ctrl-C is answered between pieces.
 _LONGEST_PIECE = 2**24
 _HUGE_PAGE_BYTES = 2**21
+
+
+def thread_count(threads: int) -> int:
+    """Return a valid number of threads."""
+    count = threads if type(threads) is int else as_integer(threads, "threads")
+    if count < 1:
+        raise ValueError(f"threads must be 1 or more, not {threads}")
+    return count
 
 
 def fill_on_threads(

@@ -14,12 +14,11 @@ from numba.np.numpy_support import as_dtype
 
 from rngext.jit._errors import raise_noted
 from rngext.jit._lowering import ADDRESS, WORD, call_c, word_at
-from rngext.jit._native import OFFSETS, SLOT_BYTES, WINDOW
+from rngext.jit._native import MOST_PARAMETERS, OFFSETS, SLOT_BYTES, WINDOW
 from rngext.jit._streams import BIT_GENERATOR, StreamType
 from rngext.variates.laws import Law
 
 RESULTS = {"d": types.float64, "q": types.int64}
-_MOST_PARAMETERS = 3
 # Vectors hardly speed these up, so they cannot afford to invert uniforms that go elsewhere.
 _SCALAR_LAWS = "weibull", "poisson", "binomial"
 
@@ -82,6 +81,19 @@ def refuse_if(context: Any, builder: Any, condition: Any, message: Any) -> None:
         raise_noted(context, builder)
 
 
+@intrinsic(prefer_literal=True)
+def refuse(typing_context: Any, message: Any) -> Any:
+    """Raise ValueError with a constant message, from Python code that Numba compiles."""
+    if not isinstance(message, types.StringLiteral):
+        return None
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        refuse_if(context, builder, cgutils.true_bit, message.literal_value)
+        return context.get_dummy_value()
+
+    return types.none(message), lower
+
+
 def draw(
     context: Any,
     builder: Any,
@@ -101,9 +113,12 @@ def draw(
     antithetic = builder.zext(arguments[3], WORD)
 
     def call(function: str, *source: Any) -> None:
-        padded = [*parameters, *[WORD(0)] * (_MOST_PARAMETERS - len(parameters))]
+        padded = [*parameters, *[WORD(0)] * (MOST_PARAMETERS - len(parameters))]
+        room = cgutils.alloca_once(builder, WORD, MOST_PARAMETERS)
+        for k, parameter in enumerate(padded):
+            builder.store(parameter, builder.gep(room, [WORD(k)]))
         out = cgutils.alloca_once(builder, WORD)  # not result, which should stay in a register
-        refusal = call_c(builder, function, ADDRESS, *source, inverse, *padded, antithetic, out)
+        refusal = call_c(builder, function, ADDRESS, *source, inverse, room, antithetic, out)
         refuse_if(context, builder, cgutils.is_not_null(builder, refusal), refusal)
         builder.store(builder.load(out), result)
 

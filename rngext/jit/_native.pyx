@@ -3,24 +3,10 @@
 from cpython.ref cimport PyObject, Py_XDECREF
 from libc.stdint cimport int64_t, uint64_t, uintptr_t
 
-from rngext.bitgen._engine cimport Engine
-from rngext.bitgen._library cimport rx_recurrence
-
 from threading import get_ident
 
 cdef extern from "jit/stream.h":
-    enum: RX_MAX_COMPONENTS, RX_WINDOW
-
-    ctypedef enum rx_leap_kind:
-        RX_MATRICES, RX_FRACTIONS, RX_POWER_OF_TWO
-
-    ctypedef struct rx_plan:
-        uint64_t last[2]
-        const rx_recurrence *recurrence
-        rx_leap_kind kind
-        uint64_t origin[RX_MAX_COMPONENTS]
-        uint64_t moduli[RX_MAX_COMPONENTS]
-        const uint64_t *leaps[2]
+    enum: RX_MAX_COMPONENTS, RX_MAX_PARAMETERS, RX_WINDOW
 
     ctypedef struct rx_stream:
         uint64_t stream, substream
@@ -45,8 +31,8 @@ cdef extern from "Python.h":
     void PyErr_Fetch(PyObject **kind, PyObject **value, PyObject **traceback)
     void PyErr_NormalizeException(PyObject **kind, PyObject **value, PyObject **traceback)
 
-MATRICES, FRACTIONS, POWER_OF_TWO = RX_MATRICES, RX_FRACTIONS, RX_POWER_OF_TWO
 WINDOW, STREAM_BYTES, SLOT_BYTES = RX_WINDOW, sizeof(rx_stream), SLOT
+MOST_PARAMETERS = RX_MAX_PARAMETERS
 OFFSETS = {
     "at": AT, "drawn": DRAWN, "slots": SLOTS, "uniforms": UNIFORMS,
     "inverted": INVERTED, "inverse": INVERSE, "antithetic": ANTITHETIC,
@@ -54,35 +40,13 @@ OFFSETS = {
 }
 
 
-cdef class Plan:
-    """An rx_plan, with the objects that it points into."""
-
-    cdef rx_plan plan
-    cdef object owners
-
-    def __init__(self, Engine bg not None, int kind, origin, moduli, last, tables):
-        self.owners = bg, tables
-        self.plan.recurrence = bg.engine.recurrence
-        self.plan.kind = <rx_leap_kind>kind
-        for k, word in enumerate(origin[:RX_MAX_COMPONENTS]):
-            self.plan.origin[k] = word
-        for k, word in enumerate(moduli[:RX_MAX_COMPONENTS]):
-            self.plan.moduli[k] = word
-        for k in range(2):
-            self.plan.last[k] = last[k]
-            self.plan.leaps[k] = <const uint64_t *><uintptr_t>tables[k].ctypes.data
-
-    @property
-    def address(self):
-        return <uintptr_t>&self.plan
-
-    def whereabouts(self, uintptr_t address):
-        """Return the index of one of this plan's streams, and the words of its state."""
-        cdef rx_stream *s = <rx_stream *>address
-        cdef uint64_t words[RX_MAX_COMPONENTS]
-        rx_stream_position(s, words)
-        index = (<object>s.stream, <object>s.substream) if s.is_substream else <object>s.stream
-        return index, [words[k] for k in range(self.plan.recurrence.state_words)]
+def whereabouts(uintptr_t address, int count):
+    """Return the index of a compiled stream, and so many words of its state."""
+    cdef rx_stream *s = <rx_stream *>address
+    cdef uint64_t words[RX_MAX_COMPONENTS]
+    rx_stream_position(s, words)
+    index = (<object>s.stream, <object>s.substream) if s.is_substream else <object>s.stream
+    return index, [words[k] for k in range(min(count, RX_MAX_COMPONENTS))]
 
 
 # Errors are numbered. A parallel function notes the count as it starts, and looks after each loop.

@@ -19,6 +19,8 @@ from numba.extending import (
     unbox,
 )
 
+from rngext.bitgen.access import move_to
+from rngext.generator import Generator
 from rngext.jit._errors import raise_noted
 from rngext.jit._lowering import (
     ADDRESS,
@@ -33,9 +35,9 @@ from rngext.jit._lowering import (
     hold_objects,
     word_at,
 )
-from rngext.jit._native import OFFSETS, STREAM_BYTES, Plan
-from rngext.jit._plans import generator_of, plan_of
+from rngext.jit._native import OFFSETS, STREAM_BYTES, whereabouts
 from rngext.streams import Streams
+from rngext.streams.plans import Plan, plan_of
 
 BIT_GENERATOR = types.NumPyRandomBitGeneratorType("bit_generator")
 _CALLBACKS = {"uint64": WORD, "uint32": INT, "double": ir.DoubleType()}
@@ -84,6 +86,15 @@ def _unbox(numba_type: Any, given: Any, c: Any) -> Any:
     """A helper that takes a stream gets a Python entry too, but no object has this type."""
     c.pyapi.err_set_string("PyExc_TypeError", "a compiled stream comes only from indexing Streams")
     return NativeValue(c.context.get_constant_null(numba_type), is_error=cgutils.true_bit)
+
+
+def generator_of(held: tuple[Streams, Plan], address: int) -> Generator:
+    """Return the Generator that the interpreter would have after a compiled stream's draws."""
+    streams, plan = held
+    index, words = whereabouts(address, len(plan.layout.greatest_words))
+    rng = streams[index]
+    move_to(rng.bit_generator, plan.layout.state(words))  # type: ignore[arg-type]
+    return rng
 
 
 @box(StreamType)

@@ -1,5 +1,6 @@
 cimport cython
 
+from rngext.streams._cells cimport Selection
 from rngext.variates._library cimport rx_law, rx_value
 
 
@@ -22,7 +23,14 @@ cdef draw(Law law, rng, first, second, third, size, out, bint antithetic, thread
 cdef inversion_of(Law law, const rx_value *p, bint antithetic, owner)
 
 
-cdef inline bint is_single(size, out, threads) noexcept:
-    """Whether a call plainly asks for one variate. Any other call has its arguments checked."""
+cdef inline bint is_plain_call(size, out, threads) noexcept:
+    """Whether a call leaves these at their defaults. Any other call has them checked."""
     cdef object one = 1
     return size is None and out is None and threads is one
+
+
+cdef inline bint is_single(rng, size, out, threads) noexcept:
+    """Whether a call with scalar parameters plainly asks for one variate."""
+    if isinstance(rng, Selection) and (<Selection>rng)._shape:
+        return False
+    return is_plain_call(size, out, threads)

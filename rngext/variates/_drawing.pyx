@@ -4,7 +4,7 @@ import numpy as np
 
 from rngext.generator import Generator
 from rngext.variates import filling
-from rngext.variates.arguments import output_array, result
+from rngext.variates.arguments import output_array, result, streams_shape
 
 cimport cython
 cimport numpy as cnp
@@ -184,7 +184,7 @@ cdef draw_one(Law law, rng, const c.rx_value *p, bint antithetic):
 cdef draw_fixed(Law law, rng, const c.rx_value *p, size, out, bint antithetic, threads):
     """Return variates of parameters that have been checked."""
     cdef Inversion inversion = inversion_of(law, p, antithetic, None)
-    filled = output_array(size, out, dtype=law.dtype)
+    filled = output_array(rng, size, out, dtype=law.dtype)
     inversion.tabulate(cnp.PyArray_SIZE(filled))
     filling.fill(rng, inversion, filled, threads)
     return result(filled, size, out)
@@ -226,6 +226,8 @@ cdef draw_alike(Law law, rng, tuple given, bint antithetic):
         if not cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(column), kind):
             return None
         columns[j] = cnp.PyArray_FROMANY(column, kind, 0, 0, cnp.NPY_ARRAY_CARRAY_RO)
+    if streams_shape(rng) not in ((), (<object>model).shape):
+        return None
     for j in range(law.arity):
         if columns[j] is None:
             columns[j] = column = cnp.PyArray_EMPTY(model.ndim, model.shape, cnp.NPY_INT64, 0)
@@ -233,7 +235,7 @@ cdef draw_alike(Law law, rng, tuple given, bint antithetic):
                 (<c.rx_value *>cnp.PyArray_DATA(column))[i] = scalars[j]
     law.check_each(columns, count)
     filled = cnp.PyArray_EMPTY(model.ndim, model.shape, law.dtype.num, 0)
-    law.invert_each(filling.fill_uniforms(rng, filled.view(np.float64), 1), columns, antithetic)
+    law.invert_each(filling.fill_uniforms(rng, filled, 1), columns, antithetic)
     return filled
 
 
@@ -246,12 +248,12 @@ cdef draw(Law law, rng, first, second, third, size, out, bint antithetic, thread
         and (law.arity < 3 or read(third, law.takes_whole[2], &p[2]))
     ):
         given = (first, second, third)[: law.arity]
-        if is_single(size, out, threads):
+        if is_plain_call(size, out, threads):
             filled = draw_alike(law, rng, given, antithetic)
             if filled is not None:
                 return filled
         return filling.broadcast(rng, law, given, size, out, antithetic, threads)
     refuse(law.kernels(1).check(p))
-    if is_single(size, out, threads):
+    if is_single(rng, size, out, threads):
         return draw_one(law, rng, p, antithetic)
     return draw_fixed(law, rng, p, size, out, antithetic, threads)

@@ -1,3 +1,4 @@
+# mypy: disable-error-code="overload-overlap"
 from collections.abc import Mapping
 from types import GenericAlias
 from typing import Any, Generic, Self, TypeVar, final, overload
@@ -7,18 +8,18 @@ from numpy.typing import ArrayLike, NDArray
 from typing_extensions import disjoint_base
 
 from rngext.variates._drawing import Law
-from rngext.variates.arguments import Doubles, Size
+from rngext.variates.arguments import Doubles, Size, Source
 
 _Value_co = TypeVar("_Value_co", covariant=True)
 
 def is_in_order(values: object) -> bool: ...
 def choice_edges(p: ArrayLike, count: int) -> Doubles: ...
-def draw_place(rng: np.random.Generator, p: ArrayLike, count: int, antithetic: bool) -> int: ...
+def draw_place(rng: Source, p: ArrayLike, count: int, antithetic: bool) -> int: ...
 def empirical_edges(
     values: ArrayLike, frequencies: ArrayLike | None
 ) -> tuple[Doubles, Doubles | None]: ...
 def draw_empirical(
-    rng: np.random.Generator, values: ArrayLike, frequencies: ArrayLike | None, antithetic: bool
+    rng: Source, values: ArrayLike, frequencies: ArrayLike | None, antithetic: bool
 ) -> float: ...
 
 @final
@@ -40,7 +41,7 @@ class Table:
     def invert(self, values: Doubles, antithetic: bool = False) -> NDArray[Any]: ...
     def draw(
         self,
-        rng: np.random.Generator,
+        rng: Source,
         size: Size,
         out: NDArray[Any] | None,
         antithetic: bool,
@@ -71,7 +72,7 @@ class Prepared(Generic[_Value_co]):
     @overload
     def __call__(
         self,
-        rng: np.random.Generator,
+        rng: Source,
         size: Size = None,
         *,
         out: NDArray[Any] | None = None,

@@ -80,7 +80,7 @@ cdef class Table:
 
     cpdef draw(self, rng, size, out, bint antithetic, threads):
         """Return one variate, or an array."""
-        if is_single(size, out, threads):
+        if is_single(rng, size, out, threads):
             variate = draw_one(self.law, rng, &self.parameter, antithetic)
             return variate if self.labels is None else self.labels.item(variate)
         dtype = self.law.dtype if self.labels is None else self.labels.dtype
@@ -88,7 +88,7 @@ cdef class Table:
             dtype = out.dtype if np.can_cast(dtype, out.dtype) else dtype
         if self.labels is None and dtype == self.law.dtype:
             return draw_fixed(self.law, rng, &self.parameter, size, out, antithetic, threads)
-        filled = output_array(size, out, dtype=dtype)
+        filled = output_array(rng, size, out, dtype=dtype)
         filling.fill_converted(rng, partial(self.invert, antithetic=antithetic), filled, threads)
         return result(filled, size, out)
 

@@ -6,11 +6,13 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from rngext.recurrences.base import as_integer
+from rngext.streams import StreamArray
+from rngext.streams.array import array_to_fill, fits
 
 Doubles: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Real: TypeAlias = float | np.floating[Any] | np.integer[Any]
+Source: TypeAlias = np.random.Generator | StreamArray
 Size: TypeAlias = int | np.integer[Any] | Sequence[int] | None
 
 # The least positive 53-bit uniform. It stands in for 0 where 0 would give an infinity.
@@ -57,36 +59,38 @@ def uniforms(given: ArrayLike, *, may_be_one: bool) -> Doubles:
     return array
 
 
-def thread_count(threads: int) -> int:
-    """Return a valid number of threads."""
-    count = threads if type(threads) is int else as_integer(threads, "threads")
-    if count < 1:
-        raise ValueError(f"threads must be 1 or more, not {threads}")
-    return count
-
-
 def require(holds: Any, message: str) -> None:
     """Raise ValueError unless the condition holds for every element."""
     if not holds.all():
         raise ValueError(message)
 
 
+def streams_shape(rng: object) -> tuple[int, ...]:
+    """Return the shape of a StreamArray. A Generator is one stream, of shape ()."""
+    return rng.shape if isinstance(rng, StreamArray) else ()
+
+
 def output_array(
-    size: Size, out: NDArray[Any] | None, *parameters: NDArray[Any], dtype: DTypeLike = np.float64
+    rng: object,
+    size: Size,
+    out: NDArray[Any] | None,
+    *parameters: NDArray[Any],
+    dtype: DTypeLike = np.float64,
 ) -> NDArray[Any]:
-    """Return the array to fill: ``out``, or a new one of ``size`` or of the parameters' shape."""
+    """Return the array to fill: ``out``, or a new one of ``size`` or of the parameters' shape.
+
+    Its last axes are those of the streams, and ``size`` goes in front of them.
+    """
     shape = np.broadcast(*parameters).shape if parameters else ()
-    if out is None:
-        out = np.empty(shape if size is None else size, dtype)
-    elif not isinstance(out, np.ndarray) or out.dtype != dtype:
-        found = out.dtype if isinstance(out, np.ndarray) else type(out).__name__
-        raise TypeError(f"out must be an array of {np.dtype(dtype)}, not {found}")
-    elif not (out.flags.behaved and out.flags.forc):
-        raise ValueError("out must be contiguous, writable and aligned")
-    elif size is not None and out.shape != np.broadcast_shapes(size):
-        raise ValueError(f"size is {size} but out has shape {out.shape}")
-    if shape and np.broadcast_shapes(shape, out.shape) != out.shape:
-        raise ValueError(f"parameters of shape {shape} do not fit a result of shape {out.shape}")
+    streams = streams_shape(rng)
+    if size is None and out is None:
+        size = shape[: max(len(shape) - len(streams), 0)]
+    out = array_to_fill(streams, size, out, dtype)
+    if shape and not fits(shape, out.shape):
+        cause = f", whose last axes are the streams', {streams}" if streams else ""
+        raise ValueError(
+            f"parameters of shape {shape} do not fit a result of shape {out.shape}{cause}"
+        )
     return out
 
 

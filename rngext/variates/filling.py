@@ -4,7 +4,6 @@ Whatever is not the result itself is made a chunk at a time.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -12,16 +11,18 @@ from numpy.typing import ArrayLike, NDArray
 
 from rngext.bitgen.access import fill_random
 from rngext.bitgen.base import RecurrenceBitGenerator
-from rngext.bitgen.threads import FEWEST_VALUES, fill_on_threads, share_among_threads
+from rngext.bitgen.threads import FEWEST_VALUES, fill_on_threads, share_among_threads, thread_count
 from rngext.generator import Generator
+from rngext.streams import StreamArray
 from rngext.variates.arguments import (
     Doubles,
     Size,
+    Source,
     in_memory_order,
     numbers,
     output_array,
     result,
-    thread_count,
+    streams_shape,
     whole_numbers,
 )
 
@@ -33,28 +34,34 @@ _CHUNK = 2**14
 
 
 def check_generator(rng: object) -> None:
-    """Raise TypeError unless ``rng`` is a NumPy Generator."""
-    if not isinstance(rng, np.random.Generator):
+    """Raise TypeError unless ``rng`` is a NumPy Generator or a StreamArray."""
+    if not isinstance(rng, np.random.Generator | StreamArray):
         raise TypeError(
-            f"rng must be a Generator, such as rngext.default_rng(seed), not {type(rng).__name__}"
+            "rng must be a Generator, such as rngext.default_rng(seed), or a StreamArray, "
+            f"not {type(rng).__name__}"
         )
 
 
-def _is_plain(rng: np.random.Generator) -> bool:
+def _is_plain(rng: Source) -> bool:
     """A subclass may have its own ``random``, so its bit generator cannot be used directly."""
     check_generator(rng)
     return type(rng) is Generator or type(rng) is np.random.Generator
 
 
-def _engine_of(rng: np.random.Generator) -> RecurrenceBitGenerator | None:
-    source = rng.bit_generator if _is_plain(rng) else None
+def _engine_of(rng: Source) -> RecurrenceBitGenerator | None:
+    source = rng.bit_generator if _is_plain(rng) else None  # type: ignore[union-attr]
     return source if isinstance(source, RecurrenceBitGenerator) else None
 
 
-def fill_uniforms(rng: np.random.Generator, values: Doubles, threads: int) -> Doubles:
-    """Fill a C-contiguous array with ``rng.random()``."""
-    source = _engine_of(rng)
-    if source is None:
+def fill_uniforms(rng: Source, out: NDArray[Any], threads: int) -> Doubles:
+    """Put a uniform in each element of a contiguous array of 8-byte items, from `output_array`.
+
+    Return them as a flat view, in memory order.
+    """
+    source, values = _engine_of(rng), in_memory_order(out).view(np.float64)
+    if isinstance(rng, StreamArray):
+        rng.random(out=np.asarray(out).view(np.float64), threads=threads)
+    elif source is None:
         rng.random(out=values)
     elif threads > 1 and values.size >= FEWEST_VALUES:
         fill_on_threads(source, values, threads)
@@ -63,12 +70,23 @@ def fill_uniforms(rng: np.random.Generator, values: Doubles, threads: int) -> Do
     return values
 
 
-def fill(rng: np.random.Generator, inversion: "Inversion", out: NDArray[Any], threads: int) -> None:
+def successive_uniforms(rng: Source, shape: tuple[int, ...], count: int, threads: int) -> Doubles:
+    """Return ``count`` successive uniforms for each value of a result, along a new last axis.
+
+    ``shape`` is that of an `output_array`. The uniforms of a StreamArray are not contiguous.
+    """
+    axis = len(shape) - len(streams_shape(rng))
+    uniforms = np.empty((*shape[:axis], count, *shape[axis:]))
+    fill_uniforms(rng, uniforms, threads)
+    return np.moveaxis(uniforms, axis, -1)
+
+
+def fill(rng: Source, inversion: "Inversion", out: NDArray[Any], threads: int) -> None:
     """Fill a contiguous float64 or int64 array, in memory order."""
     threads, source = thread_count(threads), _engine_of(rng)
     values = in_memory_order(out).view(np.float64)
     if source is None:
-        rng.random(out=values)
+        fill_uniforms(rng, out, threads)
         share_among_threads(values, threads, lambda piece: inversion.invert(values[piece]))
     elif threads > 1 and values.size >= FEWEST_VALUES:
         fill_on_threads(source, values, threads, inversion.fill)
@@ -77,7 +95,7 @@ def fill(rng: np.random.Generator, inversion: "Inversion", out: NDArray[Any], th
 
 
 def fill_converted(
-    rng: np.random.Generator,
+    rng: Source,
     convert: Callable[[Doubles], NDArray[Any]],
     out: NDArray[Any],
     threads: int,
@@ -85,27 +103,29 @@ def fill_converted(
     """Fill a contiguous array of any dtype with ``convert(u)``, which may overwrite u."""
     threads, source, flat = thread_count(threads), _engine_of(rng), in_memory_order(out)
 
-    def fill_from(draw: Callable[[Doubles], Doubles], piece: NDArray[Any]) -> None:
-        uniforms = np.empty(min(piece.size, chunk))
-        for first in range(0, piece.size, chunk):
-            piece[first : first + chunk] = convert(draw(uniforms[: piece.size - first]))
+    def fill_from(own: RecurrenceBitGenerator, piece: NDArray[Any]) -> None:
+        uniforms = np.empty(min(piece.size, _CHUNK))
+        for first in range(0, piece.size, _CHUNK):
+            piece[first : first + _CHUNK] = convert(
+                fill_random(own, uniforms[: piece.size - first])
+            )
 
-    # A subclass may run out of uniforms, and must then leave out as it was.
-    chunk = _CHUNK if _is_plain(rng) else flat.size + 1
     if source is not None and threads > 1 and flat.size >= FEWEST_VALUES:
-        fill_on_threads(
-            source,
-            flat,
-            threads,
-            lambda own, piece: fill_from(lambda u: fill_random(own, u), piece),
-        )
-    else:
-        with nullcontext() if source is None else source.lock:
-            fill_from(lambda u: fill_uniforms(rng, u, 1), flat)
+        fill_on_threads(source, flat, threads, fill_from)
+    elif source is not None:
+        with source.lock:
+            fill_from(source, flat)
+    elif _is_plain(rng):
+        for first in range(0, flat.size, _CHUNK):
+            flat[first : first + _CHUNK] = convert(rng.random(min(flat.size - first, _CHUNK)))
+    elif flat.size:
+        # All at once: a StreamArray draws whole rows, and a subclass may run out of uniforms,
+        # and must then leave out as it was.
+        flat[:] = convert(fill_uniforms(rng, np.empty_like(np.asarray(out), np.float64), threads))
 
 
 def broadcast(
-    rng: np.random.Generator,
+    rng: Source,
     law: "Law",
     given: Sequence[ArrayLike],
     size: Size,
@@ -119,10 +139,10 @@ def broadcast(
     together = np.broadcast(*parameters)
     for count, columns in _chunks(law, parameters, together.shape, "K", slice(0, together.size)):
         law.check_each(columns, count)
-    filled = output_array(size, out, *parameters, dtype=law.dtype)
+    filled = output_array(rng, size, out, *parameters, dtype=law.dtype)
     if out is not None:
         parameters = [p.copy() if np.may_share_memory(p, out) else p for p in parameters]
-    values = fill_uniforms(rng, in_memory_order(filled).view(np.float64), threads)
+    values = fill_uniforms(rng, filled, threads)
     order: Literal["C", "F"] = "C" if filled.flags.c_contiguous else "F"
 
     def invert(piece: slice) -> None:

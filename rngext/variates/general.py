@@ -9,16 +9,17 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
+from rngext.bitgen.threads import thread_count
 from rngext.variates._tables import draw_empirical, draw_place, is_in_order
 from rngext.variates.arguments import (
     LEAST_UNIFORM,
     Doubles,
     Size,
-    in_memory_order,
+    Source,
     output_array,
     require,
     result,
-    thread_count,
+    streams_shape,
 )
 from rngext.variates.filling import fill_converted, fill_uniforms
 from rngext.variates.tables import discrete_table, empirical_table
@@ -72,7 +73,7 @@ def discrete(
 ) -> object: ...
 @overload
 def discrete(
-    rng: Generator,
+    rng: Source,
     values: Sequence[Any] | NDArray[Any],
     p: ArrayLike,
     size: Size = None,
@@ -82,7 +83,7 @@ def discrete(
     threads: int = 1,
 ) -> NDArray[Any]: ...
 def discrete(
-    rng: Generator,
+    rng: Source,
     values: Sequence[Any] | NDArray[Any],
     p: ArrayLike,
     size: Size = None,
@@ -100,7 +101,7 @@ def discrete(
     >>> rngext.variates.discrete(rng, [0, 1, 2], [0.3, 0.5, 0.2], size=4)
     array([0, 1, 1, 2])
     """
-    if size is None and out is None and thread_count(threads) and is_in_order(values):
+    if _is_single(rng, size, out, threads) and is_in_order(values):
         return values[draw_place(rng, p, len(values), antithetic)]
     return discrete_table(values, p).draw(rng, size, out, antithetic, threads)
 
@@ -118,7 +119,7 @@ def empirical(
 ) -> float: ...
 @overload
 def empirical(
-    rng: Generator,
+    rng: Source,
     values: ArrayLike,
     frequencies: ArrayLike | None = None,
     size: Size = None,
@@ -128,7 +129,7 @@ def empirical(
     threads: int = 1,
 ) -> Doubles: ...
 def empirical(
-    rng: Generator,
+    rng: Source,
     values: ArrayLike,
     frequencies: ArrayLike | None = None,
     size: Size = None,
@@ -146,7 +147,7 @@ def empirical(
     >>> rngext.variates.empirical(rng, [0, 0.5, 1, 1.5, 2], [31, 10, 25, 34], size=2)
     array([0.20485665, 0.54263783])
     """
-    if size is None and out is None and thread_count(threads):
+    if _is_single(rng, size, out, threads):
         return draw_empirical(rng, values, frequencies, antithetic)
     return empirical_table(values, frequencies).draw(rng, size, out, antithetic, threads)
 
@@ -163,7 +164,7 @@ def inverse(
 ) -> float: ...
 @overload
 def inverse(
-    rng: Generator,
+    rng: Source,
     distribution: object,
     size: Size = None,
     *,
@@ -172,7 +173,7 @@ def inverse(
     threads: int = 1,
 ) -> Doubles: ...
 def inverse(
-    rng: Generator,
+    rng: Source,
     distribution: object,
     size: Size = None,
     *,
@@ -195,17 +196,21 @@ def inverse(
     with np.errstate(all="ignore"):
         median = np.asarray(quantile(0.5), np.float64)
     require(np.isfinite(median), "the distribution has invalid parameters: its median is no number")
-    filled = output_array(size, out, median)
+    filled = output_array(rng, size, out, median)
     # SciPy may yet fail, which must leave out as it was.
     drawn = filled if out is None else np.empty_like(np.asarray(filled))
     if median.ndim == 0:
         fill_converted(rng, partial(_finite_quantiles, quantile), drawn, threads)
     else:
-        fill_uniforms(rng, in_memory_order(drawn), thread_count(threads))
+        fill_uniforms(rng, drawn, thread_count(threads))
         drawn = _finite_quantiles(quantile, drawn)
     if drawn is not filled:
         filled[...] = drawn
     return result(filled, size, out)
+
+
+def _is_single(rng: Source, size: Size, out: object, threads: int) -> bool:
+    return size is None and out is None and thread_count(threads) > 0 and not streams_shape(rng)
 
 
 def _finite_quantiles(quantile: Callable[[Any], Any], u: Doubles) -> Any:

@@ -4,7 +4,7 @@ from typing import overload
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from rngext.variates.arguments import Doubles, Integers, Real, Size
+from rngext.variates.arguments import Doubles, Integers, Real, Size, Source
 
 # Scalar parameters, with neither size nor out, give one variate; anything else gives an array.
 @overload
@@ -20,7 +20,7 @@ def uniform(
 ) -> float: ...
 @overload
 def uniform(
-    rng: Generator,
+    rng: Source,
     low: ArrayLike = 0.0,
     high: ArrayLike = 1.0,
     size: Size = None,
@@ -41,7 +41,7 @@ def exponential(
 ) -> float: ...
 @overload
 def exponential(
-    rng: Generator,
+    rng: Source,
     scale: ArrayLike = 1.0,
     size: Size = None,
     *,
@@ -62,7 +62,7 @@ def normal(
 ) -> float: ...
 @overload
 def normal(
-    rng: Generator,
+    rng: Source,
     loc: ArrayLike = 0.0,
     scale: ArrayLike = 1.0,
     size: Size = None,
@@ -84,7 +84,7 @@ def lognormal(
 ) -> float: ...
 @overload
 def lognormal(
-    rng: Generator,
+    rng: Source,
     mean: ArrayLike = 0.0,
     sigma: ArrayLike = 1.0,
     size: Size = None,
@@ -106,7 +106,7 @@ def weibull(
 ) -> float: ...
 @overload
 def weibull(
-    rng: Generator,
+    rng: Source,
     a: ArrayLike,
     size: Size = None,
     *,
@@ -129,7 +129,7 @@ def triangular(
 ) -> float: ...
 @overload
 def triangular(
-    rng: Generator,
+    rng: Source,
     left: ArrayLike,
     mode: ArrayLike,
     right: ArrayLike,
@@ -151,7 +151,7 @@ def poisson(
 ) -> int: ...
 @overload
 def poisson(
-    rng: Generator,
+    rng: Source,
     lam: ArrayLike,
     size: Size = None,
     *,
@@ -172,7 +172,7 @@ def binomial(
 ) -> int: ...
 @overload
 def binomial(
-    rng: Generator,
+    rng: Source,
     n: ArrayLike,
     p: ArrayLike,
     size: Size = None,
@@ -193,7 +193,7 @@ def geometric(
 ) -> int: ...
 @overload
 def geometric(
-    rng: Generator,
+    rng: Source,
     p: ArrayLike,
     size: Size = None,
     *,
@@ -214,7 +214,7 @@ def integers(
 ) -> int: ...
 @overload
 def integers(
-    rng: Generator,
+    rng: Source,
     low: ArrayLike,
     high: ArrayLike | None = None,
     size: Size = None,

@@ -39,7 +39,7 @@ class GivenUniforms(np.random.Generator):
         """Return the next uniforms. If too few are left, none is used."""
         if np.dtype(dtype) != np.float64:
             raise TypeError(f"given uniforms are float64, not {np.dtype(dtype)}")
-        filled = output_array(size, out)
+        filled = output_array(self, size, out)
         with self._lock:
             left = self._values[self._used :]
             if filled.size > left.size:

@@ -9,12 +9,10 @@ static void run(const rx_recurrence *recurrence, uint64_t *s, uint32_t *out, siz
     uint64_t x0 = s[0], x1 = s[1], x2 = s[2], y0 = s[3], y1 = s[4], y2 = s[5];
     (void)recurrence;
     for (size_t i = 0; i < n; i++) {
-        /* Sums stay below 2^54, and a constant modulus compiles to multiplications. */
-        const uint64_t x = (RX_A12 * x1 + RX_A13 * (RX_M1 - x0)) % RX_M1;
-        const uint64_t y = (RX_A21 * y2 + RX_A23 * (RX_M2 - y0)) % RX_M2;
+        const uint64_t x = rx_mrg32k3a_x(x1, x0), y = rx_mrg32k3a_y(y2, y0);
         x0 = x1, x1 = x2, x2 = x;
         y0 = y1, y1 = y2, y2 = y;
-        out[i] = (uint32_t)(x - y + (RX_M1 & -(uint64_t)(x <= y)));
+        out[i] = rx_mrg32k3a_output(x, y);
     }
     s[0] = x0, s[1] = x1, s[2] = x2, s[3] = y0, s[4] = y1, s[5] = y2;
 }
@@ -51,18 +49,10 @@ static void fill_doubles(rx_engine *engine, double *out, size_t n)
     rx_block_fill_doubles(engine, out, n, next_double, convert, kernels->mrg32k3a_doubles);
 }
 
-RX_INLINE double convert53(const rx_recurrence *recurrence, const uint32_t *z)
-{
-    const double u = convert(recurrence, z) + rx_uint32_to_double(z[1]) * (RX_NORM * 0x1p-24);
-    return u - (int32_t)u;
-}
-
 static double next_double53(void *engine)
 {
-    uint32_t z[2];
-    z[0] = rx_block_take(engine);
-    z[1] = rx_block_take(engine);
-    return convert53(NULL, z);
+    const uint32_t first = rx_block_take(engine);
+    return rx_mrg32k3a_double53(first, rx_block_take(engine));
 }
 
 static void fill_doubles53(rx_engine *engine, double *out, size_t n)
@@ -73,7 +63,7 @@ static void fill_doubles53(rx_engine *engine, double *out, size_t n)
         const uint32_t *z = rx_block_take_many(engine, 2, &done);
         for (size_t i = kernels->pairs_to_doubles ? kernels->pairs_to_doubles(z, done, out) : 0;
              i < done; i++)
-            out[i] = convert53(NULL, z + 2 * i);
+            out[i] = rx_mrg32k3a_double53(z[2 * i], z[2 * i + 1]);
         if (!done) {
             engine->upcoming = out;
             out[done++] = next_double53(engine);

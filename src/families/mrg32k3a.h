@@ -3,6 +3,7 @@
 #define RX_MRG32K3A_H
 
 #include "block.h"
+#include "modular.h"
 
 #define RX_M1 INT64_C(4294967087)
 #define RX_M2 INT64_C(4294944443)
@@ -11,6 +12,30 @@
 #define RX_A21 527612 /* Y(n) = A21*Y(n-1) - A23*Y(n-3) */
 #define RX_A23 1370589
 #define RX_NORM 2.328306549295727688e-10
+
+/* The next X and Y. Sums stay below 2^54, and a constant modulus compiles to multiplications. */
+RX_INLINE uint64_t rx_mrg32k3a_x(uint64_t middle, uint64_t oldest)
+{
+    return (RX_A12 * middle + RX_A13 * (RX_M1 - oldest)) % RX_M1;
+}
+
+RX_INLINE uint64_t rx_mrg32k3a_y(uint64_t newest, uint64_t oldest)
+{
+    return (RX_A21 * newest + RX_A23 * (RX_M2 - oldest)) % RX_M2;
+}
+
+RX_INLINE uint32_t rx_mrg32k3a_output(uint64_t x, uint64_t y)
+{
+    return (uint32_t)(x - y + (RX_M1 & -(uint64_t)(x <= y)));
+}
+
+/* MRG32k3a53's double, from two outputs. */
+RX_INLINE double rx_mrg32k3a_double53(uint32_t first, uint32_t second)
+{
+    const double u =
+        rx_uint32_to_double(first) * RX_NORM + rx_uint32_to_double(second) * (RX_NORM * 0x1p-24);
+    return u - (int32_t)u;
+}
 
 /* A block is cut into contiguous stretches, one a lane. */
 #define RX_LANES 16

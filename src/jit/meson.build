@@ -1,8 +1,7 @@
 jit_dep = declare_dependency(
-  include_directories: '..',
+  dependencies: streams_dep,
   link_with: static_library(
     'jit',
-    'plan.c',
     'stream.c',
     c_args: kernel_args,
     include_directories: '..',

@@ -22,13 +22,12 @@ void rx_stream_start(rx_stream *s, const rx_plan *plan, uint64_t i, uint64_t j, 
         memset(&s->slots[k], 0, offsetof(rx_slot, variates));
     s->at = s->drawn = s->wait = 0;
     s->patience = FEW;
-    s->methods = plan->recurrence->methods;
+    s->methods = plan->layout.recurrence->methods;
     s->stream = i, s->substream = j, s->is_substream = is_substream;
-    s->engine.recurrence = plan->recurrence;
-    s->engine.filling = 0;
-    s->engine.upcoming = NULL;
-    rx_plan_locate(plan, i, j, s->anchor);
-    s->methods->load(&s->engine, s->anchor);
+    uint64_t cell[RX_MAX_CELL_WORDS];
+    memcpy(cell, plan->origin, sizeof cell);
+    rx_plan_move(plan, i, j, cell);
+    rx_cell_load(&plan->layout, cell, &s->engine);
 }
 
 /* Many streams are short, so the first block is drawn in growing pieces. */
@@ -123,19 +122,21 @@ static int invert_ahead(rx_stream *s, rx_slot *slot, const rx_inverse *inverse, 
     return 1;
 }
 
-const char *rx_stream_variate(rx_stream *s, rx_slot *slot, const rx_inverse *inverse, int64_t p0,
-                              int64_t p1, int64_t p2, int64_t antithetic, rx_value *out)
+const char *rx_stream_variate(rx_stream *s, rx_slot *slot, const rx_inverse *inverse,
+                              const rx_value *p, int64_t antithetic, rx_value *out)
 {
-    const rx_value p[3] = {{.whole = p0}, {.whole = p1}, {.whole = p2}};
     rx_value *last = slot->parameters;
-    if (inverse != slot->inverse || antithetic != slot->antithetic || p0 != last[0].whole ||
-        p1 != last[1].whole || p2 != last[2].whole) {
+    int is_new = inverse != slot->inverse || antithetic != slot->antithetic;
+    for (int k = 0; k < RX_MAX_PARAMETERS; k++)
+        is_new = is_new || p[k].whole != last[k].whole;
+    if (is_new) {
         const char *refusal = inverse->check(p);
         if (refusal)
             return refusal;
         slot->inverse = inverse;
         slot->antithetic = antithetic;
-        last[0].whole = p0, last[1].whole = p1, last[2].whole = p2;
+        for (int k = 0; k < RX_MAX_PARAMETERS; k++) /* word by word, as they were just stored */
+            last[k].whole = (int64_t)rx_forwarded((const uint64_t *)&p[k].whole);
         slot->streak = slot->inverted = 0;
     } else if (s->at > slot->served + inverse->widest_gap) {
         slot->streak = 0;
@@ -150,10 +151,9 @@ const char *rx_stream_variate(rx_stream *s, rx_slot *slot, const rx_inverse *inv
 }
 
 const char *rx_callback_variate(void *state, double (*next_double)(void *),
-                                const rx_inverse *inverse, int64_t p0, int64_t p1, int64_t p2,
-                                int64_t antithetic, rx_value *out)
+                                const rx_inverse *inverse, const rx_value *p, int64_t antithetic,
+                                rx_value *out)
 {
-    const rx_value p[3] = {{.whole = p0}, {.whole = p1}, {.whole = p2}};
     const char *refusal = inverse->check(p);
     if (!refusal)
         *out = inverse->one(next_double(state), p, (int)antithetic);

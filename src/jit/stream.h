@@ -6,7 +6,7 @@
 #ifndef RX_STREAM_H
 #define RX_STREAM_H
 
-#include "plan.h"
+#include "streams/plan.h"
 #include "variates/law.h"
 
 /* The most variates that are inverted ahead: a power of two. */
@@ -27,7 +27,7 @@ typedef struct {
     uint64_t inverted; /* variates[at % RX_WINDOW] is ready if at < inverted */
     const rx_inverse *inverse;
     int64_t antithetic;
-    rx_value parameters[3];
+    rx_value parameters[RX_MAX_PARAMETERS];
     uint64_t streak; /* how many variates in a row this request has had, */
     uint64_t served; /* and the value of at after the last of them */
     RX_ALIGNED double variates[RX_WINDOW];
@@ -57,12 +57,12 @@ double rx_stream_double(rx_stream *s);
 uint32_t rx_stream_uint32(rx_stream *s);
 uint64_t rx_stream_uint64(rx_stream *s);
 
-/* One variate, from a stream or from any bit generator. p0 to p2 are the bits of the parameters.
- * If those are bad, the result says why and nothing is drawn; otherwise it is NULL. */
-const char *rx_stream_variate(rx_stream *s, rx_slot *slot, const rx_inverse *inverse, int64_t p0,
-                              int64_t p1, int64_t p2, int64_t antithetic, rx_value *out);
+/* One variate, from a stream or from any bit generator. p has RX_MAX_PARAMETERS values. If those
+ * are bad, the result says why and nothing is drawn; otherwise it is NULL. */
+const char *rx_stream_variate(rx_stream *s, rx_slot *slot, const rx_inverse *inverse,
+                              const rx_value *p, int64_t antithetic, rx_value *out);
 const char *rx_callback_variate(void *state, double (*next_double)(void *),
-                                const rx_inverse *inverse, int64_t p0, int64_t p1, int64_t p2,
-                                int64_t antithetic, rx_value *out);
+                                const rx_inverse *inverse, const rx_value *p, int64_t antithetic,
+                                rx_value *out);
 
 #endif

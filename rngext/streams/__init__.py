@@ -1,12 +1,14 @@
 """Disjoint streams and substreams, cut from one generator's sequence."""
 
+import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NoReturn, overload
+from typing import Any, NoReturn, TypeAlias, overload
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from rngext.bitgen.access import generator_at, jump, position
 from rngext.bitgen.base import Integer, RecurrenceBitGenerator
@@ -14,6 +16,16 @@ from rngext.bitgen.spacing import ROOM, OverlapWarning, default_spacings
 from rngext.generator import Generator
 from rngext.recurrences import State
 from rngext.recurrences.base import as_integer
+from rngext.streams._cells import Store
+from rngext.streams.array import StreamArray
+from rngext.streams.indices import exact_array, in_chunks, integers, is_array
+from rngext.streams.layout import WORD
+from rngext.streams.names import index_of_name
+from rngext.streams.plans import plan_of
+
+__all__ = ["StreamArray", "Streams"]
+
+_Stream: TypeAlias = Integer | str
 
 
 @dataclass(frozen=True, init=False)
@@ -22,8 +34,11 @@ class Streams:
 
     ``streams[i]`` and ``streams[i, j]`` return a fresh `Generator` at step
     i·stream_steps + j·substream_steps. With a slice in either place they return a sequence of
-    them. An index that would wrap the period or run into the next stream is an IndexError.
-    ``bg`` itself does not move, so it repeats ``streams[0]`` if it is used.
+    them, and with an array of integers in either place or both, a `StreamArray`. A name may stand
+    for i: ``streams["arrivals", day]`` is the same stream in every process and release.
+
+    An index that would wrap the period or run into the next stream is an IndexError. ``bg`` itself
+    does not move, so it repeats ``streams[0]`` if it is used.
 
     Streams may be cut from a stream, at spacings that fit inside it. Those that reach its
     neighbours give an `OverlapWarning`.
@@ -32,6 +47,8 @@ class Streams:
     >>> streams[1].random()
     0.7595818622487196
     >>> arrivals, services = streams[:2, 17]  # replication 17 of two sources
+    >>> streams["recovery", np.arange(1000)]  # a substream for each of 1000 people
+    <StreamArray of MRG32k3a, shape (1000,)>
     """
 
     _class: type[RecurrenceBitGenerator] = field(repr=False)
@@ -82,15 +99,19 @@ class Streams:
         return generator_at(self._class, self._origin)
 
     @overload
-    def __getitem__(self, index: Integer | tuple[Integer, Integer]) -> Generator: ...
+    def __getitem__(self, index: _Stream | tuple[_Stream, Integer]) -> Generator: ...  # type: ignore[overload-overlap]
     @overload
     def __getitem__(
-        self, index: slice | tuple[slice, Integer] | tuple[Integer, slice]
+        self, index: slice | tuple[slice, Integer] | tuple[_Stream, slice]
     ) -> Sequence[Generator]: ...
-    def __getitem__(self, index: Any) -> Generator | Sequence[Generator]:
+    @overload
+    def __getitem__(self, index: ArrayLike | tuple[ArrayLike, ArrayLike]) -> StreamArray: ...
+    def __getitem__(self, index: Any) -> Generator | Sequence[Generator] | StreamArray:
         if isinstance(index, tuple) and len(index) != 2:
             raise IndexError(f"an index is a stream and a substream, not {len(index)} values")
         i, j = index if isinstance(index, tuple) else (index, None)
+        if is_array(i) or is_array(j):
+            return self._array(index)
         if isinstance(j, slice):
             i, picked = self._stream(i), _range(j, self._substream)
             if picked:
@@ -116,13 +137,38 @@ class Streams:
         vars(bg)[ROOM] = self.stream_steps if j is None else self.substream_steps
         return Generator(bg)
 
-    def _check_room(self, i: int, j: int | None) -> None:
+    def _array(self, index: Any) -> StreamArray:
+        given = index if isinstance(index, tuple) else (index,)
+        if any(isinstance(part, slice) for part in given):
+            raise TypeError("an array of streams takes no slice: use an array, as np.arange(n)")
+        plan, checks = plan_of(self), (self._stream, self._substream)
+        spacings, steps = (self.stream_steps, self.substream_steps), 0
+        arrays, greatest = {}, [0, None]
+        for level, part in enumerate(given):
+            if is_array(part):
+                arrays[level], greatest[level] = _ids(part, checks[level])
+            else:
+                greatest[level] = one = checks[level](part)
+                steps += one * spacings[level]
+        shape = np.broadcast_shapes(*(ids.shape for ids in arrays.values()))
+        cells = np.empty((math.prod(shape), plan.layout.cell_words), np.uint64)
+        if len(cells):
+            self._check_room(greatest[0] or 0, greatest[1], stacklevel=5)
+        origin = plan.layout.cell(jump(self._class, self._origin, steps))
+        for first, chunks in in_chunks(list(arrays.values()), shape):
+            ids = dict(zip(arrays, chunks, strict=True))
+            plan.locate(origin, ids.get(0), ids.get(1), cells[first : first + len(chunks[0])])
+        return StreamArray._of(Store(plan.layout, cells), shape)
+
+    def _check_room(self, i: int, j: int | None, stacklevel: int = 4) -> None:
         if self._room is not None:
             length = self.stream_steps if j is None else (j + 1) * self.substream_steps
             if i * self.stream_steps + length > self._room:
-                _warn_of_overlap(self._room, stacklevel=4)
+                _warn_of_overlap(self._room, stacklevel)
 
     def _stream(self, i: object) -> int:
+        if isinstance(i, str):
+            return index_of_name(i, self.stream_count)
         return _index(i, "stream", self.stream_count, "the period", self.stream_steps)
 
     def _substream(self, j: object) -> int:
@@ -174,6 +220,20 @@ def _index(given: object, name: str, count: int, whole: str, steps: int) -> int:
             f"there is no {name} {index}: {whole} holds {count} of {steps} steps each, from 0"
         )
     return index
+
+
+def _ids(given: object, check: Callable[[object], int]) -> tuple[NDArray[Any], int]:
+    """Return an array of indices that are in range, and the greatest of them."""
+    ids = exact_array(given, "the ids")
+    if ids.dtype.kind in "OUT":  # names, or integers that need a closer look
+        ids = np.array([check(one) for one in ids.flat], object).reshape(ids.shape)
+    ids = integers(ids, "the ids")
+    if not ids.size:
+        return ids, 0
+    check(ids.min())
+    if (greatest := check(ids.max())) >= WORD:
+        raise IndexError(f"an array of streams takes ids below 2**64, not {greatest}")
+    return ids, greatest
 
 
 def _range(indices: slice, check: Callable[[int], int]) -> range:
