@@ -26,7 +26,7 @@ typedef struct {
     void (*fill_uint32)(rx_engine *engine, uint32_t *out, size_t n);
     void (*fill_uint64)(rx_engine *engine, uint64_t *out, size_t n);
     void (*fill_doubles)(rx_engine *engine, double *out, size_t n);
-    /* n steps, each as its digit in a word (see words.h) and as its double. It may be NULL. */
+    /* n steps, each as its digit in a word (see words.h) and as the double of that step. */
     void (*fill_digits)(rx_engine *engine, uint64_t *digits, double *doubles, size_t n);
     void (*load)(rx_engine *engine, const uint64_t *state);
     void (*store)(const rx_engine *engine, uint64_t *state);

@@ -90,12 +90,11 @@ typedef struct {
 
 #define RX_MOST_DIGITS (64 + 24)
 
-/* Leading parts must have fewer than 64 bits. */
 RX_INLINE rx_joining rx_joining_of(const rx_recurrence *rule, int bits)
 {
     const int steps = bits == 32 ? rule->steps32 : rule->steps64, part = rule->part_bits;
     const int cut = part ? steps * part - bits : 0;
-    const uint64_t radix = part ? UINT64_C(1) << part : rule->radix;
+    const uint64_t radix = part ? UINT64_C(2) << (part - 1) : rule->radix; /* modulo 2^64 */
     return (rx_joining){steps, cut, radix, radix >> cut};
 }
 

@@ -61,6 +61,8 @@ def docstrings():
             members = vars(value) if inspect.isclass(value) else {}
             for member, item in {"": value, **members}.items():
                 text = item.__doc__
+                if member and text == getattr(np.random.Generator, member, None).__doc__:
+                    continue  # NumPy's own
                 # An int, say, would bring the examples of its type.
                 if isinstance(text, str) and ">>> " in text and text != type(item).__doc__:
                     yield f"{module.__name__}.{name}.{member}".rstrip("."), text

@@ -1,28 +1,24 @@
-# Arguments that are plainly valid, as C values. For any other these give None, NaN or -1 and
+# Arguments that are plainly valid, as C values. For any other these give None, False or -1 and
 # raise nothing: NumPy then takes the call, and so every error is NumPy's own.
 
 cdef object float64 = np.float64, int64 = np.int64, empty = np.empty, as_dtype = np.dtype
-cdef object numpy_reals = (np.float32, np.integer), numpy_integer = np.integer
+cdef object numpy_integer = np.integer
 cdef object timedelta = np.timedelta64  # a subclass of np.integer
 
 
-cdef inline double real(value) except? -1:
-    if isinstance(value, float):
-        return PyFloat_AS_DOUBLE(value)
-    return other_real(value)
-
-
-cdef double other_real(value) except? -1:
+cdef inline bint read_number(value, bint whole, s.rx_number *number) except -1:
+    """Take a scalar as an integer or a real, or return False."""
     cdef int overflow = 0
-    cdef long long whole
-    if type(value) is int:
-        whole = PyLong_AsLongLongAndOverflow(value, &overflow)
-        return NAN if overflow else <double>whole
-    return value if isinstance(value, numpy_reals) and type(value) is not timedelta else NAN
-
-
-cdef inline bint is_scale(double scale) noexcept:
-    return scale >= 0 and not signbit(scale)
+    if isinstance(value, float) and not whole:
+        number.real = PyFloat_AS_DOUBLE(value)
+        return True
+    value = integer(value)
+    if value is None:
+        return False
+    number.whole = PyLong_AsLongLongAndOverflow(value, &overflow)
+    if not whole:
+        number.real = <double>number.whole
+    return not overflow
 
 
 cdef integer(value):
@@ -33,6 +29,9 @@ cdef integer(value):
 
 cdef cnp.ndarray reals(values):
     """Return an aligned, contiguous array of doubles. A subclass may have its own arithmetic."""
+    if cnp.PyArray_CheckExact(values) and cnp.PyArray_TYPE(values) == cnp.NPY_FLOAT64:
+        if cnp.PyArray_ISCARRAY_RO(values):
+            return values
     try:
         array = cnp.PyArray_FROM_OTF(values, cnp.NPY_FLOAT64, cnp.NPY_ARRAY_CARRAY_RO)
     except Exception:
@@ -40,8 +39,25 @@ cdef cnp.ndarray reals(values):
     return array if cnp.PyArray_CheckExact(array) else None
 
 
-cdef inline const double *doubles_of(cnp.ndarray array) noexcept:
-    return <const double *>cnp.PyArray_DATA(array)
+cdef cnp.ndarray numbers(values, bint whole):
+    """Return values as an array that converts to int64 or to float64, with no copy if it is one."""
+    cdef cnp.ndarray array
+    try:
+        array = cnp.PyArray_FROM_O(values)
+    except Exception:
+        return None
+    if not cnp.PyArray_CheckExact(array) or (whole and not cnp.PyArray_ISINTEGER(array)):
+        return None
+    fits = cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(array), number_type(whole))
+    return array if fits else None
+
+
+cdef inline int number_type(bint whole) noexcept:
+    return cnp.NPY_INT64 if whole else cnp.NPY_FLOAT64
+
+
+cdef inline double *doubles_of(cnp.ndarray array) noexcept:
+    return <double *>cnp.PyArray_DATA(array)
 
 
 cdef int type_number(dtype) except -2:
@@ -65,11 +81,12 @@ cdef int type_number(dtype) except -2:
 
 
 cdef cnp.ndarray new_array(size, int number):
-    cdef cnp.npy_intp length
+    """Return an empty array of this size. It has no dimensions if size is None."""
+    cdef cnp.npy_intp length = 0
     try:
-        if type(size) is int:
-            length = size
-            return cnp.PyArray_EMPTY(1, &length, number, False)
+        if size is None or type(size) is int:
+            length = size or 0
+            return cnp.PyArray_EMPTY(size is not None, &length, number, False)
         return empty(size, cnp.PyArray_DescrFromType(number))
     except Exception:
         return None
@@ -89,15 +106,3 @@ cdef cnp.ndarray float_array(size, int number, out):
         return out
     lengths = size if type(size) is tuple or type(size) is list else (size,)
     return out if tuple([integer(length) for length in lengths]) == out.shape else None
-
-
-cdef cnp.ndarray broadcast_array(size, cnp.ndarray first, cnp.ndarray second):
-    """Return the array to fill for these two parameters, unless both are scalars."""
-    if first is None or second is None or first.ndim + second.ndim == 0:
-        return None
-    try:
-        out = new_array(np.broadcast(first, second).shape if size is None else size, cnp.NPY_DOUBLE)
-        fits = out is not None and np.broadcast(out, first, second).shape == (<object>out).shape
-    except ValueError:
-        return None
-    return out if fits else None

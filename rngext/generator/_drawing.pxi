@@ -1,64 +1,325 @@
-# The fast paths. Each returns None, having drawn nothing, if it leaves the call to NumPy.
+# From a call to the C library's distributions, with parameters that broadcast. A function here
+# returns None, having drawn nothing, if it leaves the call to NumPy.
 
-cdef extern from "fenv.h" nogil:
-    enum: FE_ALL_EXCEPT
-    int feclearexcept(int exceptions)
+cdef extern from "numpy/arrayobject.h":
+    ctypedef struct Iterator "NpyIter":
+        pass
+
+    ctypedef struct Array "PyArrayObject":
+        pass
+
+    ctypedef struct Dtype "PyArray_Descr":
+        pass
+
+    ctypedef int (*NextChunk "NpyIter_IterNextFunc *")(Iterator *iterator) noexcept
+
+    enum:
+        NPY_ITER_READONLY, NPY_ITER_ALIGNED, NPY_ITER_NO_BROADCAST, NPY_ITER_EXTERNAL_LOOP,
+        NPY_ITER_BUFFERED, NPY_ITER_GROWINNER
+
+    Iterator *new_iterator "NpyIter_AdvancedNew" (
+        int count, Array **operands, cnp.npy_uint32 flags, cnp.NPY_ORDER order,
+        cnp.NPY_CASTING casting, cnp.npy_uint32 *operand_flags, Dtype **dtypes, int dimensions,
+        int **axes, cnp.npy_intp *shape, cnp.npy_intp buffer_size,
+    ) except NULL
+    NextChunk next_chunk_of "NpyIter_GetIterNext" (Iterator *iterator, char **error) except NULL
+    char **chunk_data "NpyIter_GetDataPtrArray" (Iterator *iterator)
+    cnp.npy_intp *chunk_strides "NpyIter_GetInnerStrideArray" (Iterator *iterator)
+    cnp.npy_intp *chunk_length "NpyIter_GetInnerLoopSizePtr" (Iterator *iterator)
+    int reset_iterator "NpyIter_Reset" (Iterator *iterator, char **error) except 0
+    int free_iterator "NpyIter_Deallocate" (Iterator *iterator)
+
+cdef object INT64 = np.dtype(np.int64), FLOAT64 = np.dtype(np.float64)
+
+cdef enum:
+    CONVERTED = 4096  # parameters that are converted or broadcast at a time
+    UNINTERRUPTED = 1 << 21  # numbers between two looks for Ctrl-C
 
 
 cdef inline const s.rx_sampler_kernels *sampler_kernels(size_t values) noexcept:
     return s.rx_sampler_kernels_of(kernels_for(values).set)
 
 
-cdef inline s.rx_continuous sampler_of(
-    const s.rx_ziggurat *ziggurat, s.rx_formula formula, double p0, double p1, double p2
-) noexcept:
-    cdef s.rx_continuous sampler
-    sampler.kernels, sampler.ziggurat = NULL, ziggurat
-    sampler.formula, sampler.fused = formula, numpy_fuses
-    sampler.p[0], sampler.p[1], sampler.p[2] = p0, p1, p2
-    return sampler
+ctypedef struct Job:
+    const s.rx_distribution *distribution
+    int arity
+    s.rx_call call
+    s.rx_number scalars[s.RX_MOST_PARAMETERS]  # where the columns of fixed parameters point
 
 
-cdef fill_continuous(Engine engine, s.rx_continuous *sampler, cnp.ndarray out):
-    if out is None:
+cdef inline void start_job(Job *job, rng, Method method) noexcept:
+    memset(&job.call, 0, sizeof(job.call))
+    job.distribution, job.arity = method.distribution, method.arity
+    job.call.fused, job.call.categories = fuses(rng, method), 1
+
+
+cdef inline bint takes_whole(Job *job, int j) noexcept:
+    return job.distribution.domains[j].kind == b"q"
+
+
+cdef inline bint read_scalar(Job *job, int j, value) except -1:
+    job.call.p[j].data = <const char *>&job.scalars[j]
+    return read_number(value, takes_whole(job, j), &job.scalars[j])
+
+
+cdef int run(Engine engine, Job *job, char *out, size_t left, size_t width) except -1:
+    """Write values of width bytes. An interrupt leaves the state after the last one."""
+    cdef size_t count, most = UNINTERRUPTED // job.call.categories + 1
+    cdef int j
+    job.call.kernels = sampler_kernels(left)
+    if left * job.call.categories < 512:  # so brief that it may keep the GIL
+        return engine.fill_memory(job.distribution.fill, &job.call, out, left, width)
+    cdef Lock lock = <Lock?>engine.lock
+    lock.take()
+    try:
+        while left:
+            count = min(left, most)
+            engine.fill_memory(job.distribution.fill, &job.call, out, count, width)
+            out, left = out + count * width, left - count
+            for j in range(job.arity):
+                job.call.p[j].data += <Py_ssize_t>count * job.call.p[j].stride
+            if left:
+                PyErr_CheckSignals()
+    finally:
+        lock.give_back()
+    return 0
+
+
+cdef fill_by_columns(Engine engine, Job *job, cnp.ndarray out):
+    """Fill out in memory order, from columns that are set."""
+    if out is None or cnp.PyArray_SIZE(out) == 0:
         return None
-    sampler.kernels = sampler_kernels(cnp.PyArray_SIZE(out))
-    return engine.fill(s.rx_fill_continuous, sampler, out)
+    cdef size_t count = cnp.PyArray_SIZE(out) // job.call.categories
+    if not s.rx_takes(job.distribution, &job.call, count):
+        return None
+    run(engine, job, cnp.PyArray_BYTES(out), count, cnp.PyArray_NBYTES(out) // count)
+    return out
 
 
-cdef draw_continuous(Engine engine, s.rx_continuous sampler, size):
-    cdef double value = 0
+cdef bint set_column(Job *job, int j, list arrays, int dimensions, cnp.npy_intp *shape) except -1:
+    """Point column j at its array, if that has this shape and is short or needs no conversion."""
+    cdef cnp.ndarray array = arrays[j]
+    cdef int number = number_type(takes_whole(job, j))
+    if array.ndim != dimensions or not cnp.PyArray_CompareLists(array.shape, shape, dimensions):
+        return False
+    if not (cnp.PyArray_ISCARRAY_RO(array) and cnp.PyArray_TYPE(array) == number):
+        if cnp.PyArray_SIZE(array) > CONVERTED:
+            return False
+        arrays[j] = array = cnp.PyArray_FROM_OTF(array, number, cnp.NPY_ARRAY_CARRAY_RO)
+    job.call.p[j].data, job.call.p[j].stride = cnp.PyArray_BYTES(array), 8 if dimensions else 0
+    return True
+
+
+cdef fill_by_chunks(Engine engine, Job *job, list arrays, cnp.ndarray out):
+    """Fill out in C order, while NumPy's iterator broadcasts and converts the arrays."""
+    cdef Array *operands[s.RX_MOST_PARAMETERS + 1]
+    cdef Dtype *dtypes[s.RX_MOST_PARAMETERS + 1]
+    cdef cnp.npy_uint32 flags[s.RX_MOST_PARAMETERS + 1]
+    cdef int columns[s.RX_MOST_PARAMETERS]
+    cdef int j, k, count = 0
+    for j in range(job.arity):
+        if arrays[j] is not None:
+            operands[count], columns[count] = <Array *>arrays[j], j
+            dtypes[count] = <Dtype *>INT64 if takes_whole(job, j) else <Dtype *>FLOAT64
+            flags[count] = NPY_ITER_READONLY | NPY_ITER_ALIGNED
+            count += 1
+    # Only the shape of out is of use to the iterator.
+    operands[count], dtypes[count] = <Array *>out, NULL
+    flags[count] = NPY_ITER_READONLY | NPY_ITER_NO_BROADCAST
+    cdef Iterator *iterator
+    try:
+        iterator = new_iterator(
+            count + 1, operands, NPY_ITER_EXTERNAL_LOOP | NPY_ITER_BUFFERED | NPY_ITER_GROWINNER,
+            cnp.NPY_CORDER, cnp.NPY_SAFE_CASTING, flags, dtypes, -1, NULL, NULL, CONVERTED,
+        )
+    except ValueError:  # the shapes do not fit
+        return None
+    cdef Lock lock = None
+    cdef char *written = cnp.PyArray_BYTES(out)
+    cdef size_t length, width = cnp.PyArray_ITEMSIZE(out)
+    cdef NextChunk next_chunk
+    try:
+        next_chunk = next_chunk_of(iterator, NULL)
+        while True:  # over all chunks twice: to check them, and with the lock to draw
+            length = chunk_length(iterator)[0]
+            for k in range(count):
+                job.call.p[columns[k]].data = chunk_data(iterator)[k]
+                job.call.p[columns[k]].stride = chunk_strides(iterator)[k]
+            if lock is not None:
+                PyErr_CheckSignals()
+                run(engine, job, written, length, width)
+                written += length * width
+            elif not s.rx_takes(job.distribution, &job.call, length):
+                return None
+            if not next_chunk(iterator):
+                if lock is not None:
+                    return out
+                reset_iterator(iterator, NULL)
+                (<Lock?>engine.lock).take()
+                lock = engine.lock
+    finally:
+        free_iterator(iterator)
+        if lock is not None:
+            lock.give_back()
+
+
+cdef cnp.ndarray result_for(list arrays, size, int number):
+    """Return an array of this size, or else of the shape to which the arrays broadcast."""
+    cdef cnp.ndarray array, model = None
     if size is not None:
-        return fill_continuous(engine, &sampler, new_array(size, cnp.NPY_FLOAT64))
-    sampler.kernels = sampler_kernels(1)
-    engine.fill_memory(s.rx_fill_continuous, &sampler, <char *>&value, 1, sizeof(value))
-    return value
+        return new_array(size, number)
+    for array in arrays:
+        if array is None:
+            continue
+        if model is not None and not cnp.PyArray_SAMESHAPE(array, model):
+            try:
+                shape = np.broadcast(*[each for each in arrays if each is not None]).shape
+            except (ValueError, RuntimeError):  # they do not fit, or have too many dimensions
+                return None
+            return new_array(shape, number)
+        model = array
+    if model is None:
+        return new_array(None, number)
+    return cnp.PyArray_EMPTY(model.ndim, model.shape, number, False)
 
 
-cdef draw_standard(Engine engine, const s.rx_ziggurat *ziggurats, size, dtype, out):
+cdef list read_parameters(Job *job, tuple given):
+    """Set the columns of the scalars. Return each other parameter's array, and None for these."""
+    cdef list arrays = [None] * job.arity
+    cdef cnp.ndarray array
+    cdef int j
+    for j in range(job.arity):
+        if not read_scalar(job, j, given[j]):
+            arrays[j] = array = numbers(given[j], takes_whole(job, j))
+            if array is None:
+                return None
+    return arrays
+
+
+cdef fill(Engine engine, Job *job, list arrays, cnp.ndarray out):
+    cdef int j
+    if out is None or cnp.PyArray_SIZE(out) == 0:
+        return None
+    for j in range(job.arity):
+        if arrays[j] is not None and not (
+            set_column(job, j, arrays, out.ndim, out.shape) or set_column(job, j, arrays, 0, NULL)
+        ):
+            return fill_by_chunks(engine, job, arrays, out)
+    return fill_by_columns(engine, job, out)
+
+
+cdef draw_values(Engine engine, Job *job, size, first, second, third):
+    cdef bint whole = job.distribution.result == b"q"
+    cdef s.rx_number value
+    if (
+        (job.arity < 1 or read_scalar(job, 0, first))
+        and (job.arity < 2 or read_scalar(job, 1, second))
+        and (job.arity < 3 or read_scalar(job, 2, third))
+    ):
+        if size is not None:
+            return fill_by_columns(engine, job, new_array(size, number_type(whole)))
+        if not s.rx_takes(job.distribution, &job.call, 1):
+            return None
+        run(engine, job, <char *>&value, 1, sizeof(value))
+        return <object>value.whole if whole else <object>value.real
+    arrays = read_parameters(job, (first, second, third))
+    if arrays is None:
+        return None
+    out = fill(engine, job, arrays, result_for(arrays, size, number_type(whole)))
+    return out if out is None or size is not None or cnp.PyArray_NDIM(out) else out.item()
+
+
+cdef draw_rows(Engine engine, Job *job, size, trials, weights):
+    """Draw a row of categories for each value. Only the multinomial has trials."""
+    cdef int last = job.arity - 1
+    cdef cnp.ndarray rows = reals(weights) if PySequence_Check(weights) else None
+    if rows is None or not (rows.ndim == 1 or rows.ndim > 1 and last) or not cnp.PyArray_SIZE(rows):
+        return None
+    cdef list arrays = [None]
+    job.call.categories = rows.shape[rows.ndim - 1]
+    if last and not read_scalar(job, 0, trials):
+        arrays[0] = numbers(trials, True)
+        if arrays[0] is None:
+            return None
+        if size is None and rows.ndim == 1:
+            size = arrays[0].shape
+    cdef cnp.ndarray out
+    if size is None:
+        out = cnp.PyArray_EMPTY(rows.ndim, rows.shape, number_type(last), False)
+    else:
+        shape = size if type(size) is tuple else (size,)
+        out = new_array((*shape, job.call.categories), number_type(last))
+    if out is None or (rows.ndim > 1 and not cnp.PyArray_SAMESHAPE(rows, out)):
+        return None
+    if arrays[0] is not None and not set_column(job, 0, arrays, out.ndim - 1, out.shape):
+        return None
+    job.call.p[last].data = cnp.PyArray_BYTES(rows)
+    job.call.p[last].stride = 8 * job.call.categories if rows.ndim > 1 else 0
+    return fill_by_columns(engine, job, out)
+
+
+cdef draw(rng, str name, size, first=None, second=None, third=None):
+    """Return what NumPy's method gives for its parameters and size, by our path or by its own."""
+    cdef Method method = <Method>METHODS[name]
+    cdef Engine engine = engine_for(rng, method)
+    cdef Job job
+    if engine is not None:
+        start_job(&job, rng, method)
+        if job.arity and job.distribution.domains[job.arity - 1].kind == b"r":
+            drawn = draw_rows(engine, &job, size, first, second if job.arity == 2 else first)
+        else:
+            drawn = draw_values(engine, &job, size, first, second, third)
+        if drawn is not None:
+            return drawn
+    return getattr(super(Generator, rng), name)(*(first, second, third)[: method.arity], size)
+
+
+cdef draw_standard(rng, str name, c.rx_filler *singles, size, dtype, out, shape=None):
+    """Draw for a method that has a dtype and an out. singles, if there is one, fills float32."""
+    cdef Method method = <Method>METHODS[name]
+    cdef Engine engine = engine_for(rng, method)
     cdef int number = type_number(dtype)
-    cdef bint single = number == cnp.NPY_FLOAT32
-    cdef s.rx_continuous sampler = sampler_of(ziggurats + single, s.RX_STANDARD, 0, 0, 0)
+    cdef Job job
+    if engine is None:
+        return None
+    start_job(&job, rng, method)
+    if number == cnp.NPY_FLOAT32 and singles != NULL:
+        return draw_singles(engine, singles, size, out)
+    if number != cnp.NPY_FLOAT64:
+        return None
+    if out is None:
+        return draw_values(engine, &job, size, shape, None, None)
+    array = float_array(size, number, out)
+    if array is None:
+        return None
+    # With a shape NumPy takes only C order; and an array of shapes could overlap out.
+    if job.arity and not (cnp.PyArray_ISCARRAY(array) and read_scalar(&job, 0, shape)):
+        return None
+    return fill_by_columns(engine, &job, array)
+
+
+cdef draw_singles(Engine engine, c.rx_filler *filler, size, out):
+    cdef s.rx_call call
     cdef float value = 0
-    if size is not None or out is not None:
-        return fill_continuous(engine, &sampler, float_array(size, number, out))
-    if not single:
-        return draw_continuous(engine, sampler, None) if number == cnp.NPY_FLOAT64 else None
-    sampler.kernels = sampler_kernels(1)
-    engine.fill_memory(s.rx_fill_continuous, &sampler, <char *>&value, 1, sizeof(value))
-    return value
+    if size is None and out is None:
+        call.kernels = sampler_kernels(1)
+        engine.fill_memory(filler, &call, <char *>&value, 1, sizeof(value))
+        return value
+    cdef cnp.ndarray array = float_array(size, cnp.NPY_FLOAT32, out)
+    if array is None:
+        return None
+    call.kernels = sampler_kernels(cnp.PyArray_SIZE(array))
+    return engine.fill(filler, &call, array)
 
 
 cdef draw_floats(Engine engine, size, dtype, out, threads):
     cdef int number = type_number(dtype)
-    cdef float value = 0
     if size is None and out is None:
         if number == cnp.NPY_FLOAT64:
             return locked_double(&engine._bitgen, engine.lock)
         if number != cnp.NPY_FLOAT32:
             return None
-        engine.fill_memory(c.rx_fill_floats, NULL, <char *>&value, 1, sizeof(value))
-        return value
+        return draw_singles(engine, c.rx_fill_floats, None, None)
     cdef cnp.ndarray array = float_array(size, number, out)
     if array is None:
         return None
@@ -67,163 +328,3 @@ cdef draw_floats(Engine engine, size, dtype, out, threads):
     if number == cnp.NPY_FLOAT32:
         return engine.fill(c.rx_fill_floats, NULL, array)
     return engine.fill(c.rx_fill_doubles, NULL, array)
-
-
-cdef draw_scaled(
-    Engine engine, const s.rx_ziggurat *ziggurat, s.rx_formula formula, offset, scale, size
-):
-    """Draw a ziggurat's variates with an offset and a scale, which are numbers or arrays."""
-    cdef double shift = real(offset), stretch = real(scale)
-    if not isnan(shift) and is_scale(stretch):
-        return draw_continuous(engine, sampler_of(ziggurat, formula, shift, stretch, 0), size)
-    return draw_broadcast(engine, ziggurat, formula, reals(offset), reals(scale), INFINITY, size)
-
-
-cdef draw_uniform(Engine engine, low, high, size):
-    cdef double start = real(low), width = real(high) - start
-    if is_scale(width) and width < INFINITY:
-        return draw_continuous(engine, sampler_of(NULL, s.RX_AFFINE, start, width, 0), size)
-    lows, highs = reals(low), reals(high)
-    if lows is None or highs is None:
-        return None
-    try:
-        with np.errstate(all="raise"):  # NumPy gives the warning, if there is one
-            widths = reals(highs - lows)
-    except (FloatingPointError, ValueError):
-        return None
-    return draw_broadcast(engine, NULL, s.RX_AFFINE, lows, widths, DBL_MAX, size)
-
-
-cdef draw_triangular(Engine engine, double left, double mode, double right, size):
-    if left <= mode <= right and left < right and (right - left) * (right - left) < INFINITY:
-        return draw_continuous(engine, sampler_of(NULL, s.RX_TRIANGULAR, left, mode, right), size)
-
-
-cdef draw_broadcast(
-    Engine engine, const s.rx_ziggurat *ziggurat, s.rx_formula formula, cnp.ndarray offsets,
-    cnp.ndarray scales, double greatest_scale, size,
-):
-    """Draw standard variates, and let a ufunc broadcast the parameters over them."""
-    cdef s.rx_continuous sampler = sampler_of(ziggurat, s.RX_STANDARD, 0, 0, 0)
-    out = broadcast_array(size, offsets, scales)
-    if out is None or not s.rx_are_scales(doubles_of(scales), scales.size, greatest_scale):
-        return None
-    return FORMULAS[formula](fill_continuous(engine, &sampler, out), offsets, scales, out)
-
-
-cdef void formula_loop(
-    char **arrays, const cnp.npy_intp *count, const cnp.npy_intp *strides, void *formula
-) noexcept nogil:
-    cdef s.rx_continuous sampler
-    sampler.formula, sampler.fused = <s.rx_formula><intptr_t>formula, numpy_fuses
-    s.rx_apply_formula(&sampler, arrays, count[0], <const intptr_t *>strides)
-    feclearexcept(FE_ALL_EXCEPT)  # NumPy's samplers overflow without a warning
-
-
-cdef cnp.PyUFuncGenericFunction loop = <cnp.PyUFuncGenericFunction>formula_loop
-cdef char[4] loop_types = [cnp.NPY_FLOAT64, cnp.NPY_FLOAT64, cnp.NPY_FLOAT64, cnp.NPY_FLOAT64]
-cdef void *loop_data[<int>s.RX_TRIANGULAR]
-
-
-cdef formula_ufunc(intptr_t formula):
-    loop_data[formula] = <void *>formula
-    return cnp.PyUFunc_FromFuncAndData(
-        &loop, &loop_data[formula], loop_types, 1, 3, 1, cnp.PyUFunc_None, "formula", "", 0
-    )
-
-
-cdef list FORMULAS = [formula_ufunc(number) for number in range(<int>s.RX_TRIANGULAR)]
-cdef dict INTEGER_LIMITS = {
-    cnp.NPY_INT32: (-(2**31), 2**31 - 1),
-    cnp.NPY_UINT32: (0, 2**32 - 1),
-    cnp.NPY_INT64: (-(2**63), 2**63 - 1),
-    cnp.NPY_UINT64: (0, 2**64 - 1),
-}
-
-
-cdef draw_integers(Engine engine, first, end, size, dtype, endpoint):
-    cdef int number = type_number(dtype)
-    limits = INTEGER_LIMITS.get(number)
-    if first is None or end is None or limits is None or type(endpoint) is not bool:
-        return None
-    last = end if endpoint else end - 1
-    if not limits[0] <= first < last <= limits[1]:
-        return None
-    cdef cnp.ndarray out = new_array(() if size is None else size, number)
-    if out is None:
-        return None
-    cdef s.rx_range bounds
-    bounds.kernels = sampler_kernels(cnp.PyArray_SIZE(out))
-    bounds.low, bounds.span = PyLong_AsUnsignedLongLongMask(first), last - first
-    if cnp.PyArray_ITEMSIZE(out) == 4:
-        engine.fill(s.rx_fill_integers32, &bounds, out)
-    else:
-        engine.fill(s.rx_fill_integers64, &bounds, out)
-    if size is not None:
-        return out
-    return int(out) if dtype is int else out[()]
-
-
-cdef draw_bytes(Engine engine, length):
-    if length is None or not 0 < length <= PY_SSIZE_T_MAX // 2:
-        return None
-    drawn = PyBytes_FromStringAndSize(NULL, length)
-    engine.fill_memory(s.rx_fill_bytes, NULL, PyBytes_AS_STRING(drawn), length, 1)
-    return drawn
-
-
-cdef cnp.ndarray draw_choices(Engine engine, population, p, size):
-    """Return indices, in an array of no dimensions if size is None."""
-    # NumPy lets the sum be off by the root of the precision that p came in.
-    cdef bint single = cnp.PyArray_Check(p) and cnp.PyArray_TYPE(p) == cnp.NPY_FLOAT32
-    cdef cnp.ndarray weights = reals(p) if hasattr(p, "__len__") else None
-    if weights is None or weights.ndim != 1 or not weights.shape[0] == population < 2**31:
-        return None
-    cdef const double *each = doubles_of(weights)
-    if not s.rx_are_probabilities(each, population, 3.45e-4 if single else 1.49e-8):
-        return None
-    cdef cnp.ndarray out = new_array(() if size is None else size, cnp.NPY_INT64)
-    if out is None or (size is not None and out.ndim == 0):
-        return None
-    cdef s.rx_choice *table = s.rx_choice_new(each, population, cnp.PyArray_SIZE(out))
-    if table == NULL:
-        return None
-    try:
-        return engine.fill(s.rx_fill_choices, table, out)
-    finally:
-        c.rx_free(table)
-
-
-cdef bint shuffled(Engine engine, x, axis) except -1:
-    """Shuffle a list, a vector or the rows of a contiguous array; or return False."""
-    cdef char *items
-    cdef Py_ssize_t count, width, stride
-    cdef bint holds_objects = True
-    if type(axis) is not int or axis != 0 or not (type(x) is list or cnp.PyArray_CheckExact(x)):
-        return False
-    cdef Lock lock = <Lock?>engine.lock
-    lock.take()  # first, because the thread that holds it may still change x
-    try:
-        if type(x) is list:
-            items, count = <char *>PySequence_Fast_ITEMS(x), len(<list>x)
-            width = stride = sizeof(PyObject *)
-        else:
-            if not (cnp.PyArray_NDIM(x) and cnp.PyArray_SIZE(x) and cnp.PyArray_ISWRITEABLE(x)):
-                return False
-            items, count = cnp.PyArray_BYTES(x), cnp.PyArray_DIM(x, 0)
-            width, stride = cnp.PyArray_NBYTES(x) // count, cnp.PyArray_STRIDE(x, 0)
-            holds_objects = x.dtype.hasobject
-            if abs(stride) < width or not (x.ndim == 1 or cnp.PyArray_IS_C_CONTIGUOUS(x)):
-                return False
-        if <uint64_t>count > UINT32_MAX:
-            return False
-        engine.engine.filling = count
-        if holds_objects or count * width < 4096:
-            s.rx_shuffle(&engine.engine, items, count, width, stride)
-        else:
-            with nogil:
-                s.rx_shuffle(&engine.engine, items, count, width, stride)
-        engine.engine.filling = 0
-        return True
-    finally:
-        lock.give_back()

@@ -1,30 +1,34 @@
 """The Generator class. Its methods are compiled, so that a call for one value is quick too."""
 
+from sys import intern
+
 import numpy as np
 
 from rngext.bitgen.threads import FEWEST_VALUES, fill_on_threads
 from rngext.generator import trials
+from rngext.generator._exports import address_of
+from rngext.generator.trials import MANY, at
 from rngext.recurrences.base import as_integer
 
+cimport cython
 cimport numpy as cnp
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_AsUnsignedLongLongMask
 from cpython.method cimport PyMethod_Check, PyMethod_Function, PyMethod_Self
 from cpython.object cimport PyObject
 from cpython.pyport cimport PY_SSIZE_T_MAX
-from cpython.sequence cimport PySequence_Fast_ITEMS
-from libc.float cimport DBL_MAX
-from libc.math cimport INFINITY, NAN, isnan, signbit
-from libc.stdint cimport UINT32_MAX, intptr_t, uint64_t
-from numpy.random cimport bitgen_t
+from cpython.pystate cimport PyThreadState
+from cpython.sequence cimport PySequence_Check, PySequence_Fast_ITEMS
+from libc.stdint cimport INT64_MAX, UINT32_MAX, int64_t, intptr_t, uint64_t
+from libc.string cimport memset
 
 from rngext.bitgen cimport _library as c
 from rngext.bitgen._engine cimport Engine, Lock, kernels_for, locked_double
 from rngext.generator cimport _samplers as s
 
 cnp.import_array()
-cnp.import_ufunc()
 
 cdef object NumPys = np.random.Generator
 cdef object ONE = 1
@@ -32,6 +36,7 @@ cdef object ONE = 1
 include "_arguments.pxi"
 include "_trust.pxi"
 include "_drawing.pxi"
+include "_sampling.pxi"
 
 
 class Generator(NumPys):
@@ -61,6 +66,7 @@ class Generator(NumPys):
         else:
             super().__setstate__(state)
 
+    @fast(trials.floats)
     def random(self, size=None, dtype=np.float64, out=None, *, threads=1):
         """Return floats in [0, 1), as NumPy does. No value depends on the number of threads.
 
@@ -73,144 +79,169 @@ class Generator(NumPys):
         several = None if threads is ONE or threads == 1 else as_integer(threads, "threads")
         if several is not None and several < 1:
             raise ValueError(f"threads must be 1 or more, not {threads}")
-        engine = engine_for(self, RANDOM)
+        engine = engine_for(self, <Method>METHODS["random"])
         drawn = None if engine is None else draw_floats(engine, size, dtype, out, several)
         return super().random(size, dtype, out) if drawn is None else drawn
 
-    def uniform(self, low=0.0, high=1.0, size=None):
-        """Return floats in [low, high), as NumPy does. The bounds may be arrays.
+    # The other methods have NumPy's docstrings. A distribution's C sampler has the method's name,
+    # and `at` lists the parameters of its trial: some for each branch, and both sides of each edge.
 
-        >>> rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6)).uniform(10, 20, 2)
-        array([11.27011122, 13.18527565])
-        """
-        engine = engine_for(self, UNIFORM)
-        drawn = None if engine is None else draw_uniform(engine, low, high, size)
-        return super().uniform(low, high, size) if drawn is None else drawn
-
-    def triangular(self, left, mode, right, size=None):
-        """Return triangular variates from left to right that peak at mode, as NumPy does.
-
-        >>> rngext.default_rng(42).triangular(1, 2, 5, size=2)
-        array([4.16457322, 3.10738905])
-        """
-        engine, drawn = engine_for(self, TRIANGULAR), None
-        if engine is not None:
-            drawn = draw_triangular(engine, real(left), real(mode), real(right), size)
-        return super().triangular(left, mode, right, size) if drawn is None else drawn
-
+    @fast(trials.standard)
     def standard_normal(self, size=None, dtype=np.float64, out=None):
-        """Return normal variates of mean 0 and standard deviation 1, as NumPy does.
-
-        >>> rngext.default_rng(42).standard_normal(2)
-        array([0.19841402, 0.6157874 ])
-        """
-        engine = engine_for(self, STANDARD_NORMAL)
-        drawn = None if engine is None else draw_standard(engine, normals, size, dtype, out)
+        drawn = draw_standard(self, "standard_normal", s.rx_fill_normal_floats, size, dtype, out)
         return super().standard_normal(size, dtype, out) if drawn is None else drawn
 
-    def normal(self, loc=0.0, scale=1.0, size=None):
-        """Return normal variates of mean loc and standard deviation scale, as NumPy does.
-
-        >>> rngext.default_rng(42).normal([0, 100], 2)
-        array([  0.39682804, 101.2315748 ])
-        """
-        engine, drawn = engine_for(self, NORMAL), None
-        if engine is not None:
-            drawn = draw_scaled(engine, normals, s.RX_AFFINE, loc, scale, size)
-        return super().normal(loc, scale, size) if drawn is None else drawn
-
-    def lognormal(self, mean=0.0, sigma=1.0, size=None):
-        """Return variates whose logarithms are normal with this mean and sigma, as NumPy does.
-
-        >>> rngext.default_rng(42).lognormal(0, 0.5, size=2)
-        array([1.10429488, 1.36055635])
-        """
-        engine, drawn = engine_for(self, LOGNORMAL), None
-        if engine is not None:
-            drawn = draw_scaled(engine, normals, s.RX_LOG_AFFINE, mean, sigma, size)
-        return super().lognormal(mean, sigma, size) if drawn is None else drawn
-
+    @fast(trials.standard)
     def standard_exponential(self, size=None, dtype=np.float64, method="zig", out=None):
-        """Return exponential variates of mean 1, as NumPy does.
-
-        >>> rngext.default_rng(42).standard_exponential(2)
-        array([0.01545749, 0.24196316])
-        """
-        engine, drawn = engine_for(self, STANDARD_EXPONENTIAL), None
-        if engine is not None and type(method) is str and <str>method == "zig":
-            drawn = draw_standard(engine, exponentials, size, dtype, out)
+        drawn = None
+        if type(method) is str and <str>method == "zig":
+            drawn = draw_standard(
+                self, "standard_exponential", s.rx_fill_exponential_floats, size, dtype, out
+            )
         return super().standard_exponential(size, dtype, method, out) if drawn is None else drawn
 
+    @fast(at(0, *trials.SHAPES))
+    def standard_gamma(self, shape, size=None, dtype=np.float64, out=None):
+        drawn = draw_standard(self, "standard_gamma", NULL, size, dtype, out, shape)
+        return super().standard_gamma(shape, size, dtype, out) if drawn is None else drawn
+
+    @fast(at((0.1, 0.8)))
+    def uniform(self, low=0.0, high=1.0, size=None):
+        return draw(self, "uniform", size, low, high)
+
+    @fast(at((0.1, 0.8, 3.3), (1, 1, 2), (1, 2, 2)))
+    def triangular(self, left, mode, right, size=None):
+        return draw(self, "triangular", size, left, mode, right)
+
+    @fast(at((0.1, 0.7), size=MANY))
+    def normal(self, loc=0.0, scale=1.0, size=None):
+        return draw(self, "normal", size, loc, scale)
+
+    @fast(at((0.1, 0.7), size=MANY))
+    def lognormal(self, mean=0.0, sigma=1.0, size=None):
+        return draw(self, "lognormal", size, mean, sigma)
+
+    @fast(at(0.7, size=MANY))
     def exponential(self, scale=1.0, size=None):
-        """Return exponential variates whose mean is scale, as NumPy does.
+        return draw(self, "exponential", size, scale)
 
-        >>> rngext.default_rng(42).exponential(10, size=2)
-        array([0.15457489, 2.41963163])
-        """
-        engine, drawn = engine_for(self, EXPONENTIAL), None
-        if engine is not None:
-            drawn = draw_scaled(engine, exponentials, s.RX_SCALED, 0.0, scale, size)
-        return super().exponential(scale, size) if drawn is None else drawn
+    @fast(at(0.3, 1, 2, 3.7))
+    def weibull(self, a, size=None):
+        return draw(self, "weibull", size, a)
 
+    @fast(at(0.3, 1, 3.7))
+    def pareto(self, a, size=None):
+        return draw(self, "pareto", size, a)
+
+    @fast(at(0.3, 1, 2, 3.7))
+    def power(self, a, size=None):
+        return draw(self, "power", size, a)
+
+    @fast(at(0.7))
+    def rayleigh(self, scale=1.0, size=None):
+        return draw(self, "rayleigh", size, scale)
+
+    @fast(at(()))
+    def standard_cauchy(self, size=None):
+        return draw(self, "standard_cauchy", size)
+
+    @fast(at((0.1, 0.7), with_zero=True))
+    def laplace(self, loc=0.0, scale=1.0, size=None):
+        return draw(self, "laplace", size, loc, scale)
+
+    @fast(at((0.1, 0.7), with_zero=True))
+    def gumbel(self, loc=0.0, scale=1.0, size=None):
+        return draw(self, "gumbel", size, loc, scale)
+
+    @fast(at((0.1, 0.7), with_zero=True))
+    def logistic(self, loc=0.0, scale=1.0, size=None):
+        return draw(self, "logistic", size, loc, scale)
+
+    @fast(at(*[(shape, 0.7) for shape in (0, *trials.SHAPES)]))
+    def gamma(self, shape, scale=1.0, size=None):
+        return draw(self, "gamma", size, shape, scale)
+
+    @fast(at(*trials.SHAPES, 2, 2.02))
+    def chisquare(self, df, size=None):
+        return draw(self, "chisquare", size, df)
+
+    @fast(at((1e-8, 0.5), (0.01, 0.01), (0.3, 0.7), (1, 1), (1, 1.01), (1e-8, 2.5), (2.5, 1e12)))
+    def beta(self, a, b, size=None):
+        return draw(self, "beta", size, a, b)
+
+    @fast(at(*trials.SHAPES, 2, 2.02))
+    def standard_t(self, df, size=None):
+        return draw(self, "standard_t", size, df)
+
+    @fast(at((1e-8, 3.1), (0.7, 2), (2.02, 0.7), (5.3, 1e12)))
+    def f(self, dfnum, dfden, size=None):
+        return draw(self, "f", size, dfnum, dfden)
+
+    @fast(at([0.1, 0.1, 0.05], [1, 0, 2.5], [1e12, 0.3, 1.01]))
+    def dirichlet(self, alpha, size=None):
+        return draw(self, "dirichlet", size, alpha)
+
+    @fast(at(0, 1e-6, 0.7, 4, 9.999, 10, 33.3, 5000, 1e7, 6e10))
+    def poisson(self, lam=1.0, size=None):
+        return draw(self, "poisson", size, lam)
+
+    @fast(at((1e-8, 0.5), (0.7, 0.05), (1, 1), (5, 0.3), (1e12, 1 - 1e-9)))
+    def negative_binomial(self, n, p, size=None):
+        return draw(self, "negative_binomial", size, n, p)
+
+    @fast(at(*trials.BINOMIALS))
+    def binomial(self, n, p, size=None):
+        return draw(self, "binomial", size, n, p)
+
+    @fast(at((0, [0.2, 0.3, 0.5]), (9, [0, 1, 0]), (9, [0.2, 0.7, 0]), (999, [0.6, 0.01, 0.39])))
+    def multinomial(self, n, pvals, size=None):
+        return draw(self, "multinomial", size, n, pvals)
+
+    @fast(at(1e-15, 0.01, 0.3333, 1 / 3, 0.7, 1))
+    def geometric(self, p, size=None):
+        return draw(self, "geometric", size, p)
+
+    @fast(trials.integers)
     def integers(self, low, high=None, size=None, dtype=np.int64, endpoint=False):
-        """Return integers from low up to high, or from 0 up to low, as NumPy does.
-
-        >>> rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6)).integers(1, 7, 5)
-        array([5, 2, 2, 6, 3])
-        """
-        engine, drawn = engine_for(self, INTEGERS), None
-        if engine is not None:
-            first, end = (0, integer(low)) if high is None else (integer(low), integer(high))
-            drawn = draw_integers(engine, first, end, size, dtype, endpoint)
+        first, end = (0, low) if high is None else (low, high)
+        drawn = draw_integers(self, first, end, size, dtype, endpoint)
         return super().integers(low, high, size, dtype, endpoint) if drawn is None else drawn
 
+    @fast(trials.lengths)
     def bytes(self, length):
-        """Return random bytes, as NumPy does.
-
-        >>> rngext.default_rng(42).bytes(6).hex()
-        'f59a75dbddbe'
-        """
-        engine, drawn = engine_for(self, BYTES), None
+        engine, drawn = engine_for(self, <Method>METHODS["bytes"]), None
         if engine is not None and not is_overridden(self, "integers"):
             drawn = draw_bytes(engine, integer(length))
         return super().bytes(length) if drawn is None else drawn
 
+    @fast(trials.choices)
     def choice(self, a, size=None, replace=True, p=None, axis=0, shuffle=True):
-        """Return a sample of the items of a, or of range(a), with probabilities p, as NumPy does.
-
-        >>> rngext.default_rng(42).choice(["sun", "rain"], size=4, p=[0.7, 0.3]).tolist()
-        ['rain', 'rain', 'sun', 'sun']
-        """
-        usual = replace is True and type(shuffle) is bool and type(axis) is int and axis == 0
-        engine = engine_for(self, CHOICE) if usual and p is not None else None
-        if engine is not None and not is_overridden(self, "random"):
-            count = integer(a)
-            items = np.asarray(a) if count is None else None
-            if count is None and items.ndim:
-                count = len(items)
-            indices = None if count is None else draw_choices(engine, count, p, size)
-            if indices is not None and items is not None:
-                return items.take(indices.astype(np.intp, copy=False), 0)
-            if indices is not None:
-                return indices.item() if size is None else indices
+        usual = type(replace) is type(shuffle) is bool and type(axis) is int and axis == 0
+        # With replacement and without p, NumPy calls our integers.
+        if usual and (not replace if p is None else not is_overridden(self, "random")):
+            engine = engine_for(self, <Method>METHODS["choice"])
+            drawn = None if engine is None else draw_choice(engine, a, size, replace, p, shuffle)
+            if drawn is not None:
+                return drawn[0]
         return super().choice(a, size, replace, p, axis, shuffle)
 
+    @fast(trials.shuffles)
     def shuffle(self, x, axis=0):
-        """Shuffle a list or an array in place, as NumPy does. ``permutation`` returns a copy.
-
-        >>> deck = [1, 2, 3, 4, 5]
-        >>> rngext.default_rng(42).shuffle(deck)
-        >>> deck
-        [3, 1, 2, 4, 5]
-        """
-        engine = engine_for(self, SHUFFLE)
+        engine = engine_for(self, <Method>METHODS["shuffle"])
         if engine is None or not shuffled(engine, x, axis):
             return super().shuffle(x, axis)
 
+    @fast(trials.permutations)
+    def permuted(self, x, *, axis=None, out=None):
+        engine = engine_for(self, <Method>METHODS["permuted"])
+        drawn = None if engine is None else draw_permuted(engine, x, axis, out)
+        return super().permuted(x, axis=axis, out=out) if drawn is None else drawn
 
-# A class that always takes the fast paths, whatever a program patches into Generator.
-cdef dict OWN_METHODS = {name: vars(Generator)[name] for name in NAMES}
+
+# Classes that always take the fast paths, whatever a program patches into Generator.
+cdef dict OWN_METHODS = {name: vars(Generator)[name] for name in METHODS}
 cdef object OnTrial = type("OnTrial", (Generator,), OWN_METHODS)
+cdef object FusedOnTrial = type("FusedOnTrial", (Generator,), OWN_METHODS)
 
 
 cdef str no_bit_generator(given):

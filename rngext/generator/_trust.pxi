@@ -1,22 +1,40 @@
 # Which fast paths agree with the installed NumPy. Each is put on trial at its first use.
 
-cdef enum:
-    RANDOM, UNIFORM, TRIANGULAR, STANDARD_NORMAL, NORMAL, LOGNORMAL, STANDARD_EXPONENTIAL,
-    EXPONENTIAL, INTEGERS, BYTES, CHOICE, SHUFFLE, METHODS
-
-cdef tuple NAMES = (
-    "random", "uniform", "triangular", "standard_normal", "normal", "lognormal",
-    "standard_exponential", "exponential", "integers", "bytes", "choice", "shuffle",
-)
-
 cdef enum Verdict:
     UNTRIED, AGREES, DIFFERS
 
-cdef Verdict verdicts[METHODS]
-cdef bint numpy_fuses = False
-# Each in double and then in single precision.
-cdef s.rx_ziggurat normals[2]
-cdef s.rx_ziggurat exponentials[2]
+
+@cython.final
+cdef class Method:
+    """A method of Generator that has a fast path."""
+
+    cdef str name
+    cdef object function, trial
+    cdef const s.rx_distribution *distribution  # the C library's of that name, or NULL
+    cdef int arity
+    cdef Verdict verdict
+    cdef bint fused  # whether it agrees by fusing multiply-adds, as many ARM builds of NumPy do
+
+
+cdef dict METHODS = {}
+
+
+def fast(trial):
+    """Make a method of Generator one with a fast path, which must pass this trial."""
+
+    def register(function):
+        cdef Method method = Method()
+        method.name, method.function, method.trial = function.__name__, function, trial
+        method.distribution = s.rx_distribution_named(method.name.encode())
+        for j in range(0 if method.distribution == NULL else <int>s.RX_MOST_PARAMETERS):
+            method.arity += method.distribution.domains[j].kind != 0
+        METHODS[intern(method.name)] = method
+        if function.__doc__ is None:
+            function.__doc__ = getattr(NumPys, method.name).__doc__
+        return function
+
+    return register
+
 
 cdef extern from *:
     """
@@ -28,29 +46,43 @@ cdef extern from *:
 cdef object bit_generator_property = np.random.Generator.bit_generator
 
 
-cdef inline Engine engine_for(rng, int method):
+cdef inline Engine engine_for(rng, Method method):
     """Return the generator's engine, or None if the method must go NumPy's way."""
     source = read_through(bit_generator_property, rng)
-    if isinstance(source, Engine) and (verdicts[method] == AGREES or is_trusted(rng, method)):
+    if isinstance(source, Engine) and (method.verdict == AGREES or is_trusted(rng, method)):
         return <Engine>source
     return None
 
 
-cdef bint is_trusted(rng, int method) except -1:
-    global numpy_fuses
-    if type(rng) is OnTrial:
+cdef bint is_trusted(rng, Method method) except -1:
+    if type(rng) is OnTrial or type(rng) is FusedOnTrial:
         return True
-    if verdicts[method] == UNTRIED:
-        if STANDARD_NORMAL <= method <= LOGNORMAL and normals[0].numpys == NULL:
-            s.rx_ziggurat_learn(&normals[0], numpy_normal, True, False)
-            s.rx_ziggurat_learn(&normals[1], numpy_normal_single, True, True)
-        if STANDARD_EXPONENTIAL <= method <= EXPONENTIAL and exponentials[0].numpys == NULL:
-            s.rx_ziggurat_learn(&exponentials[0], numpy_exponential, False, False)
-            s.rx_ziggurat_learn(&exponentials[1], numpy_exponential_single, False, True)
-        if method in (UNIFORM, NORMAL, LOGNORMAL):
-            numpy_fuses = trials.rounds_once(NumPys)
-        verdicts[method] = AGREES if trials.agree(NAMES[method], OnTrial, NumPys) else DIFFERS
-    return verdicts[method] == AGREES
+    if method.verdict == UNTRIED:
+        passed = None
+        if method.distribution == NULL or is_prepared():
+            passed = trials.first_to_agree(method.name, method.trial, NumPys, OnTrial, FusedOnTrial)
+        method.fused, method.verdict = passed is FusedOnTrial, DIFFERS if passed is None else AGREES
+    return method.verdict == AGREES
+
+
+cdef inline bint fuses(rng, Method method) noexcept:
+    return type(rng) is FusedOnTrial or (method.fused and type(rng) is not OnTrial)
+
+
+cdef object prepared = None
+
+
+cdef bint is_prepared() except -1:
+    """Whether the C library has been given the installed NumPy's samplers."""
+    global prepared
+    cdef s.rx_function *functions[s.RX_NUMPY_FUNCTIONS]
+    cdef int i
+    if prepared is None:
+        for i in range(s.RX_NUMPY_FUNCTIONS):
+            functions[i] = <s.rx_function *><size_t>address_of(s.rx_numpy_names[i].decode())
+        if prepared is None:  # another thread may have run meanwhile, and be drawing
+            prepared = s.rx_prepare_samplers(functions)
+    return prepared
 
 
 cdef bint is_overridden(rng, str name) except -1:
@@ -58,7 +90,7 @@ cdef bint is_overridden(rng, str name) except -1:
     method = getattr(rng, name)
     return not (
         PyMethod_Check(method)
-        and PyMethod_Function(method) == <PyObject *>OWN_METHODS[name]
+        and PyMethod_Function(method) == <PyObject *>(<Method>METHODS[name]).function
         and PyMethod_Self(method) == <PyObject *>rng
     )
 
@@ -72,42 +104,4 @@ def fast_methods():
     >>> "shuffle" in rngext.generator.fast_methods()
     True
     """
-    return [name for method, name in enumerate(NAMES) if is_trusted(None, method)]
-
-
-# The samplers of the NumPy that rngext was built with, from its static library.
-
-cdef extern from "numpy/random/distributions.h" nogil:
-    double random_standard_normal(bitgen_t *)
-    float random_standard_normal_f(bitgen_t *)
-    double random_standard_exponential(bitgen_t *)
-    float random_standard_exponential_f(bitgen_t *)
-
-
-cdef inline bitgen_t as_bitgen(const s.rx_source *source) noexcept nogil:
-    cdef bitgen_t callbacks
-    callbacks.state = source.state
-    callbacks.next_uint64 = callbacks.next_raw = source.next_uint64
-    callbacks.next_uint32 = source.next_uint32
-    callbacks.next_double = source.next_double
-    return callbacks
-
-
-cdef double numpy_normal(const s.rx_source *source) noexcept nogil:
-    cdef bitgen_t callbacks = as_bitgen(source)
-    return random_standard_normal(&callbacks)
-
-
-cdef double numpy_normal_single(const s.rx_source *source) noexcept nogil:
-    cdef bitgen_t callbacks = as_bitgen(source)
-    return random_standard_normal_f(&callbacks)
-
-
-cdef double numpy_exponential(const s.rx_source *source) noexcept nogil:
-    cdef bitgen_t callbacks = as_bitgen(source)
-    return random_standard_exponential(&callbacks)
-
-
-cdef double numpy_exponential_single(const s.rx_source *source) noexcept nogil:
-    cdef bitgen_t callbacks = as_bitgen(source)
-    return random_standard_exponential_f(&callbacks)
+    return [name for name, method in METHODS.items() if is_trusted(None, method)]

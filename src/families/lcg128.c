@@ -78,9 +78,23 @@ static void fill_doubles(rx_engine *engine, double *out, size_t n) { fill(engine
 static void leading_fill_uint32(rx_engine *e, uint32_t *out, size_t n) { fill(e, out, n, 32); }
 static void leading_fill_uint64(rx_engine *e, uint64_t *out, size_t n) { fill(e, out, n, 64); }
 
+static void fill_digits(rx_engine *engine, uint64_t *restrict digits, double *restrict doubles,
+                        size_t n)
+{
+    const lcg128 lcg = *(const lcg128 *)engine->recurrence;
+    rx_u128 x = {engine->x[0], engine->x[1]};
+    for (size_t i = 0; i < n; i++) {
+        x = step(&lcg, x);
+        digits[i] = x.high >> (64 - lcg.base.part_bits);
+        doubles[i] = rx_truncate(x.high);
+    }
+    engine->x[0] = x.high;
+    engine->x[1] = x.low;
+}
+
 static const rx_methods methods = {
     RX_WORD_METHODS(leading), .next_raw = next_raw, .next_double = next_double,
-    .fill_doubles = fill_doubles, .load = load, .store = store,
+    .fill_doubles = fill_doubles, .fill_digits = fill_digits, .load = load, .store = store,
 };
 
 rx_recurrence *rx_lcg128_new(const uint64_t a[2], const uint64_t c[2], int exponent)

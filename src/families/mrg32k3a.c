@@ -49,6 +49,12 @@ static void fill_doubles(rx_engine *engine, double *out, size_t n)
     rx_block_fill_doubles(engine, out, n, next_double, convert, kernels->mrg32k3a_doubles);
 }
 
+static void fill_digits(rx_engine *engine, uint64_t *digits, double *doubles, size_t n)
+{
+    fill_doubles(engine, doubles, n);
+    rx_kernels_for(engine->filling)->digits_of_doubles(doubles, n, engine->recurrence, digits);
+}
+
 static double next_double53(void *engine)
 {
     const uint32_t first = rx_block_take(engine);
@@ -73,12 +79,12 @@ static void fill_doubles53(rx_engine *engine, double *out, size_t n)
 }
 
 static const rx_methods one_step = {
-    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block),
+    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block), .fill_digits = fill_digits,
     .next_double = next_double, .fill_doubles = fill_doubles,
 };
 
 static const rx_methods two_steps = {
-    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block),
+    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block), .fill_digits = fill_digits,
     .next_double = next_double53, .fill_doubles = fill_doubles53,
 };
 

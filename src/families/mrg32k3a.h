@@ -29,12 +29,17 @@ RX_INLINE uint32_t rx_mrg32k3a_output(uint64_t x, uint64_t y)
     return (uint32_t)(x - y + (RX_M1 & -(uint64_t)(x <= y)));
 }
 
-/* MRG32k3a53's double, from two outputs. */
+/* MRG32k3a53's double, from those of its two steps. */
+RX_INLINE double rx_double_of_two(double first, double second)
+{
+    const double u = first + second * 0x1p-24;
+    return u - (int32_t)u;
+}
+
 RX_INLINE double rx_mrg32k3a_double53(uint32_t first, uint32_t second)
 {
-    const double u =
-        rx_uint32_to_double(first) * RX_NORM + rx_uint32_to_double(second) * (RX_NORM * 0x1p-24);
-    return u - (int32_t)u;
+    return rx_double_of_two(rx_uint32_to_double(first) * RX_NORM,
+                            rx_uint32_to_double(second) * RX_NORM);
 }
 
 /* A block is cut into contiguous stretches, one a lane. */

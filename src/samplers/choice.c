@@ -21,21 +21,34 @@ int rx_are_probabilities(const double *p, size_t count, double tolerance)
     return fabs(sum - 1) < tolerance - (double)count * 0x1p-52;
 }
 
-rx_choice *rx_choice_new(const double *p, size_t count, size_t draws)
+static size_t cells_for(size_t count, size_t draws)
 {
     size_t cells = 1; /* a power of two, so that the cells' edges are exact */
     const size_t wanted = count > CACHED_CELLS ? count : RX_MIN(CELLS_EACH * count, CACHED_CELLS);
     while (cells < draws / 8 && cells < wanted)
         cells *= 2;
+    return cells;
+}
+
+rx_choice *rx_choice_new(size_t count, size_t draws)
+{
+    const size_t cells = cells_for(count, draws);
     if (count > SIZE_MAX / 32)
         return NULL;
-    rx_choice *table = rx_allocate(sizeof *table + count * sizeof *p + (cells + 2) * 4);
-    if (!table)
-        return NULL;
-    double *cdf = (double *)(table + 1), sum = 0;
-    *table = (rx_choice){cells, cdf, (uint32_t *)(cdf + count)};
+    rx_choice *table = rx_allocate(sizeof *table + count * sizeof(double) + (cells + 2) * 4);
+    if (table) {
+        double *cdf = (double *)(table + 1);
+        *table = (rx_choice){count, cells, cdf, (uint32_t *)(cdf + count)};
+    }
+    return table;
+}
+
+void rx_choice_set(rx_choice *table, const double *weights, size_t draws)
+{
+    const size_t count = table->count, cells = table->cells = cells_for(count, draws);
+    double *cdf = table->cdf, sum = 0;
     for (size_t i = 0; i < count; i++)
-        cdf[i] = sum += p[i];
+        cdf[i] = sum += weights[i];
     for (size_t i = 0; i < count; i++)
         cdf[i] /= sum;
     /* The last sum is now exactly 1, which is above every uniform. */
@@ -50,7 +63,6 @@ rx_choice *rx_choice_new(const double *p, size_t count, size_t draws)
         table->guide[cell] = first | (place > first ? MIXED : 0);
     }
     table->guide[cells + 1] = place;
-    return table;
 }
 
 /* The first place from first to last whose sum exceeds u. The last one's does. */

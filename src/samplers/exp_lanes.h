@@ -16,8 +16,6 @@
 #define LN2_HIGH 0x1.62e42fefa39efp-1
 #define LN2_LOW 0x1.abc9e3b39803fp-56
 
-RX_INLINE vec magnitude(vec x) { return from_bits(bits_of(x) << 1 >> 1); }
-
 /* x = k ln 2 + r + rest, where r is exact and within 0.35 of 0, and exp(r) = 1 + r + r^2/2 (1 +
  * r series). The first three terms are summed without error. The cubic one errs by under 2^-50 of
  * itself, and the series' remainder with all else by under 0.001 * 2^-52. Returns which lanes

@@ -4,39 +4,12 @@
 #define RX_SAMPLERS_H
 
 #include "bulk.h"
-#include "ziggurat.h"
+#include "installed.h"
 
 typedef struct rx_sampler_kernels rx_sampler_kernels;
 
 /* These samplers' kernels for one of the RX_SET numbers of dispatch.h. */
 const rx_sampler_kernels *rx_sampler_kernels_of(int set);
-
-typedef enum {
-    RX_STANDARD,   /* x */
-    RX_AFFINE,     /* p[0] + p[1]*x */
-    RX_SCALED,     /* p[1]*x */
-    RX_LOG_AFFINE, /* exp(p[0] + p[1]*x) */
-    RX_TRIANGULAR  /* left p[0], mode p[1] and right p[2] */
-} rx_formula;
-
-/* A formula of a ziggurat's variate x, or without a ziggurat of a uniform. The values are
- * doubles, or with a ziggurat of single precision floats, which take no formula. */
-typedef struct {
-    const rx_sampler_kernels *kernels;
-    const rx_ziggurat *ziggurat;
-    rx_formula formula;
-    int fused; /* some builds of NumPy round p[0] + p[1]*x only once */
-    double p[3];
-} rx_continuous;
-
-rx_filler rx_fill_continuous;
-
-/* Whether all n are from +0 to greatest. */
-int rx_are_scales(const double *scales, size_t n, double greatest);
-
-/* The same formulas, but for the triangular, as the loop of a ufunc of x, p[0] and p[1]. */
-void rx_apply_formula(const rx_continuous *sampler, char *const arrays[4], size_t n,
-                      const intptr_t strides[4]);
 
 /* The integers from low to low + span, wrapping like two's complement. span is not 0. */
 typedef struct {
@@ -46,12 +19,21 @@ typedef struct {
 
 rx_filler rx_fill_integers32, rx_fill_integers64;
 
+/* The dtype of integers whose bounds are columns, and what is left of a call's last word. */
+typedef struct {
+    int bits; /* 1 for a bool */
+    int64_t least, most;
+    int endpoint; /* whether the upper bounds are included */
+    uint32_t word;
+    int pieces_left;
+} rx_integer_type;
+
 /* n bytes of successive 32-bit words, in the machine's byte order. It takes no settings. */
 rx_filler rx_fill_bytes;
 
 /* Indices into cdf, as int64. guide[c] is the least for the uniforms nearest to c/cells. */
 typedef struct {
-    size_t cells;
+    size_t count, cells;
     double *cdf;
     uint32_t *guide;
 } rx_choice;
@@ -59,12 +41,33 @@ typedef struct {
 /* Whether p holds probabilities whose sum is within tolerance of 1. */
 int rx_are_probabilities(const double *p, size_t count, double tolerance);
 
-/* The table for so many draws from fewer than 2^31 probabilities, for rx_free; or NULL. */
-rx_choice *rx_choice_new(const double *p, size_t count, size_t draws);
+/* Room for up to so many draws from fewer than 2^31 probabilities, for rx_free; or NULL. */
+rx_choice *rx_choice_new(size_t count, size_t draws);
+
+/* Makes the table of these weights, which need not sum to 1. */
+void rx_choice_set(rx_choice *table, const double *weights, size_t draws);
 
 rx_filler rx_fill_choices;
 
-/* Shuffles fewer than 2^32 items of `width` bytes, which lie `stride` bytes apart. */
-void rx_shuffle(rx_engine *engine, char *items, size_t count, size_t width, ptrdiff_t stride);
+/* These write n different indices, where 0 < n <= population. They return 0, having drawn
+ * nothing, if there is no memory or fewer than n have a chance. */
+int rx_draw_subset(rx_engine *engine, size_t population, int shuffled, int64_t *out, size_t n);
+int rx_draw_weighted_subset(rx_engine *engine, const double *p, size_t population, int64_t *out,
+                            size_t n);
+
+/* Vectors of fewer than 2^32 items of `width` bytes, which lie `stride` bytes apart. The vectors
+ * themselves form an array of so many dimensions, which may be none. */
+typedef struct {
+    char *first;
+    size_t count, width;
+    ptrdiff_t stride;
+    int dimensions;
+    const intptr_t *shape, *strides;
+} rx_vectors;
+
+#define RX_MOST_DIMENSIONS 64
+
+/* Shuffles each in turn, in C order. None of the dimensions is 0. */
+void rx_shuffle(rx_engine *engine, const rx_vectors *vectors);
 
 #endif

@@ -1,6 +1,6 @@
 /* A ziggurat on any engine: from its block, from a tape of its digits, or by its callbacks. */
 #include "kernels.h"
-#include "words.h"
+#include "tape.h"
 
 /* Gives NumPy's sampler again what was taken of a source, and then the rest of it. */
 typedef struct {
@@ -49,7 +49,8 @@ RX_OUT_OF_LINE int settle(const rx_ziggurat *ziggurat, const rx_source *source, 
     const rx_verdict verdict = rx_judge_wedge(ziggurat, fields, word, r.u);
     if (verdict.is_clear)
         return verdict.accepted;
-    *x = ziggurat->numpys(&(rx_source){&r, replay_uint64, replay_uint32, replay_double});
+    *x = rx_ask_ziggurat(ziggurat,
+                         &(rx_source){&r, replay_uint64, replay_uint32, replay_double, NULL});
     return 1;
 }
 
@@ -73,49 +74,13 @@ RX_INLINE size_t use_word(const rx_ziggurat *ziggurat, const rx_source *source, 
     return accepted;
 }
 
-/* Steps that were made ahead, each as a digit and as a double. No more are made than the
- * missing variates are sure to use, so the engine never has to go back. */
-typedef struct {
-    rx_engine *engine;
-    size_t at, end;
-    uint64_t digits[RX_BLOCK];
-    double doubles[RX_BLOCK];
-} tape;
-
-static void record(tape *t, size_t steps)
-{
-    t->engine->recurrence->methods->fill_digits(t->engine, t->digits, t->doubles, steps);
-    t->at = 0;
-    t->end = steps;
-}
-
-static size_t next_place(tape *t)
-{
-    if (t->at == t->end)
-        record(t, 1);
-    return t->at++;
-}
-
-static uint64_t tape_word(tape *t, int bits)
-{
-    const rx_joining rule = rx_joining_of(t->engine->recurrence, bits);
-    uint64_t digits[RX_MOST_DIGITS];
-    for (int k = 0; k < rule.steps; k++)
-        digits[k] = t->digits[next_place(t)];
-    return rx_join(digits, rule, rule.steps);
-}
-
-static uint64_t tape_uint64(void *t) { return tape_word(t, 64); }
-static uint32_t tape_uint32(void *t) { return (uint32_t)tape_word(t, 32); }
-static double tape_double(void *t) { return ((tape *)t)->doubles[next_place(t)]; }
-
 /* Writes variates while whole words are left on the tape and lie in their cores. */
-RX_INLINE size_t run_of_cores(const rx_ziggurat *ziggurat, tape *t, rx_joining rule, void *out,
-                              size_t done, const rx_fields fields, const int single,
+RX_INLINE size_t run_of_cores(const rx_ziggurat *ziggurat, rx_tape *t, rx_joining rule, void *out,
+                              size_t done, size_t n, const rx_fields fields, const int single,
                               const int steps)
 {
-    size_t at = t->at;
-    for (const size_t end = t->end; at + steps <= end; at += steps, done++) {
+    size_t at = (size_t)t->at;
+    for (n = RX_MIN(n, done + (size_t)((t->end - t->at) / steps)); done < n; at += steps, done++) {
         const uint64_t word = rx_join(t->digits + at, rule, steps);
         const rx_layer *layer = rx_layer_of(ziggurat, fields, word);
         const int64_t magnitude = rx_magnitude_of(fields, word);
@@ -126,7 +91,7 @@ RX_INLINE size_t run_of_cores(const rx_ziggurat *ziggurat, tape *t, rx_joining r
         else
             ((double *)out)[done] = (double)magnitude * layer->width;
     }
-    t->at = at;
+    t->at = (int)at;
     return done;
 }
 
@@ -136,51 +101,46 @@ RX_OUT_OF_LINE void fill_from_tape(rx_engine *engine, const rx_ziggurat *ziggura
     const int single = ziggurat->single;
     const rx_fields fields = rx_fields_of(ziggurat->normal, single);
     const rx_joining rule = rx_joining_of(engine->recurrence, single ? 32 : 64);
-    tape t;
-    const rx_source source = {&t, tape_uint64, tape_uint32, tape_double};
-    t.engine = engine;
-    t.at = t.end = 0;
+    rx_tape t;
+    rx_tape_open(&t, engine, n, 0);
     for (size_t done = 0; done < n;) {
-        if (t.at == t.end)
-            record(&t, RX_MIN(RX_MIN(n - done, RX_BLOCK) * rule.steps, RX_BLOCK));
         /* A constant number of steps unrolls the usual cases. */
         if (single)
-            done = rule.steps == 1 ? run_of_cores(ziggurat, &t, rule, out, done, fields, 1, 1)
-                 : rule.steps == 2 ? run_of_cores(ziggurat, &t, rule, out, done, fields, 1, 2)
-                 : run_of_cores(ziggurat, &t, rule, out, done, fields, 1, rule.steps);
+            done = rule.steps == 1 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, 1)
+                 : rule.steps == 2 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, 2)
+                 : run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, rule.steps);
         else
-            done = rule.steps == 2 ? run_of_cores(ziggurat, &t, rule, out, done, fields, 0, 2)
-                 : rule.steps == 3 ? run_of_cores(ziggurat, &t, rule, out, done, fields, 0, 3)
-                 : rule.steps == 4 ? run_of_cores(ziggurat, &t, rule, out, done, fields, 0, 4)
-                 : run_of_cores(ziggurat, &t, rule, out, done, fields, 0, rule.steps);
-        if (t.at < t.end)
-            done += use_word(ziggurat, &source, next_word(&source, single), out, done, fields,
+            done = rule.steps == 2 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 2)
+                 : rule.steps == 3 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 3)
+                 : rule.steps == 4 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 4)
+                 : run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, rule.steps);
+        if (done < n)
+            done += use_word(ziggurat, &t.source, next_word(&t.source, single), out, done, fields,
                              single);
     }
+    rx_tape_close(&t);
 }
 
 /* With fewer variates than this, the callbacks are quicker than any set-up. */
 #define FEW 8
 
-void rx_fill_ziggurat(rx_engine *engine, const rx_continuous *sampler, void *out, size_t n)
+void rx_fill_ziggurat(rx_engine *engine, const rx_sampler_kernels *kernels,
+                      const rx_ziggurat *ziggurat, void *out, size_t n)
 {
     const rx_recurrence *rule = engine->recurrence;
-    const rx_methods *methods = rule->methods;
-    const rx_ziggurat *ziggurat = sampler->ziggurat;
     const int single = ziggurat->single;
     const size_t width = single ? sizeof(float) : sizeof(double);
     const int from_block = rx_has_block_words(rule, single ? 32 : 64);
-    if (n >= FEW && !from_block && methods->fill_digits) {
+    if (n >= FEW && !from_block) {
         fill_from_tape(engine, ziggurat, out, n);
         return;
     }
     const rx_fields fields = rx_fields_of(ziggurat->normal, single);
-    const rx_source source = {engine, methods->next_uint64, methods->next_uint32,
-                              methods->next_double};
+    const rx_source source = rx_source_of(engine);
     for (size_t done = 0; done < n;) {
         void *next = (char *)out + done * width;
         if (from_block && n - done >= FEW) {
-            done += sampler->kernels->ziggurat(ziggurat, engine, next, n - done);
+            done += kernels->ziggurat(ziggurat, engine, next, n - done);
             if (done == n)
                 break;
         }

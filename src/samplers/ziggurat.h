@@ -12,15 +12,24 @@
 #include "compiler.h"
 #include "engine.h"
 
-/* Where a sampler gets its numbers: the callbacks of NumPy's bitgen_t. */
+/* Where a sampler gets its numbers: this is NumPy's bitgen_t. */
 typedef struct {
     void *state;
     uint64_t (*next_uint64)(void *state);
     uint32_t (*next_uint32)(void *state);
     double (*next_double)(void *state);
+    uint64_t (*next_raw)(void *state);
 } rx_source;
 
-typedef double rx_sampler(const rx_source *source);
+RX_INLINE rx_source rx_source_of(rx_engine *engine)
+{
+    const rx_methods *methods = engine->recurrence->methods;
+    return (rx_source){engine, methods->next_uint64, methods->next_uint32, methods->next_double,
+                       methods->next_raw};
+}
+
+/* A function of NumPy's, before it is cast to its own type. */
+typedef void rx_function(void);
 
 #define RX_LAYERS 256
 
@@ -38,11 +47,18 @@ typedef struct {
 typedef struct {
     rx_layer layers[2 * RX_LAYERS];
     rx_wedge wedges[RX_LAYERS];
-    rx_sampler *numpys;
+    rx_function *numpys;
     int normal, single; /* else the exponential, and double precision */
 } rx_ziggurat;
 
-void rx_ziggurat_learn(rx_ziggurat *ziggurat, rx_sampler *numpys, int normal, int single);
+void rx_ziggurat_learn(rx_ziggurat *ziggurat, rx_function *numpys, int normal, int single);
+
+RX_INLINE double rx_ask_ziggurat(const rx_ziggurat *ziggurat, const rx_source *source)
+{
+    if (ziggurat->single)
+        return ((float (*)(const rx_source *))ziggurat->numpys)(source);
+    return ((double (*)(const rx_source *))ziggurat->numpys)(source);
+}
 
 /* Where a word holds its fields. Single precision takes words of 32 bits. */
 typedef struct {

@@ -1,5 +1,8 @@
 /* A ziggurat in vectors, straight from the block. A wedge's uniform shifts all later words, so
  * the loop starts afresh after the first lane that leaves its core. */
+#ifndef RX_ZIGGURAT_LANES_H
+#define RX_ZIGGURAT_LANES_H
+
 #include "kernels.h"
 #include "vector/digits.h"
 
@@ -15,11 +18,11 @@ RX_INLINE uvec read_words(const reader *r, const uint32_t *z)
     return r->single ? words_of_twos(z, r->weights) : words_of_threes(z, r->weights);
 }
 
-RX_INLINE uvec layer_addresses(const reader *r, uvec words)
+RX_INLINE uvec layer_addresses(const rx_ziggurat *ziggurat, rx_fields fields, uvec words)
 {
     _Static_assert(sizeof(rx_layer) == 1 << 4, "the shift makes an offset of a layer's number");
-    const uvec offsets = words << (4 - r->fields.layer_at) & r->fields.layer_mask << 4;
-    return offsets + (uintptr_t)r->ziggurat->layers;
+    const uvec offsets = words << (4 - fields.layer_at) & fields.layer_mask << 4;
+    return offsets + (uintptr_t)ziggurat->layers;
 }
 
 /* Writes the variates of up to n words, and returns how many lie in their cores from the first
@@ -33,7 +36,7 @@ RX_INLINE size_t run_of_cores(const reader *r, const uint32_t *z, void *out, siz
         uvec magnitudes = words >> r->fields.magnitude_at;
         if (r->fields.magnitude_at + r->fields.magnitude_bits < 64)
             magnitudes &= r->fields.magnitude_mask;
-        store_for_reading(layers, layer_addresses(r, words));
+        store_for_reading(layers, layer_addresses(r->ziggurat, r->fields, words));
         z += (r->single ? 2 : 3) * WIDTH;
         words = read_words(r, z);
         PIN(words);
@@ -91,3 +94,5 @@ static size_t ziggurat_from_block(const rx_ziggurat *ziggurat, rx_engine *engine
     return ziggurat->normal ? ziggurat_lanes(ziggurat, engine, out, n, 1, 0)
                             : ziggurat_lanes(ziggurat, engine, out, n, 0, 0);
 }
+
+#endif

@@ -5,8 +5,8 @@
  * of a wedge, which is more than 2^-10 as high and as wide as its layer. */
 #define MARGIN 0x1p-10
 
-/* The chosen word, then halves: a half is accepted as a word and in a tail. Later numbers vary,
- * so that a sampler of some other kind ends too. */
+/* A source that gives the chosen word and then 1/2 twice, with which a ziggurat ends in a wedge
+ * or in its tail. Later numbers vary, so that a sampler of some other kind ends too. */
 typedef struct {
     uint64_t word, draws;
 } script;
@@ -35,7 +35,7 @@ static int in_core(const rx_ziggurat *ziggurat, uint64_t layer, uint64_t magnitu
 {
     const rx_fields fields = rx_fields_of(ziggurat->normal, ziggurat->single);
     script s = {layer << fields.layer_at | magnitude << fields.magnitude_at, 0};
-    *x = ziggurat->numpys(&(rx_source){&s, next_uint64, next_uint32, next_double});
+    *x = rx_ask_ziggurat(ziggurat, &(rx_source){&s, next_uint64, next_uint32, next_double, NULL});
     return s.draws == 1;
 }
 
@@ -56,7 +56,7 @@ static rx_wedge wedge_of(int normal, double inner, double outer, int64_t magnitu
     return (rx_wedge){1 / (double)magnitudes, top, slack};
 }
 
-void rx_ziggurat_learn(rx_ziggurat *ziggurat, rx_sampler *numpys, int normal, int single)
+void rx_ziggurat_learn(rx_ziggurat *ziggurat, rx_function *numpys, int normal, int single)
 {
     const int64_t magnitudes = INT64_C(1) << rx_fields_of(normal, single).magnitude_bits;
     ziggurat->numpys = numpys;

@@ -5,11 +5,6 @@
 
 #include "elementary.h"
 
-RX_INLINE vec magnitude(vec x)
-{
-    return from_bits(bits_of(x) & (UINT64_MAX >> 1));
-}
-
 RX_INLINE void ratio(const double coefficients[2][8], const vec *x, vec *quotient)
 {
     vec denominator[VECTORS];

@@ -28,10 +28,9 @@ RX_INLINE uvec words_of_twos(const uint32_t *z, digit_weights weights)
     return times_lows(twos, weights.radix) + ((twos >> 32) - weights.two_lowest);
 }
 
-RX_INLINE uvec words_of_threes(const uint32_t *z, digit_weights weights)
+/* The digits are as load_threes gives them. */
+RX_INLINE uvec join_threes(const uvec digits[3], digit_weights weights)
 {
-    uvec digits[3];
-    load_threes(z, digits);
 #if WIDTH > 1
     const uvec first = times_lows(digits[0], weights.squared) +
                        (times_lows(digits[0], weights.squared_high) << 32);
@@ -39,6 +38,13 @@ RX_INLINE uvec words_of_threes(const uint32_t *z, digit_weights weights)
     const uvec first = digits[0] * weights.squared;
 #endif
     return first + (times_lows(digits[1], weights.radix) + (digits[2] - weights.three_lowest));
+}
+
+RX_INLINE uvec words_of_threes(const uint32_t *z, digit_weights weights)
+{
+    uvec digits[3];
+    load_threes(z, digits);
+    return join_threes(digits, weights);
 }
 
 #endif

@@ -225,5 +225,6 @@ RX_INLINE uvec bits_of(vec v)
 }
 
 RX_INLINE vec from_bits(uvec bits) { return load(&bits); }
+RX_INLINE vec magnitude(vec x) { return from_bits(bits_of(x) & (uint64_t)INT64_MAX); }
 
 #endif

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.method_cases import FIXED
 from support.twins import Twins, shuffled
 
 import rngext
@@ -54,25 +55,65 @@ sizes = st.sampled_from([None, 3, (2, 3)]) | st.sampled_from(SIZES)
 TWINS = Twins()
 
 
-@pytest.mark.parametrize("method", ["uniform", "normal", "lognormal"])
+OF_ONE = ["exponential", *(name for name, each in FIXED.items() if len(each[0]) == 1)]
+OF_TWO = ["uniform", "normal", "lognormal", *(name for name in FIXED if len(FIXED[name][0]) == 2)]
+
+
+@pytest.mark.parametrize("method", OF_TWO)
 def test_each_pair_of_parameters(method):
     for odd in NUMBERS + ARRAYS:
-        for usual in 0.5, [-1, 0, 0.25]:
+        for usual in 0.5, 3, [-1, 0, 0.25], [0.5, 0.25, 0.25]:
             for size in None, (2, 3):
                 for arguments in (odd, usual, size), (usual, odd, size), (odd, odd, size):
                     TWINS.agree(lambda rng, given=arguments: getattr(rng, method)(*given))
 
 
-def test_each_scale_and_size():
-    for scale in NUMBERS + ARRAYS:
-        for size in SIZES if type(scale) in (list, float) else [None, 3]:
-            TWINS.agree(lambda rng, given=(scale, size): rng.exponential(*given))
+@pytest.mark.parametrize("method", OF_ONE)
+def test_each_parameter_and_size(method):
+    for odd in [*NUMBERS, *ARRAYS, [0.5, 0.25, 1]]:
+        for size in SIZES if type(odd) in (list, float) else [None, 3]:
+            TWINS.agree(lambda rng, given=(odd, size): getattr(rng, method)(*given))
 
 
-@settings(max_examples=200)
-@given(st.sampled_from(["uniform", "normal", "lognormal"]), parameters, parameters, sizes)
+@settings(max_examples=400)
+@given(st.sampled_from(OF_TWO), parameters, parameters, sizes)
 def test_two_parameters(method, first, second, size):
     TWINS.agree(lambda rng: getattr(rng, method)(first, second, size))
+
+
+@pytest.mark.parametrize("dtype", ["i1", "u4", "i8", "u8", ">i8", "f4", "f8", ">f8"])
+def test_parameters_that_are_converted_or_broadcast_in_chunks(dtype):
+    counts = (np.arange(30_000) % 101).astype(dtype).reshape(100, 300)
+    for n in counts, counts.T, counts[::-1, ::2], counts[:, :1], counts[0]:
+        for size in None, (2, 100, 300):
+            TWINS.agree(lambda rng, n=n, size=size: rng.poisson(n, size))
+            TWINS.agree(lambda rng, n=n, size=size: rng.binomial(n, [[[0.3]], [[0.6]]], size))
+            TWINS.agree(lambda rng, n=n, size=size: rng.integers(0, n, size, np.int8, True))
+
+
+def test_a_bad_parameter_in_the_last_chunk_leaves_nothing_drawn():
+    means = np.append(np.ones(30_000, int), -1)
+    for given_means in means, means.astype(float), np.stack([abs(means), means]).T:
+        assert isinstance(TWINS.agree(lambda rng, lam=given_means: rng.poisson(lam)), ValueError)
+
+
+def test_multinomial():
+    rows = [THIRDS, [THIRDS] * 3, [[THIRDS]] * 2, np.array([THIRDS] * 3).T, np.float32([0.1] * 10)]
+    rows += [[0.5, 0.5 + excess, 0] for excess in (4e-13, 9e-13, 2e-12)] + [[0.5, 0.1, 2], [[]]]
+    for n in 7, [7, 0, 70], [[7], [9]], np.array(7), [7, -1, 7], np.arange(3, dtype="u1"):
+        for pvals in rows:
+            for size in None, (), 3, (2, 3), [3], 0, 2.0:
+                TWINS.agree(lambda rng, given=(n, pvals, size): rng.multinomial(*given))
+
+
+def test_permuted():
+    square = np.arange(9).reshape(3, 3)
+    for x in square, square.tolist(), np.array(3), np.empty((3, 0)), np.ma.masked_equal(square, 2):
+        for axis in None, 0, -2, 2, -3, 1.0, True, np.int8(1):
+            TWINS.agree(lambda rng, x=x, axis=axis: rng.permuted(x, axis=axis))
+            TWINS.agree(lambda rng, x=x, axis=axis: rng.permuted(x, axis=axis, out=np.eye(3)))
+    fixed = np.broadcast_to(square, (3, 3))
+    assert isinstance(TWINS.agree(lambda rng: rng.permuted(fixed, axis=0, out=fixed)), ValueError)
 
 
 def test_triangular():
@@ -82,8 +123,12 @@ def test_triangular():
                 TWINS.agree(lambda rng, given=(*corners, size): rng.triangular(*given))
 
 
-@pytest.mark.parametrize("method", ["random", "standard_normal", "standard_exponential"])
-def test_size_dtype_and_out(method):
+@pytest.mark.parametrize(
+    ("method", "shape"),
+    [(method, ()) for method in ("random", "standard_normal", "standard_exponential")]
+    + [("standard_gamma", (shape,)) for shape in (2.5, [1, 2, 3], -1)],
+)
+def test_size_dtype_and_out(method, shape):
     cases = [(size, dtype, "none") for size in (None, 3) for dtype in DTYPES]
     cases += [(size, "d", out) for size in SIZES for out in ("none", "doubles", "C")]
     cases += [(size, dtype, out) for size in (None, 3, ()) for dtype in "df" for out in OUTS]
@@ -91,7 +136,7 @@ def test_size_dtype_and_out(method):
 
         def call(rng, size=size, dtype=dtype, out=out):
             array = OUTS[out]()
-            result = getattr(rng, method)(size=size, dtype=dtype, out=array)
+            result = getattr(rng, method)(*shape, size=size, dtype=dtype, out=array)
             assert array is None or result is array
             return result
 
@@ -102,6 +147,12 @@ def test_integers():
     cases = [(9, None, size, dtype) for size in (None, 3) for dtype in DTYPES]
     cases += [(low, 9, size) for low in (1, 8, 9) for size in SIZES]
     cases += [bounds for odd in NUMBERS + ARRAYS for bounds in [(odd,), (odd, 9), (-9, odd, 3)]]
+    for dtype in bool, "?", "i1", "u1", "i2", "u2", "i4", "u4", int, "u8":
+        least, most = (0, 1) if dtype in (bool, "?") else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+        edges = [least - 1, least, least + 1, most - 1, most, most + 1, most + 2]
+        pairs = [(low, high) for low in edges for high in edges]
+        pairs += [([low] * 5, high) for low, high in pairs] + [(np.array(0), np.array(1))]
+        cases += [(*pair, None, dtype, endpoint) for pair in pairs for endpoint in (False, True)]
     cases += [(1, 2, 9, int, endpoint) for endpoint in (True, 1, 0, None, "yes", np.True_)]
     for case in cases:
         TWINS.agree(lambda rng, case=case: rng.integers(*case))
@@ -129,6 +180,8 @@ def test_choice():
     cases += [(a, size, True, THIRDS) for a in (3, [7, 8, 9]) for size in SIZES]
     cases += [(3, 2, True, p) for p in (*ARRAYS, 1.0, [THIRDS], [1.5, -0.5, 0], [1, -0.0, 0])]
     cases += [(3, 2, replace, p) for replace in (False, 1, None) for p in (THIRDS, None)]
+    cases += [(a, size, False, p) for a in populations for size in SIZES for p in (THIRDS, None)]
+    cases += [(3, size, False, [0.5, 0, 0.5]) for size in (2, 3, 4)]
     cases += [(np.eye(3), 2, True, THIRDS, axis) for axis in (1, -1, 2, None, 0.0)]
     for excess in 1e-8, 1.4901e-8, 1.4902e-8, 3.4e-4, 3.46e-4:
         p = [0.5, 0.25, 0.25 + excess]
@@ -183,8 +236,9 @@ def test_the_exponentials_other_method(method):
 def test_foreign_bit_generators_go_numpys_way(cls):
     twins = Twins(cls(1))
     for name in rngext.generator.fast_methods():
-        special = {"uniform": (), "triangular": (1, 2, 3), "choice": (3, 9, True, THIRDS)}
-        arguments = special.get(name, (9,))
+        special = {"uniform": (), "permuted": ([1, 2],)}
+        special |= {"triangular": (1, 2, 3), "choice": (3, 9, True, THIRDS)}
+        arguments = FIXED[name][-1] if name in FIXED else special.get(name, (9,))
         if name == "shuffle":
             twins.draw(lambda rng: shuffled(rng, np.arange(9)))
         else:

@@ -82,13 +82,35 @@ def test_the_class_survives_pickle_and_spawn(cls):
 
 def test_a_fill_needs_no_memory_beyond_its_result():
     rng = rngext.default_rng(1)
-    rng.uniform(size=1)
-    for fill in rng.random, lambda n: rng.uniform(1, 2, n), lambda n: rng.integers(9, size=n):
+    rngext.generator.fast_methods()  # runs the trials
+    fills = [rng.random, lambda n: rng.uniform(1, 2, n), lambda n: rng.integers(9, size=n)]
+    fills += [lambda n: rng.beta(2, 5, n), lambda n: rng.multinomial(9, [0.5, 0.5], n)]
+    for fill in fills:
         tracemalloc.start()
         size = fill(10**6).nbytes
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         assert size <= peak < size + 8192
+
+
+def test_parameters_are_converted_and_broadcast_a_chunk_at_a_time():
+    rng, shapes = rngext.default_rng(1), np.ones((1000, 1000), np.int32)
+    rng.gamma(1)
+    tracemalloc.start()
+    size = rng.gamma(shapes.T, np.ones((1000, 1))).nbytes
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert size <= peak < size + 2**17
+
+
+@pytest.mark.parametrize("means", [100, np.full((10**4, 1), 100)], ids=["fixed", "broadcast"])
+def test_ctrl_c_stops_a_sampler_between_two_values(means):
+    rng = rngext.default_rng(1)
+    threading.Timer(0.02, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        rng.poisson(means, (10**4, 10**5))
+    assert rng.bit_generator.lock.acquire(blocking=False)
+    assert position(rng) != position(rngext.MRG32k3a(1))
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -28,6 +28,7 @@ def draws(rng):
         rng.normal(0.1, np.arange(99)), rng.normal(0.1, 0.7), rng.lognormal(0.1, 0.7, 99),
         rng.standard_exponential(9, "f"), rng.exponential(2, 9), rng.integers(9),
         rng.integers(9, size=9), list(rng.bytes(9)), rng.choice(2, 9, p=[0.3, 0.7]), rng.random(),
+        rng.gamma(2, 3, 99), rng.poisson(4, 99), rng.binomial(300, 0.31, 99),
     ]
 
 ours, numpys = (draws(wrap(rngext.MRG32k3a(1))) for wrap in (rngext.Generator, New))
@@ -75,6 +76,15 @@ def test_slight_changes_move_only_their_own_methods():
     """
     expected = {"standard_normal", "standard_exponential", "shuffle", "triangular"}
     assert stepped_aside(changes) == expected
+
+
+def test_a_numpy_that_exports_no_samplers():
+    changes = """
+    import ctypes
+    ctypes.CDLL.__getitem__ = ctypes.CDLL.__getattribute__  # which raises AttributeError
+    """
+    kept = {"random", "bytes", "choice", "shuffle", "permuted"}
+    assert stepped_aside(changes) == set(fast_methods()) - kept
 
 
 def test_a_numpy_that_fuses_its_products_keeps_the_fast_paths():

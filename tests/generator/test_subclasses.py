@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.method_cases import FIXED
 from support.twins import Twins, shuffled
 
 import rngext
@@ -33,6 +34,11 @@ CALLS = [
     lambda rng: rng.permutation(np.eye(4)),
     lambda rng: rng.permuted(np.eye(4)),
     lambda rng: rng.multivariate_normal([0, 0], np.eye(2), 3),
+    lambda rng: rng.choice(9, 5, replace=False),
+    lambda rng: rng.permuted(np.eye(4), axis=1),
+    lambda rng: np.concatenate(
+        [getattr(rng, name)(*FIXED[name][0], size=2).flat for name in FIXED]
+    ),
 ]
 METHODS = [*rngext.generator.fast_methods(), "permutation"]
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.generators import EVERY
+from support.method_cases import FIXED
 from support.twins import Twins, shuffled
 
 import rngext
@@ -24,6 +25,10 @@ DRAWS = {
     "standard_exponential": lambda rng, n: rng.standard_exponential(n),
     "standard_exponential float32": lambda rng, n: rng.standard_exponential(n, np.float32),
     "exponential": lambda rng, n: rng.exponential(0.7, n),
+    "gamma": lambda rng, n: rng.gamma(1.5, 0.7, n),
+    "standard_t": lambda rng, n: rng.standard_t(3, n),
+    "poisson": lambda rng, n: rng.poisson(0.1, n),
+    "binomial": lambda rng, n: rng.binomial(99, 0.6, n),
     "integers": lambda rng, n: rng.integers(1000, size=n),
     "integers int32": lambda rng, n: rng.integers(-7, 1000, n, np.int32),
     "integers often rejected": lambda rng, n: rng.integers(3 * 2**30, size=n),
@@ -59,7 +64,8 @@ def test_every_method_on_every_generator(cls, instruction_set):
 
 def test_every_fast_path_is_in_use():
     """Otherwise these tests would compare NumPy with itself."""
-    named = {name.split()[0] for name in DRAWS} - {"permutation"} | {"shuffle"}
+    named = {name.split()[0] for name in DRAWS} - {"permutation"} | {"shuffle", "permuted"}
+    named |= FIXED.keys()
     assert set(rngext.generator.fast_methods()) == named
 
 
@@ -81,7 +87,7 @@ def test_every_size_around_the_end_of_a_block(name, instruction_set):
 
 sizes = st.none() | st.integers(0, 20) | st.integers(0, 3000) | st.sampled_from([8191, 8192, 20001])
 OTHERS = {
-    "gamma": lambda rng, n: rng.gamma(2, size=3),
+    "zipf": lambda rng, n: rng.zipf(2, size=3),
     "raw": lambda r, n: r.bit_generator.random_raw(),
 }
 calls = st.lists(st.tuples(st.sampled_from(list(DRAWS | OTHERS)), sizes), max_size=12)
