@@ -15,7 +15,7 @@ KERNEL_TESTS := tests/bitgen tests/generator tests/variates tests/compat tests/t
 	tests/test_streams.py
 
 .PHONY: demo test lint docs bench test-portable test-sanitized test-processors test-installs \
-	test-large test-verdicts clean
+	test-numpys test-large test-verdicts clean
 
 demo: $(VENV)/has-rngext
 	$(BIN)/python examples/demo.py
@@ -36,6 +36,7 @@ docs: $(VENV)/has-docs
 
 bench: $(VENV)/has-test
 	$(BIN)/python benchmarks/distributions.py
+	$(BIN)/python benchmarks/models.py
 	$(BIN)/python benchmarks/variates.py
 
 # No 128-bit integers, and the oldest NumPy, SciPy and python-flint that rngext allows.
@@ -64,6 +65,16 @@ test-processors: $(VENV)/has-test
 test-installs: $(VENV)/has-test
 	$(BIN)/pip install -q auditwheel build patchelf
 	PATH="$(abspath $(BIN)):$$PATH" pytest -q tests/release/test_installs.py
+
+# Compares Generator with each of these releases of NumPy. From 2.5 it needs Python 3.12 or later.
+NUMPYS ?= 2.0 2.4 2.5
+test-numpys: $(VENV)/has-rngext
+	$(BIN)/pip install -q hypothesis pytest pytest-xdist
+	for release in $(NUMPYS); do \
+		$(BIN)/pip install -q --upgrade --target $(VENV)/numpy-$$release "numpy==$$release.*" && \
+		PYTHONPATH=$(abspath $(VENV))/numpy-$$release $(BIN)/pytest -q -n auto \
+			tests/generator tests/release/test_numpy_methods.py || exit 1; \
+	done
 
 # Needs 10 GiB of memory.
 test-large: $(VENV)/has-test
