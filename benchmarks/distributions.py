@@ -19,40 +19,121 @@ import rngext
 from rngext.bitgen import _engine
 
 N = 10**6
-ROUNDS = 6
-P = np.arange(1, 101) / 5050
-MEANS = np.linspace(1, 2, N)
-DECK = np.arange(N)
+ROUNDS = 4
+
+
+def parameters(n):
+    """Return the arrays that the calls name, for n values."""
+    source = np.random.default_rng(0)
+    return {
+        "P": np.arange(1, 101) / 5050,
+        "FIFTHS": np.array([0.1, 0.2, 0.3, 0.25, 0.15]),
+        "ALPHA": np.array([1.5, 2, 3, 4, 5]),
+        "COV": np.array([[1, 0.5], [0.5, 2]]),
+        "DECK": np.arange(n),
+        "DECKS": np.arange(n).reshape(-1, min(n, 100)),
+        "MEANS": source.uniform(0.5, 20, n),
+        "CHANCES": source.uniform(0.01, 0.99, n),
+        "TRIALS": source.integers(1, 200, n),
+    }
+
+
+def same(call, pack=None):
+    """Return the row of a call that mkl_random spells as NumPy does."""
+    return call, call, pack
+
+
 # The call for NumPy's interface; then mkl_random's and randompack's, if they have one.
 CALLS = [
     ("random({n})", "random_sample({n})", "unif({n})"),
-    ("uniform(1, 3, {n})", "uniform(1, 3, {n})", "unif({n}, a=1, b=3)"),
-    ("standard_normal({n})", "standard_normal({n})", "normal({n})"),
+    same("uniform(1, 3, {n})", "unif({n}, a=1, b=3)"),
+    same("standard_normal({n})", "normal({n})"),
     ("standard_normal({n}, np.float32)", None, "normal({n}, dtype=np.float32)"),
-    ("normal(1, 2, {n})", "normal(1, 2, {n})", "normal({n}, mu=1, sigma=2)"),
-    ("standard_exponential({n})", "standard_exponential({n})", "exp({n})"),
+    same("normal(1, 2, {n})", "normal({n}, mu=1, sigma=2)"),
+    same("standard_exponential({n})", "exp({n})"),
     ("standard_exponential({n}, np.float32)", None, "exp({n}, dtype=np.float32)"),
-    ("exponential(2, {n})", "exponential(2, {n})", "exp({n}, scale=2)"),
-    ("lognormal(0, 1, {n})", "lognormal(0, 1, {n})", "lognormal({n})"),
-    ("triangular(1, 2, 5, {n})", "triangular(1, 2, 5, {n})", None),
-    ("choice(100, {n}, p=P)", "choice(100, {n}, p=P)", None),
-    ("permutation({n})", "permutation({n})", "perm({n})"),
-    ("shuffle(DECK)", "shuffle(DECK)", None),
+    same("exponential(2, {n})", "exp({n}, scale=2)"),
+    same("lognormal(0, 1, {n})", "lognormal({n})"),
+    same("triangular(1, 2, 5, {n})"),
+    same("weibull(1.5, {n})", "weibull({n}, shape=1.5)"),
+    same("pareto(3, {n})", "pareto({n}, xm=1, alpha=3)"),
+    same("power(3, {n})"),
+    same("rayleigh(2, {n})"),
+    same("standard_cauchy({n})"),
+    same("laplace(0, 1, {n})"),
+    same("gumbel(0, 1, {n})", "gumbel({n})"),
+    same("logistic(0, 1, {n})"),
+    same("standard_gamma(2, {n})", "gamma({n}, shape=2)"),
+    same("gamma(2, 3, {n})", "gamma({n}, shape=2, scale=3)"),
+    same("gamma(0.5, 3, {n})", "gamma({n}, shape=0.5, scale=3)"),
+    same("chisquare(5, {n})", "chi2({n}, nu=5)"),
+    same("beta(2, 5, {n})", "beta({n}, a=2, b=5)"),
+    same("beta(0.5, 0.5, {n})", "beta({n}, a=0.5, b=0.5)"),
+    same("standard_t(5, {n})", "t({n}, nu=5)"),
+    same("f(5, 10, {n})", "f({n}, nu1=5, nu2=10)"),
+    same("dirichlet(ALPHA, {n})"),
+    same("poisson(4, {n})"),
+    same("poisson(100, {n})"),
+    same("negative_binomial(5, 0.3, {n})"),
+    same("binomial(1, 0.3, {n})"),
+    same("binomial(20, 0.3, {n})"),
+    same("binomial(1000, 0.3, {n})"),
+    same("multinomial(100, FIFTHS, {n})"),
+    same("geometric(0.1, {n})"),
     (
         "integers(0, 1000, {n})",
         "randint(0, 1000, {n}, np.int64)",
         "int(0, 999, size={n}, dtype=np.int64)",
     ),
-    ("bytes({n})", "bytes({n})", "raw({n})"),
-    ("uniform(0, MEANS)", "uniform(0, MEANS)", None),
-    ("normal(MEANS, 2)", "normal(MEANS, 2)", None),
-    ("exponential(MEANS)", "exponential(MEANS)", None),
+    ("integers(0, 1000, {n}, np.int16)", "randint(0, 1000, {n}, np.int16)", None),
+    ("integers(0, 100, {n}, np.uint8)", "randint(0, 100, {n}, np.uint8)", None),
+    same("bytes({n})", "raw({n})"),
+    same("choice(100, {n}, p=P)"),
+    ("choice(10**7, {n}, replace=False)", None, "sample(10**7, {n})"),
+    same("permutation({n})", "perm({n})"),
+    same("shuffle(DECK)"),
+    ("permuted(DECKS, axis=1)", None, None),
+    same("uniform(0, MEANS)"),
+    same("normal(MEANS, 2)"),
+    same("exponential(MEANS)"),
+    same("triangular(0, CHANCES, 1)"),
+    same("gamma(MEANS)"),
+    same("beta(MEANS, TRIALS)"),
+    same("poisson(MEANS)"),
+    same("binomial(TRIALS, CHANCES)"),
+    ("integers(TRIALS)", None, None),
+    same("multivariate_normal([0, 0], COV, {n})", "mvn({n}, COV)"),
+    ("standard_gamma(2, {n}, np.float32)", None, "gamma({n}, shape=2, dtype=np.float32)"),
+    same("hypergeometric(50, 70, 20, {n})"),
+    ("multivariate_hypergeometric([9, 5, 7], 6, {n})", None, None),
+    same("noncentral_chisquare(5, 2, {n})"),
+    same("noncentral_f(5, 10, 2, {n})"),
+    same("logseries(0.7, {n})"),
+    same("vonmises(0, 2, {n})"),
+    same("wald(1, 2, {n})"),
+    same("zipf(2, {n})"),
 ]
+SMALL = r"random|normal\(1|integers\((0, 1000, ...\)|T)|choice|shuffle|gamma\([2M]|beta\([2M]"
+SMALL += r"|poisson|binomial|multinomial|dirichlet"
+CHARTED = {
+    "random(n)": "random",
+    "normal(1, 2, n)": "normal",
+    "exponential(2, n)": "exponential",
+    "gamma(2, 3, n)": "gamma, shape 2",
+    "beta(2, 5, n)": "beta(2, 5)",
+    "poisson(4, n)": "poisson, mean 4",
+    "binomial(20, 0.3, n)": "binomial(20, 0.3)",
+    "binomial(TRIALS, CHANCES)": "binomial, varying n and p",
+    "integers(0, 1000, n)": "integers below 1000",
+    "choice(100, n, p=P)": "choice with weights",
+    "permutation(n)": "permutation",
+}
+LARGE = parameters(N)
 
 
-def timer(rng, call, n, **names):
+def timer(rng, call, n, arrays=LARGE):
     """Return a function that makes the call a given number of times, with no wrapper around it."""
-    return Timer("rng." + call.format(n=n), globals=globals() | {"rng": rng} | names).timeit
+    return Timer("rng." + call.format(n=n), globals={"np": np, "rng": rng} | arrays).timeit
 
 
 def best_of_pairs(runs):
@@ -84,6 +165,8 @@ def rivals():
     with_avx2 = _engine.instruction_set(N) == "avx512"
     names = ["PCG64", "ours", *["ours on AVX2"] * with_avx2, *others]
     rows, times = [], {}
+    methods = {name for name in dir(np.random.Generator) if not name.startswith("_")}
+    assert methods - {call.partition("(")[0] for call, *_ in CALLS} == {"bit_generator", "spawn"}
     for call, *theirs in CALLS:
         runs = {"PCG64": partial(timer(np.random.default_rng(1), call, N), 1)}
         runs["ours"] = partial(timer(rngext.default_rng(1), call, N), 1)
@@ -106,13 +189,13 @@ def rivals():
 def draw_chart(times, path):
     import matplotlib.pyplot as plt
 
-    calls = [call for call in times if not re.search("float32|MEANS|standard|uniform|DECK", call)]
+    calls = list(CHARTED)
     bars = {
         "ours": ("rngext.Generator on MRG32k3a", "tab:blue"),
         "mkl_random": ("Intel MKL", "0.55"),
         "randompack": ("randompack", "0.8"),
     }
-    figure, ax = plt.subplots(figsize=(8, 5.5), layout="constrained")
+    figure, ax = plt.subplots(figsize=(8, 6.5), layout="constrained")
     for offset, (name, (label, colour)) in enumerate(bars.items(), -1):
         speeds = {
             place + 0.28 * offset: times[call]["PCG64"] / times[call][name]
@@ -122,7 +205,7 @@ def draw_chart(times, path):
         drawn = ax.barh(list(speeds), list(speeds.values()), 0.27, color=colour, label=label)
         ax.bar_label(drawn, fmt="%.1f", padding=2, size=8)
     ax.axvline(1, color="0.2", linewidth=0.8)
-    ax.set_yticks(range(len(calls)), [call.partition("(")[0] for call in calls])
+    ax.set_yticks(range(len(calls)), list(CHARTED.values()))
     ax.set(xlabel="Times as fast as NumPy's default generator, PCG64, on 10^6 values")
     ax.invert_yaxis()
     ax.spines[["top", "right"]].set_visible(False)
@@ -133,15 +216,13 @@ def draw_chart(times, path):
 def small():
     rows = []
     for call, *_ in CALLS:
-        if "MEANS" in call:
+        if not re.match(SMALL, call):
             continue
         row = [f"`{call.format(n='n')}`"]
         for n in 1, 10, 100:
-            size = None if n == 1 and not call.startswith(("permutation", "bytes")) else n
+            size, arrays = None if n == 1 else n, parameters(n)
             rngs = {"ours": rngext.default_rng(1), "PCG64": np.random.default_rng(1)}
-            runs = {
-                k: partial(timer(g, call, size, DECK=np.arange(n)), 300) for k, g in rngs.items()
-            }
+            runs = {k: partial(timer(g, call, size, arrays), 300) for k, g in rngs.items()}
             ours, numpys = best_times(runs, rounds=5 * ROUNDS).values()
             row.append(f"{ours * 1e9 / 300:.0f} ({numpys / ours:.1f}×)")
         rows.append(row)
