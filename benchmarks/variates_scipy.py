@@ -1,10 +1,12 @@
 """A Sampler of every distribution in SciPy: its building time and its errors, or its refusal.
 
-It takes some minutes, mostly in distributions that are refused as too slow. Names as arguments
-choose a few. It fails if a table was made and misses its bounds.
+Names as arguments choose a few. --random takes the usual families at random shapes, locations and
+scales instead. It fails if a table misses its bounds, or if a usual family is refused or swells.
 """
 
+import argparse
 import itertools
+import pickle
 import sys
 import time
 import warnings
@@ -19,11 +21,51 @@ from rngext.variates import Sampler
 
 BODY = np.random.default_rng(1).random(200)
 TAILS = np.rint(2.0 ** (53 - np.linspace(10.3, 53, 9))) / 2**53
+LARGEST_USUAL_TABLE = 10**6
+# The range of each shape.
+USUAL = {
+    **dict.fromkeys(["norm", "expon", "uniform", "logistic", "laplace", "cauchy", "gumbel_r"], ()),
+    "beta": [(0.02, 500), (0.02, 500)],
+    "chi2": [(0.01, 500)],
+    "f": [(0.5, 100), (1, 100)],
+    "fisk": [(0.5, 20)],
+    "gamma": [(0.003, 1e4)],
+    "genpareto": [(0.01, 1.5)],
+    "gompertz": [(1e-3, 10)],
+    "invgamma": [(0.3, 100)],
+    "invgauss": [(0.02, 20)],
+    "lognorm": [(0.01, 5)],
+    "loguniform": [(1e-4, 15), (16, 1e5)],
+    "pareto": [(0.3, 30)],
+    "powerlaw": [(0.01, 30)],
+    "t": [(0.5, 200)],
+    "triang": [(0.01, 1)],
+    "truncnorm": [(0.01, 2), (2.1, 10)],
+    "truncpareto": [(0.1, 5), (1.2, 1e4)],
+    "weibull_min": [(0.03, 50)],
+}
 
 
-def distance(tail, x, p):
-    """Return how far p is from the tail probabilities of x and its neighbouring doubles."""
-    step = 4 * np.spacing(abs(x))
+def examples():
+    """Yield names and arguments."""
+    return ((name, shapes) for name, shapes in distcont + distdiscrete if isinstance(name, str))
+
+
+def at_random(count):
+    """Yield the same for the usual families: shapes, a location that is often 0, and a scale."""
+    rng = np.random.default_rng(1)
+
+    def between(low, high):
+        return float(f"{low * (high / low) ** rng.random():.3g}")
+
+    for (name, ranges), _ in itertools.product(USUAL.items(), range(count)):
+        scale = between(1e-6, 1e6)
+        loc = between(0.01 * scale, 1e4 * scale) * int(rng.choice([-1, 0, 0, 1]))
+        yield name, (*(between(*ends) for ends in ranges), loc, scale)
+
+
+def distance(tail, x, p, step):
+    """Return how far p is from the tail probabilities within a step of x."""
     low, high = np.sort([tail(x - step), tail(x + step)], axis=0)
     return np.maximum(np.maximum(low - p, p - high), 0)
 
@@ -60,17 +102,23 @@ def integrated_cdf(distribution):
 
 
 def continuous_errors(distribution, sampler):
+    loc, scale = distribution.args[distribution.dist.numargs :] or (0, 1)
+
+    def miss(tail, x, p):
+        step = 4 * np.spacing(np.maximum(abs(x), abs(x - loc)))
+        return distance(tail, x, p, np.maximum(step, 2.0**-1022 * scale))
+
     x = sampler.quantile(BODY)
-    errors = distance(distribution.cdf, x, BODY)
+    errors = miss(distribution.cdf, x, BODY)
     doubted = ~(errors <= 1e-12)  # where SciPy integrates, it asks for only eight digits
-    errors[doubted] = distance(integrated_cdf(distribution), x[doubted], BODY[doubted])
+    errors[doubted] = miss(integrated_cdf(distribution), x[doubted], BODY[doubted])
     absolute, relative = errors.max(), 0.0
     tails = distribution.cdf, distribution.sf
     for tail, u, end in zip(tails, (TAILS, 1 - TAILS), distribution.support(), strict=True):
         x = sampler.quantile(u)
-        errors = distance(tail, x, TAILS) / TAILS
+        errors = miss(tail, x, TAILS) / TAILS
         doubted = ~(errors <= 1e-9)
-        second_opinion = distance(by_quadrature(distribution, end), x[doubted], TAILS[doubted])
+        second_opinion = miss(by_quadrature(distribution, end), x[doubted], TAILS[doubted])
         errors[doubted] = np.fmin(errors[doubted], second_opinion / TAILS[doubted])
         relative = np.maximum(relative, errors.max())
     u = np.sort([*BODY, *TAILS, *(1 - TAILS)])
@@ -86,12 +134,13 @@ def discrete_errors(distribution, sampler):
     return f"{wrong} wrong", "", wrong == 0
 
 
-def main(names):
+def main(names, count):
     rows, refusals, misses = [], [], []
-    for name, shapes in distcont + distdiscrete:
-        if not isinstance(name, str) or (names and name not in names):
+    for family, arguments in at_random(count) if count else examples():
+        if names and family not in names:
             continue
-        distribution, start = getattr(scipy.stats, name)(*shapes), time.process_time()
+        name = f"{family}{arguments}" if count else family
+        distribution, start = getattr(scipy.stats, family)(*arguments), time.process_time()
         try:
             sampler = Sampler(distribution)
         except ValueError as refusal:
@@ -100,15 +149,21 @@ def main(names):
         milliseconds = (time.process_time() - start) * 1e3
         errors = discrete_errors if hasattr(distribution, "pmf") else continuous_errors
         *figures, is_right = errors(distribution, sampler)
-        rows.append([name, f"{milliseconds:.0f}", f"{sampler.error:.0e}", *figures])
-        if not is_right:
+        size = len(pickle.dumps(sampler))
+        costs = f"{milliseconds:.0f}", f"{size / 1000:.0f}"
+        rows.append([name, *costs, f"{sampler.error:.0e}", *figures])
+        if not is_right or (count and size > LARGEST_USUAL_TABLE):
             misses.append(name)
-    print_table(["distribution", "build, ms", "error", "F(x) - u", "tail, relative"], rows)
+    print_table(["distribution", "build, ms", "kB", "error", "F(x) - u", "tail, relative"], rows)
     print_table(["refused", "cause"], refusals)
     print(f"{len(rows)} made, {len(refusals)} refused; outside the bounds: {misses or 'none'}")
-    return bool(misses)
+    return bool(misses or (count and refusals))
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    sys.exit(main(sys.argv[1:]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*")
+    parser.add_argument("--random", type=int, default=0, metavar="COUNT")
+    options = parser.parse_args()
+    sys.exit(main(options.names, options.random))

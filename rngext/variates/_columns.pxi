@@ -10,10 +10,10 @@ cdef enum:
     SHORT = 32
 
 cdef Law CHOICE = law_named("choice"), GROUPS = law_named("groups"), SAMPLE = law_named("sample")
-cdef c.rx_value PLACES[SHORT]
-cdef int place
-for place in range(SHORT):
-    PLACES[place].whole = place
+cdef c.rx_value INDICES[SHORT]
+cdef int index
+for index in range(SHORT):
+    INDICES[index].whole = index
 
 
 @cython.final
@@ -152,11 +152,11 @@ def choice_edges(p, Py_ssize_t count):
     return choice_cdf(p, count).array()
 
 
-def draw_place(rng, p, Py_ssize_t count, bint antithetic):
+def draw_index(rng, p, Py_ssize_t count, bint antithetic):
     """Return the index of one draw from a short list."""
     if count > SHORT:
         raise ValueError(f"{count} values are no short list")
-    return draw_once(CHOICE, rng, choice_cdf(p, count), PLACES, count, antithetic)
+    return draw_once(CHOICE, rng, choice_cdf(p, count), INDICES, count, antithetic)
 
 
 def empirical_edges(values, frequencies):

@@ -7,7 +7,7 @@ from types import GenericAlias
 import numpy as np
 
 from rngext.variates import filling
-from rngext.variates.arguments import output_array, result
+from rngext.variates.arguments import output_array
 
 cimport cython
 cimport numpy as cnp
@@ -19,6 +19,22 @@ from rngext.variates._drawing cimport Law, draw_fixed, draw_one, inversion_of, i
 cnp.import_array()
 
 include "_columns.pxi"
+
+
+cpdef one_value(cnp.ndarray array, Py_ssize_t index):
+    """Return an element as a Python object, or as NumPy's if Python has no type for it.
+
+    ``item`` would turn a time in nanoseconds, or a span of months, into a bare integer.
+    """
+    value = array.item(index)
+    if cnp.PyArray_TYPE(array) in (cnp.NPY_DATETIME, cnp.NPY_TIMEDELTA):
+        return array.flat[index] if value is None or isinstance(value, int) else value
+    if cnp.PyArray_TYPE(array) == cnp.NPY_VOID and array.dtype.names:
+        return tuple([
+            field if isinstance(field, np.ndarray) else one_value(array[name], index)
+            for name, field in zip(array.dtype.names, value)
+        ])
+    return value
 
 
 @cython.final
@@ -82,7 +98,7 @@ cdef class Table:
         """Return one variate, or an array."""
         if is_single(rng, size, out, threads):
             variate = draw_one(self.law, rng, &self.parameter, antithetic)
-            return variate if self.labels is None else self.labels.item(variate)
+            return variate if self.labels is None else one_value(self.labels, variate)
         dtype = self.law.dtype if self.labels is None else self.labels.dtype
         if self.law.name in ("choice", "real_choice") and isinstance(out, np.ndarray):
             dtype = out.dtype if np.can_cast(dtype, out.dtype) else dtype
@@ -90,7 +106,7 @@ cdef class Table:
             return draw_fixed(self.law, rng, &self.parameter, size, out, antithetic, threads)
         filled = output_array(rng, size, out, dtype=dtype)
         filling.fill_converted(rng, partial(self.invert, antithetic=antithetic), filled, threads)
-        return result(filled, size, out)
+        return one_value(filled, 0) if filled.ndim == 0 and size is None and out is None else filled
 
 
 cdef class Prepared:

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike, NDArray
 
 from rngext.bitgen.threads import thread_count
-from rngext.variates._tables import draw_empirical, draw_place, is_in_order
+from rngext.variates._tables import draw_empirical, draw_index, is_in_order
 from rngext.variates.arguments import (
     LEAST_UNIFORM,
     Doubles,
@@ -102,7 +102,7 @@ def discrete(
     array([0, 1, 1, 2])
     """
     if _is_single(rng, size, out, threads) and is_in_order(values):
-        return values[draw_place(rng, p, len(values), antithetic)]
+        return values[draw_index(rng, p, len(values), antithetic)]
     return discrete_table(values, p).draw(rng, size, out, antithetic, threads)
 
 
@@ -232,6 +232,10 @@ def _quantile_function(distribution: object, from_above: bool) -> Callable[[Any]
     for name in ("isf", "iccdf") if from_above else ("ppf", "icdf"):
         if callable(function := getattr(distribution, name, None)):
             return function  # type: ignore[no-any-return]
+    from rngext.variates.building.lookalikes import refuse_by_name
+
+    refuse_by_name(distribution)
     raise TypeError(
-        f"distribution must be one of SciPy's, such as scipy.stats.gamma(2), not {distribution!r}"
+        "distribution must be one of SciPy's, such as scipy.stats.gamma(2), not "
+        f"{distribution!r:.60}; a Sampler takes a quantile function too"
     )

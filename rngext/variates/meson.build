@@ -9,3 +9,4 @@ foreach name : ['_drawing', '_tables', 'named']
     subdir: 'rngext/variates',
   )
 endforeach
+subdir('building')

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rngext.variates._tables import Prepared, Table
+from rngext.variates._tables import Prepared, Table, one_value
 from rngext.variates.arguments import Real, uniforms
 from rngext.variates.tables import discrete_table, dtype_of, empirical_table, is_sound, make_table
 
@@ -32,6 +32,14 @@ class Sampler(Prepared[_Value_co]):
     ------
     ValueError
         If no accurate table can be made. The message gives the cause.
+    TypeError
+        If it is no distribution, or is a density, a CDF or an estimate of one, such as
+        ``scipy.stats.gaussian_kde``. The message says what to pass instead.
+
+    See Also
+    --------
+    Sampler.discrete, Sampler.empirical : Samplers of listed values, and of data.
+    rngext.variates.inverse : SciPy's own quantiles, for parameters that change.
 
     Examples
     --------
@@ -105,7 +113,7 @@ class Sampler(Prepared[_Value_co]):
         """
         values = uniforms(u, may_be_one=True)
         variates = self._table.invert(values.ravel()).reshape(values.shape)
-        return variates if values.ndim or isinstance(u, np.ndarray) else variates.item()
+        return variates if values.ndim or isinstance(u, np.ndarray) else one_value(variates, 0)
 
     def __repr__(self) -> str:
         return f"<Sampler of {self._description}>"

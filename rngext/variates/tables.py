@@ -64,8 +64,9 @@ def discrete_table(values: Sequence[Any] | NDArray[Any], p: ArrayLike) -> Table:
         require(~np.isnan(choices), "values must not be NaN")
         order = np.argsort(choices, kind="stable")
         choices, p = choices[order], p[order]
-    elif choices.dtype.kind == "U" and not all(isinstance(value, str) for value in values):
-        choices = np.array(values, dtype=object)  # NumPy would turn the numbers into text
+    elif choices.dtype.kind in "SU" and choices.tolist() != list(values):
+        # NumPy has turned numbers, or members of an enum, into text.
+        choices = np.array(values, dtype=object)
     edges = choice_edges(p, len(choices))
     for law in "choice", "real_choice":
         if choices.dtype == dtype_of(law, "values"):

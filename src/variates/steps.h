@@ -106,8 +106,8 @@ RX_INLINE void sample_formula(double *values, size_t n, arguments a)
     const rx_steps copy = *(const rx_steps *)a.fixed[0].table;
     const double count = (double)(int64_t)copy.count;
     for (size_t i = 0; i < n; i++) {
-        const double place = (a.antithetic ? 1 - values[i] : values[i]) * count;
-        const int64_t j = place > 0 ? (int64_t)RX_MIN(place, count - 1) : 0;
-        values[i] = between(copy.values + j, place - (double)j);
+        const double position = (a.antithetic ? 1 - values[i] : values[i]) * count;
+        const int64_t j = position > 0 ? (int64_t)RX_MIN(position, count - 1) : 0;
+        values[i] = between(copy.values + j, position - (double)j);
     }
 }

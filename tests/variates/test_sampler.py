@@ -130,6 +130,30 @@ def test_tails_go_far_beyond_the_53_bit_uniforms():
     np.testing.assert_allclose(special.ndtr(-upper), u, rtol=1e-9)
 
 
+@pytest.mark.parametrize("kappa", [50, 3000])
+def test_a_density_is_followed_where_the_cdf_is_an_approximation(kappa):
+    def cdf(x):
+        cuts = [x - d / mp.sqrt(kappa) for d in (16, 4, 1, 0) if x - d / mp.sqrt(kappa) > -mp.pi]
+        area = mp.quad(lambda t: mp.exp(kappa * (mp.cos(t) - mp.cos(x))), [-mp.pi, *cuts])
+        return area * mp.exp(kappa * mp.cos(x)) / (2 * mp.pi * mp.besseli(0, kappa))
+
+    sampler, u = Sampler(stats.vonmises(kappa)), np.array([2.0**-53, 2.0**-20, 0.125, 0.375])
+    assert_within_bounds(sampler, cdf, u, digits=20)
+    np.testing.assert_allclose(sampler.quantile(1 - u), -sampler.quantile(u), rtol=1e-10)
+
+
+def test_a_density_that_is_not_the_cdfs_is_not_followed():
+    class Inconsistent(stats.rv_continuous):
+        def _pdf(self, x):
+            return stats.norm.pdf(x)
+
+        def _cdf(self, x):
+            return stats.norm.cdf(x / 1.1).round(9)
+
+    with pytest.raises(ValueError, match="cannot make a sampler"):
+        Sampler(Inconsistent())
+
+
 def test_the_error_is_a_fair_measure():
     u, sampler = np.random.default_rng(2).random(10**5), Sampler(stats.gamma(0.05))
     worst = abs(special.gammainc(0.05, sampler.quantile(u)) - u).max()
@@ -157,6 +181,13 @@ def upper_tail(ratio):
     return lambda k: mp.mpf(ratio) ** k
 
 
+def zipfian_tail(a, n):
+    def beyond(k):
+        return mp.zeta(a, k + 1) - mp.zeta(a, n + 1)
+
+    return lambda k: beyond(k) / beyond(0)
+
+
 class OnlyProbabilities(stats.rv_discrete):
     def _pmf(self, k):
         return 0.5**k
@@ -170,6 +201,8 @@ DISCRETE = {
     "too long to list": (stats.geom(2**-24), upper_tail(1 - 2**-24)),
     "power law": (stats.zipf(2.5), lambda k: mp.zeta(2.5, k + 1) / mp.zeta(2.5)),
     "wide": (stats.randint(0, 10**9 + 7), lambda k: 1 - mp.mpf(k + 1) / (10**9 + 7)),
+    "slow in SciPy": (stats.zipfian(0.99, 10**5), zipfian_tail(0.99, 10**5)),
+    "slow and long": (stats.zipfian(0.5, 10**8, loc=-3), lambda k: zipfian_tail(0.5, 10**8)(k + 3)),
     "only probabilities": (OnlyProbabilities(a=1), upper_tail(0.5)),
 }
 

@@ -1,8 +1,9 @@
-"""A sampler as an object: what it refuses, how it is shared, and how long it waits."""
+"""A sampler as an object: what it refuses, what it returns, and how it is shared."""
 
 import copy
+import datetime
+import enum
 import pickle
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -12,7 +13,6 @@ from scipy import stats
 import rngext
 from rngext import variates
 from rngext.variates import Sampler
-from rngext.variates.building import patience
 
 GAMMA = Sampler(stats.gamma(2))
 
@@ -36,31 +36,14 @@ def noisy(u):
         (lambda u: np.sin(9 * u) + 3 * u, ValueError, "falls as u rises"),
         (lambda u: np.where(abs(u - 0.4) < 0.01, np.nan, u), ValueError, "not a number"),
         (noisy, ValueError, "too inexact|falls"),
+        (stats.levy_stable(1.8, -0.5), ValueError, "too slow"),
+        (stats.studentized_range(3, 10), ValueError, "too slow"),
         (lambda u: "text", TypeError, "one real number"),
     ],
 )
 def test_refusals_give_the_cause(distribution, error, cause):
     with pytest.raises(error, match=cause):
         Sampler(distribution)
-
-
-def slow(u):
-    time.sleep(0.002 * np.size(u))
-    return u
-
-
-def test_a_slow_build_shows_progress_and_then_gives_up(monkeypatch, capsys):
-    monkeypatch.setattr(patience, "QUIET_SECONDS", 0.01)
-    monkeypatch.setattr(patience, "LIMIT_SECONDS", 2)
-    with pytest.raises(ValueError, match="sampler of slow: it would take over 2 s"):
-        Sampler(slow)
-    assert "building a sampler of slow" in capsys.readouterr().err
-
-
-def test_a_quick_build_is_silent(monkeypatch, capsys):
-    monkeypatch.setattr(patience, "QUIET_SECONDS", 30)
-    Sampler(stats.beta(2, 5))
-    assert capsys.readouterr() == ("", "")
 
 
 @pytest.mark.parametrize("antithetic", [False, True])
@@ -83,6 +66,36 @@ def test_tables_give_the_values_of_the_functions(name, table, antithetic):
         np.testing.assert_array_equal(
             sampler(rng, size, antithetic=antithetic), expected, strict=True
         )
+
+
+class Weather(str, enum.Enum):  # noqa: UP042 (unlike a StrEnum's, its str() is not its value)
+    SUN = "sunshine"
+    RAIN = "rain"
+
+
+@pytest.mark.parametrize(
+    ("values", "first"),
+    [
+        (np.array([5, 6], "M8[ns]"), np.datetime64(5, "ns")),
+        (np.array([5, 6], "m8[ps]"), np.timedelta64(5, "ps")),
+        (np.array([5, 6], "m8[M]"), np.timedelta64(5, "M")),
+        ([np.timedelta64(5, "ns"), np.timedelta64(6, "ns")], np.timedelta64(5, "ns")),
+        (np.array(["12000-01-01", "2000-01-01"], "M8[D]"), np.datetime64("12000-01-01")),
+        (np.array(["NaT", "2000"], "M8[s]"), np.datetime64("NaT", "s")),
+        (np.array(["2000-01-02", "2000-01-03"], "M8[D]"), datetime.date(2000, 1, 2)),
+        (np.array([(5, 1), (6, 2)], "m8[ns], i4"), (np.timedelta64(5, "ns"), 1)),
+        (list(Weather), Weather.SUN),
+        ([1, b"two"], 1),
+    ],
+    ids=str,
+)
+def test_one_draw_keeps_its_type(values, first):
+    p, rng = [0.5, 0.5], variates.given([0.1] * 4)
+    sampler = Sampler.discrete(values, p)
+    drawn = [sampler.quantile(0.1)]
+    for threads in 1, np.int64(2):
+        drawn += [sampler(rng, threads=threads), variates.discrete(rng, values, p, threads=threads)]
+    assert list(map(repr, drawn)) == [repr(first)] * 5
 
 
 def test_quantile_keeps_the_shape_and_leaves_its_input_alone():

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from rngext.variates.arguments import LEAST_UNIFORM, Doubles
 from rngext.variates.building.fitting import FINEST_ROW_BITS, ROWS_FROM
-from rngext.variates.building.halves import Half
 from rngext.variates.building.pieces import PIECE, Pieces
+from rngext.variates.building.tails import Tail
 from rngext.variates.tables import OCTAVES, TERMS
 
 _FIRST_OCTAVE = -15
@@ -16,9 +16,9 @@ _FIRST_OCTAVE = -15
 _SEARCHED_SHARE = 1 / 100
 
 
-def curve_parts(halves: list[Half], fitted: list[Pieces]) -> dict[str, Doubles]:
-    """Return the rows and the two lists of pieces. A half without pieces is never used."""
-    ends = [half.sign * half.end for half in halves]
+def curve_parts(tails: list[Tail], fitted: list[Pieces]) -> dict[str, Doubles]:
+    """Return the rows and the two lists of pieces. A tail without pieces is never used."""
+    ends = [tail.sign * tail.end for tail in tails]
     for bits in range(4, FINEST_ROW_BITS + 1):
         too_fine = [pieces[_cells(pieces, bits) < 1] for pieces in fitted]
         if sum((pieces["stop"] - pieces["start"]).sum() for pieces in too_fine) < _SEARCHED_SHARE:
@@ -27,12 +27,12 @@ def curve_parts(halves: list[Half], fitted: list[Pieces]) -> dict[str, Doubles]:
     lower = fitted[0]
     median = lower["most"][-1] if lower.size else 0.0
     parts = {}
-    for name, half, pieces, own_rows in zip(("lower", "upper"), halves, fitted, rows, strict=True):
-        in_rows = _may_be_rows(pieces, bits, [half.sign * end for end in ends])
-        _write_rows(pieces[in_rows], bits, half.sign, own_rows)
-        constants = _constants(half, pieces, half.sign * median)
+    for name, tail, pieces, own_rows in zip(("lower", "upper"), tails, fitted, rows, strict=True):
+        in_rows = _may_be_rows(pieces, bits, [tail.sign * end for end in ends])
+        _write_rows(pieces[in_rows], bits, tail.sign, own_rows)
+        constants = _constants(tail, pieces, tail.sign * median)
         searched = np.concatenate([constants[:-1], pieces[~in_rows], constants[-1:]])
-        parts[name] = _searched(searched, half.sign)
+        parts[name] = _searched(searched, tail.sign)
     return {"rows": rows, **parts}
 
 
@@ -72,13 +72,13 @@ def _write_rows(pieces: Pieces, bits: int, sign: int, rows: Doubles) -> None:
     rows[first + within] = sign * terms.T + 0.0
 
 
-def _constants(half: Half, pieces: Pieces, median: float) -> Pieces:
+def _constants(tail: Tail, pieces: Pieces, median: float) -> Pieces:
     """Return pieces for p = 0, for a p below the deepest fit, and for p = 1/2."""
     values = [median] * 3
     if pieces.size:
         least_drawn = pieces["least"][np.argmax(pieces["start"] >= LEAST_UNIFORM)]
-        values[:2] = half.end if math.isfinite(half.end) else least_drawn, pieces["least"][0]
-        if not half.mass and pieces["least"][0] == pieces["most"][0]:
+        values[:2] = tail.end if math.isfinite(tail.end) else least_drawn, pieces["least"][0]
+        if not tail.probability and pieces["least"][0] == pieces["most"][0]:
             values[0] = values[1]  # a discrete distribution's ppf(0) lies outside its support
     constants = np.zeros(3, PIECE)
     constants["start"], constants["stop"] = (0, 5e-324, 0.5), (1, 1, 1)

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from rngext.variates.arguments import Doubles
-from rngext.variates.building.halves import UnfitError, outward_steps
-from rngext.variates.building.patience import Function
+from rngext.variates.building._sums import running_sums
+from rngext.variates.building.budget import Function
+from rngext.variates.building.tails import BuildError, outward_steps
 
 #: The integral leaves out what lies beyond a panel this light, so it is right down to DEEPEST.
 _NEGLIGIBLE, DEEPEST = 1e-34, 2.0**-64
@@ -28,10 +29,12 @@ _NODES, _WEIGHTS = _lobatto_rule(9)
 class Integral:
     """The integral of a density from the end of its support up to any y at or below start."""
 
-    def __init__(self, density: Function, end: float, start: float, spread: float) -> None:
-        self.density, self.end = density, end
+    def __init__(
+        self, density: Function, end: float, start: float, spread: float, relative: float = 1e-12
+    ) -> None:
+        self.density, self.end, self.relative = density, end, relative
         self.knots, masses = self._refined(self._outline(start, spread))
-        self.masses = np.append(0, np.cumsum(masses, dtype=np.longdouble)).astype(np.float64)
+        self.masses = np.append(0, running_sums(masses))
 
     def __call__(self, y: Doubles) -> Doubles:
         y = np.maximum(y, self.knots[0])
@@ -55,9 +58,9 @@ class Integral:
                 heavy = np.flatnonzero(masses >= _NEGLIGIBLE).max(initial=0)
                 return knots[: heavy + 3][::-1]
             if knots[masses.size] != batch[-1]:
-                raise UnfitError(f"its density is not finite near {abs(knots[masses.size]):.3g}")
+                raise BuildError(f"its density is not finite near {abs(knots[masses.size]):.3g}")
         if not np.isfinite(self.end):
-            raise UnfitError("its tail reaches beyond the largest double")
+            raise BuildError("its tail reaches beyond the largest double")
         return knots[::-1]
 
     def _refined(self, knots: Doubles) -> tuple[Doubles, Doubles]:
@@ -71,7 +74,7 @@ class Integral:
             beyond = np.cumsum(masses)[at]
             # The nodes are rounded to doubles, which blurs the panel's ends by a last place.
             blur = 4 * np.spacing(np.maximum(abs(low), abs(high))) / (high - low) * (left + right)
-            allowed = np.minimum(1e-12 * beyond, 1e-14) + blur + _NEGLIGIBLE
+            allowed = np.minimum(self.relative * beyond, 1e-14) + blur + _NEGLIGIBLE
             close = abs(left + right - masses[at]) <= allowed
             cut = (low < middle) & (middle < high)
             masses[at[cut]], settled[at] = left[cut], close | ~cut
@@ -79,5 +82,5 @@ class Integral:
             masses = np.insert(masses, at[cut] + 1, right[cut])
             settled = np.insert(settled, at[cut] + 1, close[cut])
             if len(masses) > _MOST_PANELS or not np.isfinite(masses).all():
-                raise UnfitError("its density is too rough to integrate")
+                raise BuildError("its density is too rough to integrate")
         return knots, masses

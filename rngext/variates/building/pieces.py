@@ -1,4 +1,4 @@
-"""One polynomial through each stretch of a quantile function, and the test of its accuracy."""
+"""One polynomial through each interval of a quantile function, and the test of its accuracy."""
 
 from typing import Any, NamedTuple, TypeAlias
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rngext.variates.arguments import Doubles
-from rngext.variates.building.halves import Half
+from rngext.variates.building.tails import Tail
 from rngext.variates.tables import TERMS
 
 #: A piece covers p from start to stop. With an amplitude it is anchor + amplitude·exp(P(s)),
@@ -23,7 +23,7 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, 2 * TERMS - 1))) / 2
 
 
 class _Points(NamedTuple):
-    """A row for each stretch: its ends, its points, and the error allowed in p or else in y."""
+    """A row for each interval: its ends, its points, and the error allowed in p or else in y."""
 
     low: Doubles
     high: Doubles
@@ -33,41 +33,44 @@ class _Points(NamedTuple):
     unavoidable: Doubles
 
 
-def _sample(half: Half, start: Doubles, stop: Doubles, leeway: float) -> tuple[Doubles, Doubles]:
-    """Return a row of points (p, y) for each stretch, close to the nodes."""
+def _sample(tail: Tail, start: Doubles, stop: Doubles, leeway: float) -> tuple[Doubles, Doubles]:
+    """Return a row of points (p, y) for each interval, close to the nodes."""
     low, high, wide = start[:, None], stop[:, None], (stop >= 2 * start)[:, None]
-    if not half.mass or half.snapped:
+    if not tail.probability or tail.snapped:
         p = np.where(wide, low * (high / low) ** _NODES, low + (high - low) * _NODES)
         p[:, -1] = stop
-        return half.points(p, np.minimum(p / 128, leeway))
-    # A mass is much cheaper than a quantile, so the nodes are spaced in y between the two ends.
-    cuts, places = np.unique([start, stop], return_inverse=True)
+        return tail.points(p, np.minimum(p / 128, leeway))
+    # A probability is much cheaper than a quantile, so the nodes are spaced in y between the ends.
+    cuts, indices = np.unique([start, stop], return_inverse=True)
     ends_p, ends_y = (
-        a[places.reshape(2, -1).T] for a in half.points(cuts, np.minimum(cuts / 128, leeway))
+        a[indices.reshape(2, -1).T] for a in tail.points(cuts, np.minimum(cuts / 128, leeway))
     )
     first, last = ends_y[:, :1], ends_y[:, 1:]
     near, far = (
-        np.where(first == half.anchor, half.grain(first), first - half.anchor),
-        last - half.anchor,
+        np.where(first == tail.anchor, tail.resolution(first), first - tail.anchor),
+        last - tail.anchor,
     )
-    by_ratio = half.anchor + np.sign(near) * abs(near) ** (1 - _NODES) * abs(far) ** _NODES
-    y = np.where(wide & (near * np.sign(far) > 0), by_ratio, first + (last - first) * _NODES)
+    by_ratio = tail.anchor + np.sign(near) * abs(near) ** (1 - _NODES) * abs(far) ** _NODES
+    # Seen from a distant anchor, both ends may round to one number, and every node with them.
+    is_lost = np.spacing(abs(near)) > np.maximum((last - first) / 16, 2**10 * tail.resolution(last))
+    is_power = wide & (near * np.sign(far) > 0) & ~is_lost
+    y = np.where(is_power, by_ratio, first + (last - first) * _NODES)
     y, p = y.clip(first, last), np.full(y.shape, np.nan)
     known = np.isfinite(y).all(axis=1)
-    p[known, 1:-1] = half.mass(y[known, 1:-1])
+    p[known, 1:-1] = tail.probability(y[known, 1:-1])
     p[:, [0, -1]], y[:, [0, -1]] = ends_p, ends_y
     return p, y
 
 
-def fit_stretches(half: Half, start: Doubles, stop: Doubles, leeway: float = 0.0) -> Pieces:
-    """Return a piece for each stretch: a polynomial, else a line, else one that does not fit."""
-    p, y = _sample(half, start, stop, leeway)
+def fit_intervals(tail: Tail, start: Doubles, stop: Doubles, leeway: float = 0.0) -> Pieces:
+    """Return a piece for each interval: a polynomial, else a line, else one that does not fit."""
+    p, y = _sample(tail, start, stop, leeway)
     low, high = start[:, None], stop[:, None]
     # A quarter of the tolerance, as the error between the nodes may be greater than at them.
-    allowed = half.tolerance(np.fmax(p, low)) / 4
-    unavoidable = half.grain(y) * np.where((high >= 2 * low) & bool(half.mass), 1, 2)
+    allowed = tail.tolerance(np.fmax(p, low)) / 4
+    unavoidable = tail.resolution(y) * np.where((high >= 2 * low) & bool(tail.probability), 1, 2)
     points = _Points(low, high, p, y, allowed, unavoidable)
-    pieces = _polynomials(points, half.anchor)
+    pieces = _polynomials(points, tail.anchor)
     if not pieces["fits"].all():
         pieces = np.where(pieces["fits"], pieces, _lines(points))
     pieces["start"], pieces["stop"] = start, stop

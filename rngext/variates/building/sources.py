@@ -8,8 +8,11 @@ from typing import Any
 import numpy as np
 
 from rngext.variates.arguments import Doubles
-from rngext.variates.building.halves import UnfitError
-from rngext.variates.building.patience import Function, Patience
+from rngext.variates.building.bare_density import ppf_in_batches
+from rngext.variates.building.budget import Budget, Function
+from rngext.variates.building.lookalikes import refuse_by_name, refuse_by_values
+from rngext.variates.building.tails import BuildError
+from rngext.variates.building.zipfian import Zipfian, is_slow_in_scipy
 
 # Their densities are quicker than their CDFs, and as exact. A table must not depend on a timing.
 _SLOW_IN_THE_TAILS = ("skewnorm", "truncnorm")
@@ -57,16 +60,21 @@ def describe(distribution: Any) -> str:
     return name if len(name) <= 60 else name[:57] + "..."
 
 
-def source_of(distribution: Any, patience: Patience) -> Source:
+def source_of(distribution: Any, budget: Budget) -> Source:
     """Return the functions of whatever `Sampler` was given."""
     if not inspect.isclass(distribution):
         if _has(distribution, "support", "ppf", "isf", "cdf", "sf"):
-            return _classic(distribution, patience)
+            return _classic(distribution, budget)
         if _has(distribution, "support", "icdf", "iccdf", "cdf", "ccdf", "pdf"):
-            return _modern(distribution, patience)
-        for function in (getattr(distribution, name, None) for name in ("ppf", "icdf", "__call__")):
-            if callable(function):
-                return _plain(function, patience)
+            return _modern(distribution, budget)
+        for name in "ppf", "icdf":
+            if _has(distribution, name):
+                return _plain(_for_arrays(getattr(distribution, name), budget), budget)
+        refuse_by_name(distribution)
+        if callable(distribution):
+            ppf = _for_arrays(distribution, budget)
+            refuse_by_values(distribution, ppf)
+            return _plain(ppf, budget)
     raise TypeError(
         "distribution must be one of SciPy's, such as scipy.stats.gamma(2), or a quantile "
         f"function, not {distribution!r:.60}"
@@ -77,13 +85,13 @@ def _has(distribution: object, *methods: str) -> bool:
     return all(callable(getattr(distribution, name, None)) for name in methods)
 
 
-def _classic(distribution: Any, patience: Patience) -> Source:
+def _classic(distribution: Any, budget: Budget) -> Source:
     from scipy.stats import rv_continuous, rv_discrete
 
     family = getattr(distribution, "dist", distribution)
     name = getattr(family, "name", "")
-    shapes: int = getattr(family, "numargs", 0)
-    if family is distribution and shapes and not hasattr(family, "xk"):
+    shape_count: int = getattr(family, "numargs", 0)
+    if family is distribution and shape_count and not hasattr(family, "xk"):
         raise TypeError(f"{name} needs its parameters, as in {name}({family.shapes})")
     is_discrete = isinstance(family, rv_discrete)
     base = rv_discrete if is_discrete else rv_continuous
@@ -93,35 +101,68 @@ def _classic(distribution: Any, patience: Patience) -> Source:
         return getattr(type(family), method, None) is not getattr(base, method)
 
     low, high = _support(distribution)
+    shapes, loc, scale = _parameters(distribution, family)
     density = "pmf" if is_discrete else "pdf"
     has_density = hasattr(distribution, density) and (defines("_" + density) or is_discrete)
-    positional = getattr(distribution, "args", ())[shapes:]
-    shift = positional[0] if positional else getattr(distribution, "kwds", {}).get("loc", 0.0)
+    functions = distribution
+    if type(family).__module__.startswith("scipy."):
+        _refuse_if_too_slow(name, shapes)
+        if name == "zipfian" and is_slow_in_scipy(*shapes):
+            functions = Zipfian(shapes[0], shapes[1], loc)
     if name == "vonmises":  # SciPy's support is the circle, unrolled
-        scale = positional[1] if len(positional) > 1 else distribution.kwds.get("scale", 1.0)
-        low, high = shift - np.pi * scale, shift + np.pi * scale
+        low, high = loc - np.pi * scale, loc + np.pi * scale
+    ppf, isf = budget.metered(distribution.ppf), budget.metered(distribution.isf)
+    if isinstance(family, rv_continuous) and has_density:
+        if not any(map(defines, ["_cdf", "_ppf", "ppf"])):
+            ppf = ppf_in_batches(family, shapes, loc, scale, budget)
     is_list = is_discrete and hasattr(family, "xk")
-    methods = distribution.ppf, distribution.isf, distribution.cdf, distribution.sf
-    ppf, isf, cdf, sf = map(patience.watched, methods)
     return Source(
         low,
         high,
-        *(ppf, isf, cdf, sf),
-        patience.watched(getattr(distribution, density)) if has_density else None,
+        *(ppf, isf, budget.metered(functions.cdf), budget.metered(functions.sf)),
+        budget.metered(getattr(functions, density)) if has_density else None,
         has_quantile=defines("_ppf"),
         has_cdf=defines("_cdf") and name not in _INTEGRATED_LOOSELY,
         is_discrete=is_discrete,
         is_slow=not defines("_ppf") or name in _SLOW_IN_THE_TAILS,
-        shift=float(np.ravel(shift)[0]),
+        shift=loc,
         listing=(family.xk - family.xk[0] + low, family.pk) if is_list else None,
     )
 
 
-def _modern(distribution: Any, patience: Patience) -> Source:
+def _parameters(distribution: Any, family: Any) -> tuple[list[Any], float, float]:
+    """Return a classic distribution's shapes, location and scale, however they were passed."""
+    names = (getattr(family, "shapes", None) or "").replace(",", " ").split()
+    given = dict(zip([*names, "loc", "scale"], getattr(distribution, "args", ()), strict=False))
+    given = {"loc": 0, "scale": 1, **given, **getattr(distribution, "kwds", {})}
+    loc, scale = (float(np.ravel(given[name])[0]) for name in ("loc", "scale"))
+    return [np.squeeze(given.get(name, np.nan))[()] for name in names], loc, scale
+
+
+def _refuse_if_too_slow(name: str, shapes: list[Any]) -> None:
+    """These take milliseconds a value, apart from the cases for which SciPy has a formula."""
+    if (name == "studentized_range" and shapes[1] < 1e5) or (
+        name == "levy_stable" and shapes[0] != 2 and tuple(shapes) not in [(1, 0), (0.5, 1)]
+    ):
+        raise BuildError(
+            "its functions are too slow, as SciPy integrates anew for each value; "
+            "variates.inverse may still serve it"
+        )
+
+
+def _modern(distribution: Any, budget: Budget) -> Source:
     kinds = {kind.__name__ for kind in type(distribution).__mro__}  # SciPy exports neither name
     is_discrete = "DiscreteDistribution" in kinds
-    names = "icdf", "iccdf", "cdf", "ccdf", "pmf" if is_discrete else "pdf"
-    ppf, isf, cdf, sf, density = (patience.watched(getattr(distribution, name)) for name in names)
+
+    def iccdf(p: Doubles) -> Any:
+        try:
+            return distribution.iccdf(p)
+        except TypeError:  # SciPy 1.17, at a small p, for parameters and no formula
+            return distribution.icdf(1 - p)
+
+    names = "icdf", "cdf", "ccdf", "pmf" if is_discrete else "pdf"
+    ppf, cdf, sf, density = (budget.metered(getattr(distribution, name)) for name in names)
+    isf = budget.metered(iccdf)
     low, high = _support(distribution)
     is_mixture = "Mixture" in kinds
     has_formula = not is_mixture and _has_cdf_formula(distribution, np.clip(0.0, low, high))
@@ -148,14 +189,14 @@ def _has_cdf_formula(distribution: Any, x: float) -> bool:
 def _support(distribution: Any) -> tuple[float, float]:
     low, high = distribution.support()
     if np.size(low) != 1 or np.size(high) != 1:
-        raise UnfitError("its parameters must be scalars; variates.inverse takes arrays")
+        raise BuildError("its parameters must be scalars; variates.inverse takes arrays")
     low, high = float(np.asarray(low).item()), float(np.asarray(high).item())
     if not low <= high:
-        raise UnfitError("it has invalid parameters")
+        raise BuildError("it has invalid parameters")
     return low, high
 
 
-def _plain(function: Callable[[Any], Any], patience: Patience) -> Source:
+def _for_arrays(function: Callable[[Any], Any], budget: Budget) -> Function:
     median = np.asarray(function(0.5))  # a mistake in the function shows here, as it is
     if median.size != 1 or median.dtype.kind not in "biuf":
         raise TypeError(f"a quantile function must return one real number, not {median!r:.60}")
@@ -167,15 +208,18 @@ def _plain(function: Callable[[Any], Any], patience: Patience) -> Source:
     def one_by_one(u: Doubles) -> Doubles:
         return np.array([function(x) for x in u.tolist()], np.float64).ravel()
 
-    ppf = patience.watched(function if takes_arrays else one_by_one)
+    return budget.metered(function) if takes_arrays else budget.metered(one_by_one, cost=4)
+
+
+def _plain(ppf: Function, budget: Budget) -> Source:
     try:
         ends = ppf(np.array([0.0, 1.0]))
     except (LookupError, AssertionError):  # it need not be defined there
         ends = np.full(2, np.nan)
     near_ends = ppf(np.array([2.0**-40, 1 - 2.0**-40]))
     if near_ends[0] > near_ends[1]:
-        raise UnfitError("a quantile function must not fall as u rises")
-    patience.last_error = None
+        raise BuildError("a quantile function must not fall as u rises; is it a density?")
+    budget.last_error = None
     low = ends[0] if ends[0] <= near_ends[0] else -np.inf
     high = ends[1] if ends[1] >= near_ends[1] else np.inf
     return Source(low, high, ppf, lambda q: ppf(1 - q))

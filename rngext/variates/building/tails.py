@@ -1,6 +1,6 @@
-"""Accurate points on one half of a distribution.
+"""Accurate points on one tail of a distribution, which here reaches from an end to the median.
 
-The upper half is mirrored, y = −x, so that in both halves y rises with the tail probability p.
+The upper tail is mirrored, y = −x, so that in both tails y rises with the tail probability p.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rngext.variates.arguments import LEAST_UNIFORM, Doubles
-from rngext.variates.building.patience import Function
+from rngext.variates.building.budget import Function
 
 #: What a sampler promises of F(x) − u: in itself, and over the tail's probability.
 ABSOLUTE, RELATIVE = 1e-12, 1e-9
@@ -20,36 +20,37 @@ ROUNDING_NEAR_ONE = 2.0**-49
 SMALLEST = 2.0**-1022
 
 
-class UnfitError(Exception):
-    """No accurate table can be made this way. The message is the cause."""
+class BuildError(Exception):
+    """No accurate table can be made this method. The message is the cause."""
 
 
 @dataclass(frozen=True)
-class Half:
-    """The functions to trust for one half, and how far."""
+class Tail:
+    """The functions to trust for one tail, and how far."""
 
-    #: 1 for the lower half and −1 for the upper: x = sign · y.
+    #: 1 for the lower tail and −1 for the upper: x = sign · y.
     sign: int
     #: The end of the support, a point at or beyond the median, and a typical distance.
     end: float
     start: float
     spread: float
-    #: y from p. Where there is a mass function as well, it is only a first guess.
+    #: y from p. Where there is a probability function as well, it is only a first guess.
     quantile: Function | None = None
     #: p from y.
-    mass: Function | None = None
-    #: If known, so that the two halves meet.
+    probability: Function | None = None
+    #: If known, so that the two tails meet.
     median: float | None = None
     #: Whether to ask only for multiples of 2^−53, for which 1 − p is exact.
     snapped: bool = False
-    #: The error that the mass function may have, and one that the table may have, at any p.
+    #: The error that the probability function may have, and one that the table may have, at any p.
     noise: float = 0.0
     floor: float = 0.0
     relative: float = RELATIVE
     #: What the functions subtract from y, so that y near 0 has only that number's last place.
     shift: float = 0.0
-    #: A step in y that the functions cannot resolve, beyond a last place.
-    blur: float = 0.0
+    #: The functions cannot resolve so many last places of y, nor a step in y below least_step.
+    ulps: int = 1
+    least_step: float = 0.0
     #: The table must cover p from required to top, and goes on towards deepest while it can.
     top: float = 0.5
     required: float = LEAST_UNIFORM
@@ -61,13 +62,13 @@ class Half:
         """Return how far F(x) may be from u."""
         return np.maximum(np.minimum(self.relative * p, ABSOLUTE), self.floor)
 
-    def grain(self, y: Doubles) -> Doubles:
+    def resolution(self, y: Doubles) -> Doubles:
         """Return the least step in y that means anything."""
         last_place = np.spacing(np.maximum(abs(y), abs(y - self.shift)))
-        return np.maximum(8 * last_place, self.blur) if self.blur else last_place
+        return np.asarray(np.maximum(self.ulps * last_place, self.least_step))
 
     def where(self, p: float) -> str:
-        """Return a place in words."""
+        """Return a tail probability as a u, for messages."""
         return f"u = {p:.3g}" if self.sign > 0 else f"u = 1 - {p:.3g}"
 
     @property
@@ -84,15 +85,15 @@ class Half:
             p = np.rint(p / LEAST_UNIFORM) * LEAST_UNIFORM
         y = self.quantile(p) if self.quantile else np.full(p.shape, np.nan)
         y = np.maximum(y, self.end)
-        if self.mass:
+        if self.probability:
             slack = np.maximum(self.tolerance(p) / 16, self.noise)
-            reached = self.mass(y) if self.quantile else y.copy()
+            reached = self.probability(y) if self.quantile else y.copy()
             leeway = np.broadcast_to(leeway, p.shape)
             wrong = ~(abs(reached - p) <= slack + leeway)
             if self.quantile and wrong.any():
                 excess = reached[wrong] - p[wrong]
-                neighbour = y[wrong] - np.sign(excess) * self.grain(y[wrong])
-                wrong[wrong] = ~((self.mass(neighbour) - p[wrong]) * np.sign(excess) <= 0)
+                neighbour = y[wrong] - np.sign(excess) * self.resolution(y[wrong])
+                wrong[wrong] = ~((self.probability(neighbour) - p[wrong]) * np.sign(excess) <= 0)
             if wrong.any():
                 y[wrong], reached[wrong] = self.solve(p[wrong], leeway[wrong])
             p, asked = np.where(abs(reached - p) > slack, reached, p), p
@@ -103,19 +104,19 @@ class Half:
         return p, y
 
     def solve(self, p: Doubles, leeway: Doubles | float = 0.0) -> tuple[Doubles, Doubles]:
-        """Return the y whose mass is nearest each p, and that mass; NaN if there is none.
+        """Return the y whose probability is nearest each p, and that probability, or else NaN.
 
-        It takes secant steps on the mass's logarithm, and halves the bracket when they stall.
+        It takes secant steps on the logarithm of p, and halves the bracket when they stall.
         """
-        assert self.mass
-        rungs, masses = self._ladder
+        assert self.probability
+        points, masses = self._brackets
         above = np.searchsorted(masses, p).clip(1, len(masses) - 1)
-        found = np.array([rungs[above], masses[above]])
+        found = np.array([points[above], masses[above]])
         found[:, p < masses[0]] = np.nan
         left: NDArray[Any] = np.flatnonzero((masses[0] <= p) & (p < masses[above]))
         p, enough = p[left], (np.maximum(self.tolerance(p) / 4096, p * 2.0**-52) + leeway)[left]
-        # Each of these is a row of y over a row of mass.
-        low, high = (np.array([rungs[at], masses[at]]) for at in (above[left] - 1, above[left]))
+        # Each of these is a row of y over a row of p.
+        low, high = (np.array([points[at], masses[at]]) for at in (above[left] - 1, above[left]))
         older, newer, stalled = low, high, np.zeros(p.size, bool)
         while left.size:
             before, now = np.log(older[1] / p), np.log(newer[1] / p)
@@ -123,7 +124,7 @@ class Half:
             secant = ~stalled & np.isfinite(before) & (low[0] <= y) & (y <= high[0])
             inside = y.clip(np.nextafter(low[0], np.inf), np.nextafter(high[0], -np.inf))
             y = np.where(secant, inside, _middle(low[0], high[0]))
-            older, newer = newer, np.array([y, self.mass(y)])
+            older, newer = newer, np.array([y, self.probability(y)])
             miss = abs(newer[1] - p)
             stalled = secant & ~(miss < np.minimum(p - low[1], high[1] - p) / 2)
             low, high = np.where(newer[1] < p, newer, low), np.where(newer[1] < p, high, newer)
@@ -135,23 +136,23 @@ class Half:
         return found[0], found[1]
 
     @cached_property
-    def _ladder(self) -> tuple[Doubles, Doubles]:
-        """Rising points with their masses. It walks outwards, as far-off values may be rubbish."""
-        assert self.mass
+    def _brackets(self) -> tuple[Doubles, Doubles]:
+        """Rising points with their p. It walks outwards, as far-off values may be wrong."""
+        assert self.probability
         powers = np.concatenate([np.arange(24.0), np.geomspace(24, 2100, 40).round()])
-        rungs, masses = outward_steps(self.start, self.end, self.spread, powers), np.empty(0)
-        while masses.size < rungs.size and masses.min(initial=1) > self.deepest / 2:
-            masses = np.append(masses, self.mass(rungs[masses.size : 2 * masses.size + 8]))
-            (rubbish,) = np.nonzero(~(masses[1:] <= masses[:-1] * (1 + 1e-9) + 2.0**-50))
-            if rubbish.size:
-                masses = masses[: rubbish[0] + 1]
+        points, masses = outward_steps(self.start, self.end, self.spread, powers), np.empty(0)
+        while masses.size < points.size and masses.min(initial=1) > self.deepest / 2:
+            masses = np.append(masses, self.probability(points[masses.size : 2 * masses.size + 8]))
+            (invalid,) = np.nonzero(~(masses[1:] <= masses[:-1] * (1 + 1e-9) + 2.0**-50))
+            if invalid.size:
+                masses = masses[: invalid[0] + 1]
                 break
-        rungs, masses = rungs[: masses.size], np.minimum.accumulate(masses).clip(0)
-        if np.isfinite(self.end) and rungs[-1] > self.end:
-            rungs, masses = np.append(rungs, self.end), np.append(masses, 0)
+        points, masses = points[: masses.size], np.minimum.accumulate(masses).clip(0)
+        if np.isfinite(self.end) and points[-1] > self.end:
+            points, masses = np.append(points, self.end), np.append(masses, 0)
         if masses.size < 2:
-            raise UnfitError("its CDF is not a number, or falls, near the median")
-        return rungs[::-1], masses[::-1]
+            raise BuildError("its CDF is not a number, or falls, near the median")
+        return points[::-1], masses[::-1]
 
 
 def outward_steps(start: float, end: float, spread: float, powers: Doubles) -> Doubles:

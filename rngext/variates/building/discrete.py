@@ -4,7 +4,9 @@ The curve is that of a continuous variable whose ceiling is the discrete one.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,13 +14,14 @@ from numpy.typing import NDArray
 
 from rngext.variates._tables import Table
 from rngext.variates.arguments import LEAST_UNIFORM, Doubles
+from rngext.variates.building._sums import correction_for, excess_over_one, running_sums
+from rngext.variates.building.budget import Function
 from rngext.variates.building.curves import curve_parts
 from rngext.variates.building.fitting import first_fit
-from rngext.variates.building.halves import ROUNDING_NEAR_ONE, Half, UnfitError
 from rngext.variates.building.integrals import DEEPEST, Integral
-from rngext.variates.building.patience import Function
 from rngext.variates.building.pieces import PIECE
 from rngext.variates.building.sources import Source
+from rngext.variates.building.tails import ROUNDING_NEAR_ONE, BuildError, Tail
 from rngext.variates.tables import make_table
 
 #: A range up to LONGEST_LIST is listed whole. Of a longer one, the first _HEAD values are.
@@ -29,11 +32,11 @@ _INT64_END = 2.0**63 - 1024
 _OVERFLOW = "its tail reaches beyond the largest int64"
 
 
-def lattice_table(source: Source) -> tuple[Table, float]:
+def integer_table(source: Source) -> tuple[Table, float]:
     """Return the table, and the measured error of its curve or 0."""
     values = np.array([source.low]) if source.listing is None else source.listing[0]
     if (values != np.floor(values)).any():
-        raise UnfitError("its values are not integers; Sampler.discrete takes any values")
+        raise BuildError("its values are not integers; Sampler.discrete takes any values")
     if source.listing is not None:
         return _list(source.listing[0], *_sums(source.listing[1])), 0.0
     k, cdf, sf = _from_cdf(source) if source.has_cdf else _from_probabilities(source)
@@ -48,13 +51,13 @@ def _edges(cdf: Doubles, sf: Doubles) -> Doubles:
     complement[1 - complement < sf] -= LEAST_UNIFORM
     edges = np.where(sf < _FAR_TAIL, complement, cdf)
     if not (np.diff(edges, prepend=0, append=1) > -1e-9).all():
-        raise UnfitError("its CDF is not a number, or falls")
+        raise BuildError("its CDF is not a number, or falls")
     return np.maximum.accumulate(edges.clip(0, 1)) + 0.0
 
 
 def _list(k: NDArray[Any], cdf: Doubles, sf: Doubles) -> Table:
     if not abs(k).max() <= _INT64_END:
-        raise UnfitError(_OVERFLOW)
+        raise BuildError(_OVERFLOW)
     edges = _edges(cdf, sf)
     edges[-1] = 1
     possible = np.diff(edges, prepend=0) > 0
@@ -71,7 +74,7 @@ def _from_cdf(source: Source) -> tuple[Doubles, Doubles, Doubles]:
     # The rest of the lower tail too, if it is short.
     first = _reach(first, max(source.low, first - 2**12), lambda k: cdf(k - 1) <= 0)
     if abs(first) > 2**53 - LONGEST_LIST:
-        raise UnfitError("its values are beyond 2^53, where SciPy cannot tell integers apart")
+        raise BuildError("its values are beyond 2^53, where SciPy cannot tell integers apart")
     k = first + np.arange(last - first + 1 if last - first < LONGEST_LIST else _HEAD)
     below = cdf(k)
     above = 1 - below
@@ -94,7 +97,7 @@ def _median(source: Source) -> float:
 def _reach(start: float, end: float, is_far: Callable[[Doubles], NDArray[np.bool_]]) -> float:
     """Return the nearest integer, from start towards end, that is far; or else end."""
     limit, near = float(np.clip(end, -_INT64_END, _INT64_END)), start
-    # A few doublings at a time, as values far beyond the answer may be slow or rubbish.
+    # A few doublings at a time, as values far beyond the answer may be slow or wrong.
     for powers in np.arange(65.0).reshape(-1, 5):
         k = (start + np.sign(end - start) * (2**powers - 1)).clip(*sorted([start, limit]))
         far = is_far(k) | (k == end)
@@ -102,7 +105,7 @@ def _reach(start: float, end: float, is_far: Callable[[Doubles], NDArray[np.bool
             break
         near = k[-1]
     else:
-        raise UnfitError(_OVERFLOW + ", or its CDF is not a number")
+        raise BuildError(_OVERFLOW + ", or its CDF is not a number")
     while True:
         at = far.argmax()
         near, beyond = k[at - 1] if at else near, k[at]
@@ -116,7 +119,7 @@ def _from_probabilities(source: Source) -> tuple[Doubles, Doubles, Doubles]:
     """The same for a distribution whose CDF is a sum, which SciPy would redo for each value."""
     assert source.density
     if not np.isfinite(source.low):
-        raise UnfitError("it has no least value, and no formula for its CDF")
+        raise BuildError("it has no least value, and no formula for its CDF")
     whole, p, beyond = source.high - source.low + 1, np.empty(0), 0.0
     while p.size < whole:
         k = source.low + np.arange(p.size, min(max(4 * p.size, 128), whole))
@@ -129,20 +132,22 @@ def _from_probabilities(source: Source) -> tuple[Doubles, Doubles, Doubles]:
             beyond = _upper_integral(source, start).masses[-1]
             break
         if whole > LONGEST_LIST and 4 * p.size > LONGEST_LIST:
-            raise UnfitError("its values are too many to add up, and its CDF has no formula")
+            raise BuildError("its values are too many to add up, and its CDF has no formula")
     return source.low + np.arange(p.size, dtype=np.float64), *_sums(p, beyond)
 
 
 def _sums(p: Doubles, beyond: float = 0.0) -> tuple[Doubles, Doubles]:
     """Return the CDF and the survival function, each summed from its own end."""
-    below = np.cumsum(p, dtype=np.longdouble)
-    above = np.cumsum(np.append(p[1:], beyond)[::-1], dtype=np.longdouble)[::-1]
-    total = below[-1] + beyond
-    if not (abs(total - 1) < 1e-5 and (p >= 0).all()):
-        raise UnfitError(f"its probabilities must be at least 0 and add up to 1, not {total:.9g}")
-    scale = 1 if abs(total - 1) < 1e-13 else 1 / total
+    terms = np.append(p, beyond)
+    excess = excess_over_one(terms)
+    if not (abs(excess) < 1e-5 and (p >= 0).all()):
+        raise BuildError(
+            f"its probabilities must be at least 0 and add up to 1, not {terms.sum():.9g}"
+        )
+    correction = 0 if abs(excess) < 1e-13 else correction_for(excess)
     # Rounded up, so that the CDF of k gives k in whatever order SciPy has added it.
-    return (below * scale * (1 + 2.0**-51)).astype(np.float64), (above * scale).astype(np.float64)
+    below = running_sums(terms[:-1], correction, margin=2.0**-51)
+    return below, running_sums(terms[:0:-1], correction)[::-1]
 
 
 def _between_integers(function: Function, low: float, high: float, nodes: int) -> Function:
@@ -171,50 +176,60 @@ def _upper_integral(source: Source, start: float) -> Integral:
         return p - np.diff(p, 2)[..., [0, 0, 1, 1]] / 24
 
     continued = _between_integers(density, source.low, source.high, 4)
-    return Integral(lambda y: continued(0.5 - y), -source.high, -start, start - source.low)
+    integral = partial(
+        Integral, lambda y: continued(0.5 - y), -source.high, -start, start - source.low
+    )
+    # A difference of log-gammas, as in betanbinom, has few digits left at a large k.
+    for relative in 1e-12, 1e-9:
+        with suppress(BuildError):
+            return integral(relative)
+    return integral(1e-6)
 
 
 def _with_long_tail(source: Source, k: Doubles, cdf: Doubles, sf: Doubles) -> tuple[Table, float]:
     edges = _edges(cdf, sf)
     median = _median(source) if source.has_cdf else k[np.searchsorted(cdf, 0.5)]
     spread = max(median - k[0], 1.0) / 16
-    lower = Half(1, source.low - 1, median + 1, spread, required=0.5, deepest=0.5)
-    upper = Half(-1, -source.high, 1 - median, spread, deepest=LEAST_UNIFORM)
+    lower = Tail(1, source.low - 1, median + 1, spread, required=0.5, deepest=0.5)
+    upper = Tail(-1, -source.high, 1 - median, spread, deepest=LEAST_UNIFORM)
     upper = replace(upper, top=min(0.5, 2 ** np.ceil(np.log2(sf[-1]))))
-    fitted = [np.empty(0, PIECE), first_fit(_upper_ways(source, upper, k, sf))[1]]
+    fitted = [np.empty(0, PIECE), first_fit(_upper_methods(source, upper, k, sf))[1]]
     if edges[-1] < 0.5:
         assert source.cdf
         depth = max(DEEPEST, 2 ** np.floor(np.log2(edges[-1])))
         mass = _between_integers(source.cdf, source.low - 1, source.high, 6)
-        lower = replace(lower, mass=mass, required=depth, deepest=depth)
+        lower = replace(lower, probability=mass, required=depth, deepest=depth)
         fitted[0] = first_fit(_precisions(lower))[1]
     if not -fitted[1]["least"][0] <= _INT64_END:
-        raise UnfitError(_OVERFLOW)
+        raise BuildError(_OVERFLOW)
     parts: dict[str, Any] = curve_parts([lower, upper], fitted)
     limits = [int(k[-1]) + 1, int(min(source.high, _INT64_END))]
     parts |= {"edges": edges, "values": k.astype(np.int64), "limits": limits}
     return make_table("listed", parts), float(np.concatenate(fitted)["error"].max())
 
 
-def _upper_ways(source: Source, half: Half, k: Doubles, sf: Doubles) -> Iterator[Half | UnfitError]:
+def _upper_methods(
+    source: Source, tail: Tail, k: Doubles, sf: Doubles
+) -> Iterator[Tail | BuildError]:
     assert source.sf
     survival = _between_integers(source.sf, source.low - 1, source.high, 6)
-    direct = replace(half, mass=lambda y: survival(-y))
+    direct = replace(tail, probability=lambda y: survival(-y))
     if source.has_cdf:
         yield from _precisions(direct)
-    start = k[np.flatnonzero(sf >= half.top).max(initial=0)] if half.top < 0.5 else -half.start
+    start = k[np.flatnonzero(sf >= tail.top).max(initial=0)] if tail.top < 0.5 else -tail.start
     try:
         integral = _upper_integral(source, start - 1)
-    except UnfitError as cause:
+    except BuildError as cause:
         yield cause
     else:
         if integral(np.array([-_INT64_END]))[0] > LEAST_UNIFORM:
-            raise UnfitError(_OVERFLOW)
-        yield from _precisions(replace(half, mass=integral, start=1 - start, spread=start - k[0]))
+            raise BuildError(_OVERFLOW)
+        summed = replace(tail, probability=integral, start=1 - start, spread=start - k[0])
+        yield from (fit for fit in _precisions(summed) if 256 * fit.relative > integral.relative)
     if source.has_cdf:
         yield from _precisions(replace(direct, floor=ROUNDING_NEAR_ONE))
 
 
-def _precisions(half: Half) -> Iterator[Half]:
+def _precisions(tail: Tail) -> Iterator[Tail]:
     """A step is placed as exactly as the distribution's own rounding errors allow."""
-    return (replace(half, relative=2.0**-bits, most_failures=2**11) for bits in (45, 39, 33, 27))
+    return (replace(tail, relative=2.0**-bits, most_failures=2**11) for bits in (45, 39, 33, 27))
