@@ -1,5 +1,6 @@
 cimport cython
 cimport numpy as cnp
+from libc.stdint cimport uint64_t
 from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen._library cimport rx_engine, rx_filler, rx_kernels, rx_recurrence
@@ -28,6 +29,7 @@ cdef class Kernel:
 cdef class Engine(BitGenerator):
     cdef rx_engine engine
     cdef Kernel kernel
+    cdef uint64_t claim  # for Numba's parallel loops: see src/jit/chunk.h
 
     cpdef _require_state(self)
     cdef fill(self, rx_filler *filler, const void *settings, cnp.ndarray out)

@@ -1,8 +1,23 @@
-"""Streams and variates inside Numba functions. Numba finds this through its entry point."""
+"""Streams and variates inside Numba functions. Numba finds this through its entry point.
+
+Two Numba types are published, for the fields of a jitclass, typed containers and signatures.
+``stream_type`` is that of ``streams[i]``, of ``array[k]`` and of any `rngext.Generator`.
+``stream_array_type`` is that of a `~rngext.StreamArray` of one dimension.
+
+>>> import numba
+>>> @numba.experimental.jitclass([("luck", rngext.jit.stream_type)])
+... class Agent:
+...     def __init__(self, streams, k):
+...         self.luck = streams["luck", k]
+>>> streams = rngext.Streams(rngext.MRG32k3a(42))
+>>> Agent(streams, 17).luck.random() == streams["luck", 17].random()
+True
+"""
 
 import importlib
+from typing import TYPE_CHECKING, Any
 
-__all__ = ["register"]
+__all__ = ["register", "stream_array_type", "stream_type"]
 
 
 def register() -> None:
@@ -16,5 +31,19 @@ def register() -> None:
     >>> numba.typeof(rngext.Streams(rngext.MRG32k3a(42))).name.startswith("rngext.Streams")
     True
     """
-    for module in "_streams", "_variates", "_samplers", "_parallel":
+    for module in "_indexing", "_arrays", "_variates", "_samplers", "_hoisting", "_parallel":
         importlib.import_module(f"{__name__}.{module}")
+
+
+if TYPE_CHECKING:
+    stream_type: Any
+    stream_array_type: Any
+else:
+
+    def __getattr__(name: str) -> Any:
+        """The types need Numba, which importing this package must not."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        register()
+        arrays = importlib.import_module(f"{__name__}._arrays")
+        return arrays.STREAM if name == "stream_type" else arrays.StreamArrayType(1)

@@ -6,16 +6,16 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.errors import TypingError
 from numba.extending import intrinsic
 from numba.np.numpy_support import as_dtype
 
-from rngext.jit._errors import raise_noted
+from rngext.jit._arrays import ONE_AT_A_TIME, StreamArrayType
+from rngext.jit._errors import raise_if
 from rngext.jit._lowering import ADDRESS, WORD, call_c, word_at
 from rngext.jit._native import MOST_PARAMETERS, OFFSETS, SLOT_BYTES, WINDOW
-from rngext.jit._streams import BIT_GENERATOR, StreamType
+from rngext.jit._streams import BIT_GENERATOR, StreamType, claimed
 from rngext.variates.laws import Law
 
 RESULTS = {"d": types.float64, "q": types.int64}
@@ -63,6 +63,8 @@ def drawer(name: str, result_of: Callable[[Any], Any], lower_one: Callable[..., 
 
 
 def _check_types(name: str, rng: Any, size: Any, antithetic: Any) -> None:
+    if isinstance(rng, StreamArrayType):
+        raise TypingError(f"{name}: {ONE_AT_A_TIME}")
     if not isinstance(rng, types.NumPyRandomGeneratorType):
         raise TypingError(f"{name}: rng must be a Generator, such as streams[i], not {rng}")
     counts = size if isinstance(size, types.BaseTuple) else [size]
@@ -74,11 +76,9 @@ def _check_types(name: str, rng: Any, size: Any, antithetic: Any) -> None:
 
 def refuse_if(context: Any, builder: Any, condition: Any, message: Any) -> None:
     """Raise ValueError with a message, which is a str or a C string."""
-    with builder.if_then(condition, likely=False):
-        if isinstance(message, str):
-            message = context.insert_const_string(builder.module, message)
-        call_c(builder, "note_refusal", ir.VoidType(), message)
-        raise_noted(context, builder)
+    if isinstance(message, str):
+        message = context.insert_const_string(builder.module, message)
+    raise_if(context, builder, condition, "refusal", message)
 
 
 @intrinsic(prefer_literal=True)
@@ -109,7 +109,6 @@ def draw(
     """
     result = cgutils.alloca_once(builder, WORD)
     rng_type = signature.args[0]
-    generator = context.make_helper(builder, rng_type, arguments[0])
     antithetic = builder.zext(arguments[3], WORD)
 
     def call(function: str, *source: Any) -> None:
@@ -122,10 +121,18 @@ def draw(
         refuse_if(context, builder, cgutils.is_not_null(builder, refusal), refusal)
         builder.store(builder.load(out), result)
 
-    if not isinstance(rng_type, StreamType):
+    def by_callback(generator: Any) -> None:
         bits = context.make_helper(builder, BIT_GENERATOR, generator.bit_generator)
         call("callback_variate", bits.state, bits.fnptr_next_double)
+
+    if not isinstance(rng_type, StreamType):
+        by_callback(context.make_helper(builder, rng_type, arguments[0]))
         return builder.load(result)
+
+    generator, done = claimed(context, builder, arguments[0]), builder.append_basic_block("drawn")
+    with builder.if_then(cgutils.is_null(builder, generator.address)):
+        by_callback(generator)
+        builder.branch(done)
 
     # The stream may have inverted this very request ahead, and then it has checked it too.
     stream = generator.address
@@ -152,4 +159,6 @@ def draw(
             builder.store(builder.load(place), result)
         with otherwise:
             call("stream_variate", stream, slot)
+    builder.branch(done)
+    builder.position_at_end(done)
     return builder.load(result)

@@ -4,20 +4,28 @@ Numba's own exceptions carry only constants reliably. So compiled code first has
 the error, and then raises the one class here, which stands for it.
 """
 
-import sys
 from typing import Any
 
+from llvmlite import ir
+
 from rngext.jit import _native
+from rngext.jit._lowering import call_c
 
 
 class Noted(Exception):
-    """Numba calls this once the error reaches Python, and meets the IndexError or ValueError."""
+    """Numba calls this once the error reaches Python, and meets the error that was noted."""
 
     def __new__(cls) -> Any:
-        # A worker of prange has no Python frame to raise the error in.
-        raise _native.take_error(is_lost=sys._getframe().f_back is None)
+        raise _native.take_error()
 
 
 def raise_noted(context: Any, builder: Any) -> None:
     """Leave the function that is being lowered, with the error that its thread has noted."""
     context.call_conv.return_user_exc(builder, Noted, ())
+
+
+def raise_if(context: Any, builder: Any, condition: Any, kind: str, *arguments: Any) -> None:
+    """Raise the error that ``note_<kind>`` of `_native` makes of the arguments."""
+    with builder.if_then(condition, likely=False):
+        call_c(builder, f"note_{kind}", ir.VoidType(), *arguments)
+        raise_noted(context, builder)

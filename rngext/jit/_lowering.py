@@ -15,17 +15,13 @@ WORD, INT, ADDRESS = ir.IntType(64), ir.IntType(32), cgutils.voidptr_t
 
 # Part of every type's name, so that code cached under another layout is compiled again. Raise
 # the first number when a C function changes its arguments.
-LAYOUT = zlib.crc32(repr((2, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
+LAYOUT = zlib.crc32(repr((3, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
 
 # For the overloads in a hot loop. A strict one would need its annotations on the lambdas too,
 # and a caller's fastmath would change last bits and drop the checks for NaN.
 INLINED: dict[str, Any] = {"strict": False, "jit_options": {"forceinline": True, "fastmath": False}}
 
-HELD = [
-    ("address", types.voidptr),
-    ("held", types.pyobject),
-    ("owner", types.MemInfoPointer(types.voidptr)),
-]
+MEMINFO = types.MemInfoPointer(types.voidptr)
 
 
 def publish(name: str, address: int) -> None:
@@ -49,22 +45,64 @@ def call_c(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     return builder.call(function, arguments)
 
 
+def c_variable(builder: Any, name: str, kind: Any) -> Any:
+    """Declare a published variable, and return its address."""
+    symbol = f"rngext_{name}"
+    return builder.module.globals.get(symbol) or ir.GlobalVariable(builder.module, kind, symbol)
+
+
+def widened(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    """Return an integer in 64 bits, signed if it was."""
+    return context.cast(builder, value, kind, types.int64 if kind.signed else types.uint64)
+
+
 def word_at(builder: Any, address: Any, offset: int, index: Any = 0) -> Any:
     """Return a pointer to the 64-bit word that is index words past an offset in bytes."""
     first = builder.bitcast(builder.gep(address, [WORD(offset)], inbounds=True), WORD.as_pointer())
     return builder.gep(first, [WORD(index) if isinstance(index, int) else index], inbounds=True)
 
 
-def call_python(c: Any, function: Callable[..., object], *arguments: Any) -> Any:
-    """Call a module's function while boxing. It is found by name, so the code can be cached."""
+def call_python(
+    c: Any, function: Callable[..., object], subject: Any, words: Sequence[Any] = ()
+) -> Any:
+    """Call a module's function while boxing, with an object and then some unsigned integers.
+
+    The function is found by name, so the code can be cached.
+    """
     callee = c.pyapi.unserialize(c.pyapi.serialize_object(function))
-    result = c.pyapi.call_function_objargs(callee, arguments)
-    c.pyapi.decref(callee)
+    integers = [c.pyapi.long_from_ulonglong(word) for word in words]
+    result = c.pyapi.call_function_objargs(callee, [subject, *integers])
+    for made in callee, *integers:
+        c.pyapi.decref(made)
     return result
+
+
+def unboxed_words(
+    c: Any,
+    function: Callable[..., tuple[int, ...]],
+    subject: Any,
+    count: int,
+    use: Callable[[list[Any]], None],
+    words: Sequence[Any] = (),
+) -> Any:
+    """Pass ``use`` the integers that a `call_python` returns. Return whether the call failed."""
+    result = call_python(c, function, subject, words)
+    with c.builder.if_then(cgutils.is_not_null(c.builder, result), likely=True):
+        use([c.pyapi.long_as_ulonglong(c.pyapi.tuple_getitem(result, k)) for k in range(count)])
+        c.pyapi.decref(result)
+    return cgutils.is_null(c.builder, result)
 
 
 # Compiled code keeps no count of its references to a global, so these live for ever.
 _constants: list[object] = []
+
+
+class HeldModel(models.StructModel):
+    """The value of a type that `hold_objects` serves."""
+
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        members = [("address", types.voidptr), ("held", types.pyobject), ("owner", MEMINFO)]
+        super().__init__(manager, numba_type, members)
 
 
 def hold_objects(kind: type, prepare: Callable[[Any], tuple[Any, Any]]) -> None:
@@ -74,10 +112,7 @@ def hold_objects(kind: type, prepare: Callable[[Any], tuple[Any, Any]]) -> None:
     keeps that pair alive.
     """
 
-    @register_model(kind)
-    class Model(models.StructModel):
-        def __init__(self, manager: Any, numba_type: Any) -> None:
-            super().__init__(manager, numba_type, HELD)
+    register_model(kind)(HeldModel)
 
     @unbox(kind)
     def unboxed(numba_type: Any, given: Any, c: Any) -> Any:

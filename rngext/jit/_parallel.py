@@ -1,142 +1,141 @@
-"""Two repairs to parallel functions that use rngext. Other functions are left as they are.
+"""Parallel loops whose code uses rngext. Other loops are left as they are.
 
-Numba takes indexing for a pure operation, and would lift ``streams[0]`` out of a prange loop:
-each thread's iterations would then share one generator. It never lifts a call, so the indexing
-becomes one.
+However a loop was written, as a prange, a pndindex, a comprehension or a stencil, Numba compiles
+its body into a kernel, and calls that once for each chunk of iterations. It has no hook there, so
+the two functions that emit those calls are wrapped, and three things are mended:
 
-An exception on a worker thread ends that thread's iterations and is then lost, which would leave
-part of the result unwritten. So each loop is followed by a look for our errors.
+- A loop that takes a generator from outside runs on one thread, in order.
+- Each chunk gets a token, by which `_claims` finds a stream that is shared in any other way.
+- An exception on a worker thread would be lost, and leave part of the result unwritten. The
+  earliest chunk's is kept, and raised after the loop.
 """
 
-import operator
+import inspect
+import warnings
 from collections.abc import Iterator
-from contextlib import suppress
-from types import ModuleType
+from contextlib import contextmanager
 from typing import Any
 
-from numba import prange
-from numba.core import ir, ir_utils, types
-from numba.core.analysis import compute_cfg_from_blocks
-from numba.core.rewrites import Rewrite, register_rewrite
-from numba.extending import intrinsic, is_jitted
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.core.errors import NumbaPerformanceWarning, UnsupportedParforsError
+from numba.np.ufunc.wrappers import _GufuncWrapper
+from numba.parfors import parfor_lowering
 
-from rngext.jit._errors import raise_noted
-from rngext.jit._lowering import INT, WORD, call_c
-from rngext.jit._streams import StreamsType
+from rngext.jit._claims import current_chunk, tick
+from rngext.jit._errors import raise_if
+from rngext.jit._lowering import WORD, call_c, word_at
 
+# The words of the record that a loop shares with its chunks. A loop inside another loop's chunk is
+# part of that chunk, and has its token. The order of an error is its chunk's place in the schedule.
+_START, _TOKEN, _ERROR, _ERROR_ORDER = range(4)
 
-@intrinsic
-def _error_count(typing_context: Any) -> Any:
-    return types.uint64(), lambda context, builder, *_: call_c(builder, "error_count", WORD)
+_ON_ONE_THREAD = (
+    "this parallel loop draws from a generator that was made outside it, so it runs on one thread: "
+    "on several, numbers would repeat. For speed, give each iteration its own stream, as "
+    "streams[i] or array[i] inside the loop"
+)
 
-
-@intrinsic
-def _raise_errors_since(typing_context: Any, count: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        failed = call_c(builder, "failed_since", INT, arguments[0])
-        with builder.if_then(builder.icmp_signed("!=", failed, INT(0)), likely=False):
-            raise_noted(context, builder)
-        return context.get_dummy_value()
-
-    return types.none(count), lower
+_numba_call_kernel = _GufuncWrapper.gen_loop_body
+_numba_call_loop = parfor_lowering.call_parallel_gufunc
 
 
-@register_rewrite("after-inference")
-class _Repairs(Rewrite):
-    def __init__(self, state: Any) -> None:
-        super().__init__(state)
-        self.state = state
-        # Every function of every Numba user comes by here, some from other pipelines.
-        options = getattr(getattr(state, "flags", None), "auto_parallel", None)
-        self.is_due = getattr(options, "enabled", False) and self._uses_rngext()
-
-    def match(self, func_ir: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
-        self.block = block
-        return bool(self.is_due)
-
-    def apply(self) -> Any:
-        """Repair every block at once, in place."""
-        self.is_due = False
-        blocks = self.state.func_ir.blocks
-        for block in blocks.values():
-            block.body = [new for old in block.body for new in self._indexing_as_call(old, block)]
-        if exits := self._exits_of_parallel_loops(blocks):
-            first = blocks[min(blocks)]
-            counting = self._call(_error_count, [], first)
-            first.body[-1:-1] = counting
-            for label in exits:
-                after = blocks[label]
-                after.body[:0] = self._call(_raise_errors_since, [counting[-1].target], after)
-        self.state.func_ir._definitions = ir_utils.build_definitions(blocks)
-        return self.block
-
-    def _uses_rngext(self) -> bool:
-        return any("rngext.S" in str(kind) for kind in self.state.typemap.values()) or (
-            _names_rngext(self.state.func_id.func, set())
-        )
-
-    def _indexing_as_call(self, statement: Any, block: Any) -> list[Any]:
-        value = getattr(statement, "value", None)
-        if isinstance(value, ir.Expr) and value.op in ("getitem", "static_getitem"):
-            if isinstance(self.state.typemap[value.value.name], StreamsType):
-                index = value.index if value.op == "getitem" else value.index_var
-                return self._call(operator.getitem, [value.value, index], block, statement.target)
-        return [statement]
-
-    def _exits_of_parallel_loops(self, blocks: Any) -> set[int]:
-        """An inner prange runs serially, so its errors reach the outer one."""
-        loops = [
-            loop
-            for loop in compute_cfg_from_blocks(blocks).loops().values()
-            if any(
-                getattr(self.state.typemap[call.func.name], "typing_key", None) is prange
-                for label in loop.entries
-                for call in blocks[label].find_exprs("call")
-            )
-        ]
-        inside = {label for loop in loops for label in loop.body}
-        return {label for loop in loops for label in loop.exits} - inside
-
-    def _call(
-        self, function: Any, arguments: list[Any], block: Any, target: Any = None
-    ) -> list[Any]:
-        """Return typed statements that call a function."""
-        context, typemap, where = self.state.typingctx, self.state.typemap, block.loc
-        callee = block.scope.redefine("$rngext_function", where)
-        typemap[callee.name] = context.resolve_value_type(function)
-        call = ir.Expr.call(callee, arguments, (), where)
-        kinds = tuple(typemap[argument.name] for argument in arguments)
-        signature = context.resolve_function_type(typemap[callee.name], kinds, {})
-        self.state.calltypes[call] = signature
-        if target is None:
-            target = block.scope.redefine("$rngext_result", where)
-            typemap[target.name] = signature.return_type
-        named = ir.Global(function.__name__, function, where)
-        return [ir.Assign(named, callee, where), ir.Assign(call, target, where)]
+def _uses_rngext(kernel: Any) -> bool:
+    """A kernel's library holds the code of all that it calls, except by a function pointer."""
+    takes_ours = any("rngext." in str(kind) for kind in kernel.signature.args)
+    return takes_ours or "@rngext_" in kernel.library.get_llvm_str()
 
 
-def _names_rngext(function: Any, seen: set[object]) -> bool:
-    """Whether a function, or a compiled one that it calls, has anything of ours as a global."""
-    seen.add(function)
-    for value in _globals(function):
-        if is_jitted(value):
-            if value.py_func not in seen and _names_rngext(value.py_func, seen):
-                return True
-        elif isinstance(value, ModuleType):
-            if value.__name__.partition(".")[0] == "rngext":
-                return True
-        elif str(getattr(value, "__module__", "")).startswith("rngext."):
-            return True
-    return False
+def _call_kernel(self: Any, builder: Any, pyapi: Any, kernel: Any, arguments: Any) -> Any:
+    if not (self.is_parfors and _uses_rngext(self.cres)):
+        return _numba_call_kernel(self, builder, pyapi, kernel, arguments)
+    record = [word_at(builder, builder.function.args[-1], 0, k) for k in range(4)]
+    token, loop_start = current_chunk(builder)
+    before = builder.load(token), builder.load(loop_start)
+    inherited = builder.load(record[_TOKEN])
+    builder.store(
+        builder.select(cgutils.is_null(builder, inherited), tick(builder), inherited), token
+    )
+    builder.store(builder.load(record[_START]), loop_start)
+    status, _ = self.call_conv.call_function(
+        builder, kernel, self.signature.return_type, self.signature.args, arguments
+    )
+    builder.store(before[0], token)
+    builder.store(before[1], loop_start)
+    with builder.if_then(status.is_error, likely=False):
+        schedule = self.context.make_helper(builder, self.signature.args[0], arguments[0])
+        order = builder.ptrtoint(schedule.data, WORD)
+        gil = pyapi.gil_ensure()
+        self.call_conv.raise_error(builder, pyapi, status)
+        call_c(builder, "keep_error", ir.VoidType(), record[_ERROR], record[_ERROR_ORDER], order)
+        pyapi.gil_release(gil)
+    return status.code, status.is_error
 
 
-def _globals(function: Any) -> Iterator[Any]:
-    """Yield what a function may name: globals, their modules' members, and closure variables."""
-    names = function.__code__.co_names
-    for value in map(function.__globals__.get, names):
-        yield value
-        if isinstance(value, ModuleType):
-            yield from map(vars(value).get, names)
-    for cell in function.__closure__ or ():
-        with suppress(ValueError):  # a variable that has no value yet
-            yield cell.cell_contents
+def _call_loop(lowerer: Any, kernel: Any, *others: Any) -> None:
+    if not _uses_rngext(kernel):
+        _numba_call_loop(lowerer, kernel, *others)
+        return
+    builder = lowerer.builder
+    given = inspect.signature(_numba_call_loop).bind(lowerer, kernel, *others).arguments
+    outer_token, outer_start = map(builder.load, current_chunk(builder))
+    is_nested = cgutils.is_not_null(builder, outer_token)
+    memory = cgutils.alloca_once(builder, WORD, 4)
+    record = [builder.gep(memory, [WORD(k)]) for k in range(4)]
+    builder.store(builder.select(is_nested, outer_start, tick(builder)), record[_START])
+    builder.store(outer_token, record[_TOKEN])
+    builder.store(WORD(0), record[_ERROR])
+    data = builder.bitcast(memory, cgutils.voidptr_t)
+
+    if is_serial := _takes_a_generator(given):
+        where = given["init_block"].loc
+        warning = NumbaPerformanceWarning(_ON_ONE_THREAD, highlighting=False)
+        warnings.warn_explicit(warning, type(warning), where.filename or "", where.line or 0)
+    with _on_one_thread(builder, cgutils.true_bit if is_serial else is_nested):
+        _numba_call_loop(lowerer, kernel, *others)
+        # Numba hands its last argument on to each chunk, and has no use for it.
+        _last_launch(builder).operands[-1] = data
+    error = builder.load(record[_ERROR])
+    raise_if(lowerer.context, builder, cgutils.is_not_null(builder, error), "kept", error)
+
+
+def _takes_a_generator(given: dict[str, Any]) -> bool:
+    """Iterations may each take their own member of a tuple, which Numba passes one by one."""
+    return any(
+        isinstance(getattr(kind, "type", kind), types.NumPyRandomGeneratorType)  # or an Optional
+        for name, kind in zip(given["expr_args"][1:], given["expr_arg_types"], strict=True)
+        if name not in given["exp_name_to_tuple_var"]
+    )
+
+
+def _last_launch(builder: Any) -> Any:
+    for instruction in reversed(builder.block.instructions):
+        if isinstance(instruction, ir.CallInstr) and len(instruction.args) == 4:
+            if isinstance(instruction.args[-1], ir.Constant):
+                return instruction
+    raise UnsupportedParforsError(
+        "rngext cannot make parallel loops safe with this version of Numba: drop parallel=True"
+    )
+
+
+@contextmanager
+def _on_one_thread(builder: Any, condition: Any) -> Iterator[None]:
+    """If the condition holds, the loop that is emitted meanwhile runs as a single chunk."""
+
+    def call(name: str, result: Any, *arguments: Any) -> Any:
+        kind = ir.FunctionType(result, [argument.type for argument in arguments])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+    def use(threads: Any, chunk_size: Any) -> None:
+        with builder.if_then(condition):
+            call("set_num_threads", ir.VoidType(), threads)
+            call("set_parallel_chunksize", ir.VoidType(), chunk_size)
+
+    before = call("get_num_threads", WORD), call("get_parallel_chunksize", WORD)
+    use(WORD(1), WORD(0))
+    yield
+    use(*before)
+
+
+_GufuncWrapper.gen_loop_body = _call_kernel
+parfor_lowering.call_parallel_gufunc = _call_loop

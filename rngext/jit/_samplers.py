@@ -6,34 +6,53 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.errors import NumbaNotImplementedError, TypingError
+from numba.core.imputils import impl_ret_borrowed
 from numba.core.registry import cpu_target
-from numba.extending import overload, typeof_impl
-from numba.np.numpy_support import from_dtype
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import intrinsic, lower_getattr, overload, register_model, typeof_impl
+from numba.np.numpy_support import as_dtype, from_dtype
 
 from rngext.jit._draws import RESULTS, draw, drawer, inverse_of
-from rngext.jit._lowering import ADDRESS, INLINED, LAYOUT, WORD, hold_objects, word_at
+from rngext.jit._errors import raise_if
+from rngext.jit._lowering import (
+    ADDRESS,
+    INLINED,
+    LAYOUT,
+    WORD,
+    HeldModel,
+    call_c,
+    hold_objects,
+    word_at,
+)
 from rngext.variates import Sampler
 from rngext.variates.laws import table_of
 
 
+def _call(sampler: Any, rng: Any, size: Any = None, antithetic: Any = False) -> Any:
+    return _draws(rng, sampler, size, antithetic)
+
+
 class SamplerType(types.Callable):
     """Samplers differ in type only by what they return: a variate, or the label that it indexes."""
+
+    function: Any = staticmethod(_call)
 
     def __init__(self, result: Any, has_labels: bool) -> None:
         self.result, self.has_labels = result, has_labels
         super().__init__(f"rngext.Sampler<{LAYOUT:x}>({result}{' labels' * has_labels})")
 
     def get_call_type(self, context: Any, arguments: Any, keywords: Any) -> Any:
-        call = context.resolve_value_type(_call)
+        call = context.resolve_value_type(self.function)
         return call.get_call_type(context, (self, *arguments), keywords).as_method()
 
     def get_call_signatures(self) -> Any:
         return (), True
 
     def get_impl_key(self, signature: Any) -> Any:
-        return cpu_target.typing_context.resolve_value_type(_call).get_impl_key(signature)
+        return cpu_target.typing_context.resolve_value_type(self.function).get_impl_key(signature)
 
 
 class _Prepared:
@@ -85,16 +104,22 @@ def _typeof(sampler: Sampler[Any], c: Any) -> SamplerType:
 hold_objects(SamplerType, _prepare)
 
 
+def _words(context: Any, builder: Any, sampler: Any, value: Any) -> list[Any]:
+    address = context.make_helper(builder, sampler, value).address
+    return [builder.load(word_at(builder, address, 0, k)) for k in range(5)]
+
+
 def _lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    sampler = signature.args[1]
-    address = context.make_helper(builder, sampler, arguments[1]).address
-    inverse, table, serial, labels, count = (
-        builder.load(word_at(builder, address, 0, k)) for k in range(5)
-    )
+    inverse, table, serial, *labels = _words(context, builder, signature.args[1], arguments[1])
     inverse = builder.inttoptr(inverse, ADDRESS)
     # Slot 0 is left to the exponential, which most models have beside their samplers.
     slot = builder.add(WORD(1), builder.urem(serial, WORD(3)))
     drawn = draw(context, builder, signature, arguments, slot, inverse, [table, serial])
+    return _value(context, builder, signature.args[1], drawn, *labels)
+
+
+def _value(context: Any, builder: Any, sampler: Any, drawn: Any, labels: Any, count: Any) -> Any:
+    """Return what the 64 bits of a variate stand for."""
     if not sampler.has_labels:
         return builder.bitcast(drawn, context.get_value_type(sampler.result))
     # Threads that share a stream by mistake can take each other's variates.
@@ -106,10 +131,72 @@ def _lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 _draws = drawer("Sampler", lambda sampler: sampler.result, _lower)
 
 
-def _call(sampler: Any, rng: Any, size: Any = None, antithetic: Any = False) -> Any:
-    return _draws(rng, sampler, size, antithetic)
-
-
 @overload(_call, **INLINED)
 def _typing(sampler: Any, rng: Any, size: Any = None, antithetic: Any = False) -> Any:
     return _call
+
+
+@intrinsic
+def _quantile_at(typing_context: Any, sampler: Any, u: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        inverse, table, _, *labels = _words(context, builder, sampler, arguments[0])
+        zero, one = ir.DoubleType()(0), ir.DoubleType()(1)
+        u = builder.fadd(arguments[1], zero)  # turns -0.0 into 0.0
+        is_outside = builder.or_(
+            builder.fcmp_unordered("<", u, zero), builder.fcmp_unordered(">", u, one)
+        )
+        raise_if(context, builder, is_outside, "uniform", u)
+        drawn = call_c(builder, "quantile", WORD, inverse, table, u)
+        return _value(context, builder, sampler, drawn, *labels)
+
+    return sampler.result(sampler, types.float64), lower
+
+
+def _quantile(sampler: Any, u: Any) -> Any:
+    """Stands for the method, which `overload_method` cannot give to a type that is callable."""
+
+
+@infer_getattr
+class _Methods(AttributeTemplate):
+    key = SamplerType
+
+    def resolve_quantile(self, sampler: SamplerType) -> Any:
+        return _BoundQuantile(sampler)
+
+
+class _BoundQuantile(SamplerType):
+    """``sampler.quantile``: the sampler's own value, under a type that is called another way."""
+
+    function = staticmethod(_quantile)
+
+    def __init__(self, sampler: SamplerType) -> None:
+        super().__init__(sampler.result, sampler.has_labels)
+        self.name += ".quantile"
+
+
+register_model(_BoundQuantile)(HeldModel)
+
+
+@lower_getattr(SamplerType, "quantile")
+def _bind(context: Any, builder: Any, sampler: Any, value: Any) -> Any:
+    return impl_ret_borrowed(context, builder, sampler, value)
+
+
+@overload(_quantile, **INLINED)
+def _quantile_typing(sampler: Any, u: Any) -> Any:
+    real = types.Float | types.Integer | types.Boolean
+    if isinstance(u, real):
+        return lambda sampler, u: _quantile_at(sampler, u)
+    if not isinstance(u, types.Array | types.Sequence | types.ListType):
+        raise TypingError(f"Sampler.quantile: u must be a number or an array, not {u}")
+    dtype = as_dtype(sampler.result)
+
+    def each(sampler: Any, u: Any) -> Any:
+        uniforms = np.asarray(u)
+        out = np.empty(uniforms.shape, dtype)
+        flat = out.reshape(out.size)
+        for i, one in enumerate(uniforms.flat):
+            flat[i] = _quantile_at(sampler, one)
+        return out
+
+    return each

@@ -1,166 +1,187 @@
-"""Streams as an argument, and the generators that indexing it gives."""
+"""One stream in compiled code. It is of one of three kinds, which share a type.
 
-import operator
+- Compiled code made it, by ``streams[i]``. ``address`` is its rx_stream, which draws ahead.
+- It is an element of a StreamArray, and the state of its callbacks is its cell.
+- It is a Generator that Python passed in.
+
+Whichever it is, Python and compiled code see one position: no state is ever copied.
+"""
+
+import ctypes
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.errors import TypingError
+from numba.core.typeconv import Conversion
 from numba.extending import (
     NativeValue,
     box,
     intrinsic,
+    lower_cast,
+    lower_getattr,
     models,
-    overload,
     overload_method,
     register_model,
     typeof_impl,
     unbox,
 )
 
-from rngext.bitgen.access import move_to
+from rngext.bitgen import RecurrenceBitGenerator
 from rngext.generator import Generator
-from rngext.jit._errors import raise_noted
+from rngext.jit import _native
+from rngext.jit._claims import inside_loop, take_claim
 from rngext.jit._lowering import (
-    ADDRESS,
-    HELD,
     INLINED,
     INT,
     LAYOUT,
+    MEMINFO,
     WORD,
-    c_function,
-    call_c,
     call_python,
-    hold_objects,
+    unboxed_words,
     word_at,
 )
-from rngext.jit._native import OFFSETS, STREAM_BYTES, whereabouts
-from rngext.streams import Streams
-from rngext.streams.plans import Plan, plan_of
+from rngext.streams import StreamArray
 
 BIT_GENERATOR = types.NumPyRandomBitGeneratorType("bit_generator")
-_CALLBACKS = {"uint64": WORD, "uint32": INT, "double": ir.DoubleType()}
-
-
-class StreamsType(types.Type):
-    """One type for all Streams: the recurrence is data, so a function is compiled once."""
-
-    def __init__(self) -> None:
-        super().__init__(f"rngext.Streams<{LAYOUT:x}>")
+GENERATOR = types.NumPyRandomGeneratorType("generator")
+CALLBACKS = {"uint64": WORD, "uint32": INT, "double": ir.DoubleType()}
 
 
 class StreamType(types.NumPyRandomGeneratorType):
-    """A Generator with no Python object behind it. It inherits all of Numba's methods."""
+    """It inherits all of Numba's methods of a Generator, and stands in for one."""
 
     def __init__(self) -> None:
         super().__init__("stream")
         self.name = f"rngext.Stream<{LAYOUT:x}>"
 
+    def can_convert_to(self, context: Any, other: Any) -> Any:
+        return Conversion.safe if other == GENERATOR else None
+
+    can_convert_from = can_convert_to
+
+    def unify(self, context: Any, other: Any) -> Any:
+        return self if other == GENERATOR else None
+
+
+STREAM = StreamType()
+
 
 @register_model(StreamType)
 class _StreamModel(models.StructModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        memory = "meminfo", types.MemInfoPointer(types.voidptr)
-        super().__init__(manager, numba_type, [("bit_generator", BIT_GENERATOR), memory, *HELD])
+        members = [
+            ("bit_generator", BIT_GENERATOR),
+            ("meminfo", MEMINFO),  # keeps the state alive
+            ("parent", types.pyobject),  # the Generator, the StreamArray, or Streams with its plan
+            ("owner", MEMINFO),  # keeps the parent alive, where meminfo does not
+            ("address", types.voidptr),  # or null
+            ("claim", types.CPointer(types.uint64)),  # null if the rx_stream has it, or for NumPy's
+        ]
+        super().__init__(manager, numba_type, members)
 
 
-@typeof_impl.register(Streams)
-def _typeof(streams: Streams, c: Any) -> StreamsType:
-    try:
-        plan_of(streams)
-    except TypeError as error:
-        raise TypingError(str(error)) from None
-    return StreamsType()
+def bit_generator(
+    context: Any, builder: Any, state: Any, callbacks: Any, parent: Any = None
+) -> Any:
+    """Return Numba's value of a bit generator, from addresses as integers."""
+    bits = context.make_helper(builder, BIT_GENERATOR)
+    bits.state = bits.state_address = state
+    bits.parent = context.get_python_api(builder).borrow_none() if parent is None else parent
+    for name, callback in zip(CALLBACKS, callbacks, strict=True):
+        setattr(bits, f"fnptr_next_{name}", callback)
+    return bits._getvalue()
 
 
-def _prepare(streams: Streams) -> tuple[Streams, Plan]:
-    return streams, plan_of(streams)
+def claimed(context: Any, builder: Any, value: Any) -> Any:
+    """Return the members of a stream that is about to be drawn from. Every draw comes by here."""
+    stream = context.make_helper(builder, STREAM, value)
+    with inside_loop(builder):
+        claim = cgutils.alloca_once_value(builder, stream.claim)
+        with builder.if_then(cgutils.is_not_null(builder, stream.address)):
+            own = builder.load(word_at(builder, stream.address, _native.OFFSETS["claim"]))
+            builder.store(builder.inttoptr(own, WORD.as_pointer()), claim)
+        with builder.if_then(cgutils.is_not_null(builder, builder.load(claim)), likely=True):
+            take_claim(context, builder, builder.load(claim))
+    return stream
 
 
-hold_objects(StreamsType, _prepare)
+@lower_getattr(StreamType, "bit_generator")
+def _bit_generator(context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
+    """Numba's own methods all start by reading this."""
+    return claimed(context, builder, value).bit_generator
+
+
+@typeof_impl.register(Generator)
+def _typeof(rng: Generator, c: Any) -> Any:
+    return STREAM if isinstance(rng.bit_generator, RecurrenceBitGenerator) else GENERATOR
+
+
+def _prepare(rng: Any) -> tuple[int, ...]:
+    """Return the state, the callbacks, the claim and the bit generator, as addresses."""
+    parent = getattr(rng, "bit_generator", None)
+    if not isinstance(parent, RecurrenceBitGenerator | None):
+        handle = parent.ctypes
+        callbacks = (getattr(handle, f"next_{name}") for name in CALLBACKS)
+        addresses = [ctypes.cast(callback, ctypes.c_void_p).value or 0 for callback in callbacks]
+        return handle.state_address, *addresses, 0, id(parent)
+    return *_native.callbacks_of(rng), id(parent)
 
 
 @unbox(StreamType)
 def _unbox(numba_type: Any, given: Any, c: Any) -> Any:
-    """A helper that takes a stream gets a Python entry too, but no object has this type."""
-    c.pyapi.err_set_string("PyExc_TypeError", "a compiled stream comes only from indexing Streams")
-    return NativeValue(c.context.get_constant_null(numba_type), is_error=cgutils.true_bit)
+    stream = c.context.make_helper(c.builder, numba_type)
+
+    def fill(words: list[Any]) -> None:
+        state, *callbacks, claim, parent = words
+        parent = c.builder.inttoptr(parent, c.pyapi.pyobj)
+        stream.bit_generator = bit_generator(c.context, c.builder, state, callbacks, parent)
+        stream.claim = c.builder.inttoptr(claim, WORD.as_pointer())
+        stream.meminfo = c.pyapi.nrt_meminfo_new_from_pyobject(cgutils.voidptr_t(None), given)
+        stream.parent = given
+
+    is_error = unboxed_words(c, _prepare, given, 6, fill)
+    return NativeValue(stream._getvalue(), is_error=is_error)
 
 
-def generator_of(held: tuple[Streams, Plan], address: int) -> Generator:
-    """Return the Generator that the interpreter would have after a compiled stream's draws."""
-    streams, plan = held
-    index, words = whereabouts(address, len(plan.layout.greatest_words))
-    rng = streams[index]
-    move_to(rng.bit_generator, plan.layout.state(words))  # type: ignore[arg-type]
-    return rng
+def _object_of(parent: Any, state: int) -> object:
+    if isinstance(parent, tuple):
+        return _native.generator_of(parent, state)
+    return _native.stream_at(parent, state) if isinstance(parent, StreamArray) else parent
 
 
 @box(StreamType)
 def _box(numba_type: Any, value: Any, c: Any) -> Any:
     stream = c.context.make_helper(c.builder, numba_type, value)
-    address = c.pyapi.long_from_ulonglong(c.builder.ptrtoint(stream.address, WORD))
-    rng = call_python(c, generator_of, stream.held, address)
-    c.pyapi.decref(address)
+    bits = c.context.make_helper(c.builder, BIT_GENERATOR, stream.bit_generator)
+    rng = call_python(c, _object_of, stream.parent, words=[bits.state])
     c.context.nrt.decref(c.builder, numba_type, value)
     return rng
 
 
-@overload(operator.getitem, strict=False)
-def _getitem(streams: Any, index: Any) -> Any:
-    if not isinstance(streams, StreamsType):
-        return None
-    if isinstance(index, types.Integer):
-        return lambda streams, index: _start(streams, index, 0, False)
-    if isinstance(index, types.BaseTuple) and len(index) == 2:
-        if all(isinstance(part, types.Integer) for part in index):
-            return lambda streams, index: _start(streams, index[0], index[1], True)
-    raise TypingError(
-        f"inside Numba, index Streams with integers, as streams[i] or streams[i, j], not {index}"
+@lower_cast(types.NumPyRandomGeneratorType, StreamType)
+def _from_generator(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    plain, stream = (
+        context.make_helper(builder, source, value),
+        context.make_helper(builder, target),
     )
+    stream.bit_generator, stream.meminfo = plain.bit_generator, plain.meminfo
+    stream.parent = plain.parent
+    return stream._getvalue()
 
 
-def _checked_index(context: Any, builder: Any, plan: Any, level: int, value: Any, kind: Any) -> Any:
-    wide = types.int64 if kind.signed else types.uint64
-    index = context.cast(builder, value, kind, wide)
-    last = builder.load(word_at(builder, plan, 0, level))
-    outside = builder.icmp_unsigned(">", index, last)
-    if kind.signed:
-        outside = builder.or_(outside, builder.icmp_signed("<", index, WORD(0)))
-    with builder.if_then(outside, likely=False):
-        is_signed = INT(int(kind.signed))
-        call_c(builder, "note_index", ir.VoidType(), INT(level), index, is_signed, last)
-        raise_noted(context, builder)
-    return index
-
-
-@intrinsic
-def _start(typing_context: Any, streams: Any, i: Any, j: Any, is_substream: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        plan = context.make_helper(builder, streams, arguments[0])
-        indices = [
-            _checked_index(context, builder, plan.address, level, arguments[1 + level], kind)
-            for level, kind in enumerate((i, j))
-        ]
-        stream = context.make_helper(builder, signature.return_type)
-        size = context.get_constant(types.intp, STREAM_BYTES)
-        stream.meminfo = context.nrt.meminfo_alloc_aligned(builder, size, 64)
-        stream.address = context.nrt.meminfo_data(builder, stream.meminfo)
-        stream.held, stream.owner = plan.held, plan.owner
-        context.nrt.incref(builder, streams, arguments[0])
-        flag = builder.zext(arguments[3], INT)
-        call_c(builder, "stream_start", ir.VoidType(), stream.address, plan.address, *indices, flag)
-
-        bits, intp = context.make_helper(builder, BIT_GENERATOR), cgutils.intp_t
-        bits.state = bits.state_address = builder.ptrtoint(stream.address, intp)
-        for name, result in _CALLBACKS.items():
-            callback = c_function(builder, f"stream_{name}", result, [ADDRESS])
-            setattr(bits, f"fnptr_next_{name}", builder.ptrtoint(callback, intp))
-        stream.bit_generator = bits._getvalue()
-        return stream._getvalue()
-
-    return StreamType()(streams, i, j, types.boolean), lower
+@lower_cast(StreamType, types.NumPyRandomGeneratorType)
+def _to_generator(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    """Numba's type needs a Generator behind it, and only then has the bit generator a parent."""
+    stream, plain = claimed(context, builder, value), context.make_helper(builder, target)
+    parent = context.make_helper(builder, BIT_GENERATOR, stream.bit_generator).parent
+    none = context.get_python_api(builder).borrow_none()
+    with builder.if_then(builder.icmp_unsigned("==", parent, none), likely=False):
+        message = "this stream is no NumPy Generator: declare its type as rngext.jit.stream_type"
+        context.call_conv.return_user_exc(builder, TypeError, (message,))
+    plain.bit_generator, plain.meminfo = stream.bit_generator, stream.meminfo
+    plain.parent = stream.parent
+    return plain._getvalue()
 
 
 @overload_method(StreamType, "random", **INLINED)
@@ -171,34 +192,45 @@ def _random(inst: Any, size: Any = None, dtype: Any = np.float64) -> Any:
 
 
 @intrinsic
-def _next_uniform(typing_context: Any, stream: Any) -> Any:
+def _next_uniform(typing_context: Any, rng: Any) -> Any:
     """Read a uniform that was drawn ahead, with no call unless there is none."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = context.make_helper(builder, stream, arguments[0]).address
+        stream = claimed(context, builder, arguments[0])
         result = cgutils.alloca_once(builder, ir.DoubleType())
-        cursor = word_at(builder, address, OFFSETS["at"])
-        at = builder.load(cursor)
-        drawn = builder.load(word_at(builder, address, OFFSETS["drawn"]))
-        with builder.if_else(builder.icmp_unsigned("<", at, drawn), likely=True) as (ready, call):
-            with ready:
+        done = builder.append_basic_block("drawn")
+        with builder.if_then(cgutils.is_not_null(builder, stream.address), likely=True):
+            cursor = word_at(builder, stream.address, _native.OFFSETS["at"])
+            at = builder.load(cursor)
+            drawn = builder.load(word_at(builder, stream.address, _native.OFFSETS["drawn"]))
+            with builder.if_then(builder.icmp_unsigned("<", at, drawn), likely=True):
                 builder.store(builder.add(at, WORD(1)), cursor)
-                bits = builder.load(word_at(builder, address, OFFSETS["uniforms"], at))
-                builder.store(builder.bitcast(bits, ir.DoubleType()), result)
-            with call:
-                builder.store(call_c(builder, "stream_double", ir.DoubleType(), address), result)
+                ready = word_at(builder, stream.address, _native.OFFSETS["uniforms"], at)
+                builder.store(builder.bitcast(builder.load(ready), ir.DoubleType()), result)
+                builder.branch(done)
+        bits = context.make_helper(builder, BIT_GENERATOR, stream.bit_generator)
+        kind = ir.FunctionType(ir.DoubleType(), [cgutils.voidptr_t])
+        callback = builder.inttoptr(bits.fnptr_next_double, kind.as_pointer())
+        state = builder.inttoptr(bits.state, cgutils.voidptr_t)
+        builder.store(builder.call(callback, [state]), result)
+        builder.branch(done)
+        builder.position_at_end(done)
         return builder.load(result)
 
-    return types.float64(stream), lower
+    return types.float64(rng), lower
 
 
 @intrinsic
-def _as_generator(typing_context: Any, stream: Any) -> Any:
+def _as_generator(typing_context: Any, rng: Any) -> Any:
     """View a stream as a plain Generator. The view has no Python object, so it must not escape."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        plain = context.make_helper(builder, signature.return_type)
-        plain.bit_generator = context.make_helper(builder, stream, arguments[0]).bit_generator
+        stream, plain = (
+            claimed(context, builder, arguments[0]),
+            context.make_helper(builder, GENERATOR),
+        )
+        plain.bit_generator, plain.meminfo = stream.bit_generator, stream.meminfo
+        context.nrt.incref(builder, GENERATOR, plain._getvalue())
         return plain._getvalue()
 
-    return types.NumPyRandomGeneratorType("generator")(stream), lower
+    return GENERATOR(rng), lower

@@ -22,7 +22,7 @@ cdef class Store:
     cdef readonly Layout layout
     cdef readonly cnp.ndarray cells
     cdef readonly Lock lock
-    cdef cnp.ndarray claims
+    cdef cnp.ndarray claims  # one for each cell, for Numba's parallel loops: see src/jit/chunk.h
 
 
 cdef class Selection:

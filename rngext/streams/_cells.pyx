@@ -96,7 +96,7 @@ cdef class Store:
 cdef class Selection:
     """The compiled base of StreamArray: some cells of a store, in a shape.
 
-    In C order they are the cells from ``_first`` on, or else those at ``_positions``.
+    In C order they are the cells from ``_first`` on, or those at ``_positions`` from there.
     """
 
     @classmethod
@@ -119,8 +119,8 @@ cdef class Selection:
         if self._positions is None:
             return self.view(shape, self._first + start, None)
         if not shape:
-            return self.view(shape, self._positions[start], None)
-        cdef Selection made = self.view(shape, 0, None)
+            return self.view(shape, self._first + self._positions[start], None)
+        cdef Selection made = self.view(shape, self._first, None)
         made._positions = self._positions[start : start + made._count]
         return made
 
@@ -144,6 +144,8 @@ cdef class Selection:
             raise MemoryError
         if self._positions is not None:
             positions = self._positions.take(positions)
+        if not cnp.PyArray_NDIM(indices):
+            return self.view((), self._first + positions[0], None)
         return self.view((<object>indices).shape, self._first, positions)
 
     def __getitem__(self, index):

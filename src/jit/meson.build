@@ -2,6 +2,7 @@ jit_dep = declare_dependency(
   dependencies: streams_dep,
   link_with: static_library(
     'jit',
+    'chunk.c',
     'stream.c',
     c_args: kernel_args,
     include_directories: '..',

@@ -16,18 +16,29 @@ static void begin_block(rx_stream *s)
         s->slots[k].inverted = s->slots[k].served = 0;
 }
 
-void rx_stream_start(rx_stream *s, const rx_plan *plan, uint64_t i, uint64_t j, int is_substream)
+rx_stream *rx_stream_start(void *memory, const rx_plan *plan, uint64_t i, uint64_t j,
+                           int is_substream)
 {
+    rx_stream *s = rx_stream_in(memory);
     for (int k = 0; k < RX_SLOTS; k++)
         memset(&s->slots[k], 0, offsetof(rx_slot, variates));
-    s->at = s->drawn = s->wait = 0;
+    s->at = s->drawn = s->wait = s->own_claim = 0;
+    s->generator = NULL, s->engine = &s->own_engine, s->claim = &s->own_claim;
     s->patience = FEW;
     s->methods = plan->layout.recurrence->methods;
     s->stream = i, s->substream = j, s->is_substream = is_substream;
     uint64_t cell[RX_MAX_CELL_WORDS];
     memcpy(cell, plan->origin, sizeof cell);
     rx_plan_move(plan, i, j, cell);
-    rx_cell_load(&plan->layout, cell, &s->engine);
+    rx_cell_load(&plan->layout, cell, s->engine);
+    return s;
+}
+
+void rx_stream_share(rx_stream *s, void *generator, rx_engine *engine, uint64_t *claim)
+{
+    begin_block(s);
+    s->wait = s->patience = UINT64_MAX;
+    s->generator = generator, s->engine = engine, s->claim = claim;
 }
 
 /* Many streams are short, so the first block is drawn in growing pieces. */
@@ -36,13 +47,13 @@ RX_OUT_OF_LINE void draw_ahead(rx_stream *s)
     uint64_t first = s->drawn;
     const uint64_t end = first ? RX_MIN(8 * first, RX_BLOCK) : FEW;
     if (first == 0 || first >= RX_BLOCK) {
-        s->methods->store(&s->engine, s->anchor);
+        s->methods->store(s->engine, s->anchor);
         if (first == 0) /* start a block here: at a block's end, store costs nothing */
-            s->methods->load(&s->engine, s->anchor);
+            s->methods->load(s->engine, s->anchor);
         begin_block(s);
         first = 0;
     }
-    s->methods->fill_doubles(&s->engine, s->uniforms + first, (size_t)(end - first));
+    s->methods->fill_doubles(s->engine, s->uniforms + first, (size_t)(end - first));
     s->drawn = end;
 }
 
@@ -50,8 +61,8 @@ RX_OUT_OF_LINE void go_back(rx_stream *s)
 {
     const uint64_t used = s->at;
     if (used < RX_MIN(s->drawn, RX_BLOCK)) {
-        s->methods->load(&s->engine, s->anchor);
-        s->methods->fill_doubles(&s->engine, s->uniforms, (size_t)used);
+        s->methods->load(s->engine, s->anchor);
+        s->methods->fill_doubles(s->engine, s->uniforms, (size_t)used);
     }
     begin_block(s);
     s->patience = RX_MIN(4 * s->patience, MOST_PATIENCE);
@@ -62,7 +73,7 @@ RX_INLINE rx_engine *engine_for_a_word(rx_stream *s)
     if (RX_UNLIKELY(s->drawn))
         go_back(s);
     s->wait = s->patience;
-    return &s->engine;
+    return s->engine;
 }
 
 uint32_t rx_stream_uint32(rx_stream *s)
@@ -86,7 +97,7 @@ RX_INLINE double next_uniform(rx_stream *s)
     if (RX_UNLIKELY(at >= s->drawn)) {
         if (s->wait) {
             s->wait--;
-            return s->methods->next_double(&s->engine);
+            return s->methods->next_double(s->engine);
         }
         draw_ahead(s);
         at = s->at % RX_BLOCK;
@@ -158,4 +169,10 @@ const char *rx_callback_variate(void *state, double (*next_double)(void *),
     if (!refusal)
         *out = inverse->one(next_double(state), p, (int)antithetic);
     return refusal;
+}
+
+int64_t rx_quantile(const rx_inverse *inverse, const void *table, double u)
+{
+    const rx_value p[RX_MAX_PARAMETERS] = {{.table = table}};
+    return inverse->one(u, p, 0).whole;
 }

@@ -2,7 +2,9 @@
  *
  * It draws uniforms ahead, and inverts them ahead while it is asked for the same variates, so
  * that both run in vector code. Neither shows: a request for a word first takes the engine
- * back to the last uniform that was used. */
+ * back to the last uniform that was used.
+ *
+ * Once Python has seen it, it draws from the engine of Python's generator, and never ahead. */
 #ifndef RX_STREAM_H
 #define RX_STREAM_H
 
@@ -37,6 +39,7 @@ typedef struct {
 typedef struct {
     uint64_t at;    /* the next uniform */
     uint64_t drawn; /* uniforms[at] is ready if at < drawn */
+    uint64_t *claim; /* see chunk.h */
     rx_slot slots[RX_SLOTS];
     double uniforms[RX_BLOCK];
 
@@ -46,10 +49,24 @@ typedef struct {
     uint64_t stream, substream;
     int is_substream;
     uint64_t anchor[RX_MAX_COMPONENTS]; /* the state before uniforms[0] */
-    rx_engine engine;
+    void *generator;                    /* Python's, or NULL */
+    rx_engine *engine;
+    uint64_t own_claim;
+    rx_engine own_engine;
 } rx_stream;
 
-void rx_stream_start(rx_stream *s, const rx_plan *plan, uint64_t i, uint64_t j, int is_substream);
+/* A stream lies, aligned, in memory of this size. */
+#define RX_STREAM_BYTES (sizeof(rx_stream) + RX_ALIGNMENT)
+
+static inline rx_stream *rx_stream_in(void *memory)
+{
+    return (rx_stream *)((char *)memory + -(uintptr_t)memory % RX_ALIGNMENT);
+}
+
+rx_stream *rx_stream_start(void *memory, const rx_plan *plan, uint64_t i, uint64_t j,
+                           int is_substream);
+/* From now on the stream draws from this engine, which must stand at the stream's position. */
+void rx_stream_share(rx_stream *s, void *generator, rx_engine *engine, uint64_t *claim);
 void rx_stream_position(rx_stream *s, uint64_t *state);
 
 /* NumPy's callbacks. */
@@ -64,5 +81,8 @@ const char *rx_stream_variate(rx_stream *s, rx_slot *slot, const rx_inverse *inv
 const char *rx_callback_variate(void *state, double (*next_double)(void *),
                                 const rx_inverse *inverse, const rx_value *p, int64_t antithetic,
                                 rx_value *out);
+
+/* The bits of a table's variate at a uniform from 0 to 1. */
+int64_t rx_quantile(const rx_inverse *inverse, const void *table, double u);
 
 #endif

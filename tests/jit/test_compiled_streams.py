@@ -6,15 +6,11 @@ import numba
 import numpy as np
 import pytest
 from numba.core.errors import TypingError
-from support.generators import EVERY, position
+from support.generators import WITH_TABLES, WITHOUT_TABLES, position
 
 import rngext
 
-UNSUPPORTED = [
-    cls for cls in EVERY if issubclass(cls, rngext.MRG | rngext.KISS99 | rngext.WichmannHill)
-]
-SUPPORTED = [cls for cls in EVERY if cls not in UNSUPPORTED]
-every_supported = pytest.mark.parametrize("cls", SUPPORTED, ids=lambda cls: cls.__name__)
+every_supported = pytest.mark.parametrize("cls", WITH_TABLES, ids=lambda cls: cls.__name__)
 
 
 @numba.njit
@@ -112,7 +108,7 @@ def test_a_negative_index_is_not_read_as_a_large_one():
         play(rngext.Streams(rngext.MRG32k3a(1), 1000), -1, 0, np.zeros(0, np.int64))
 
 
-@pytest.mark.parametrize("cls", UNSUPPORTED, ids=lambda cls: cls.__name__)
+@pytest.mark.parametrize("cls", WITHOUT_TABLES, ids=lambda cls: cls.__name__)
 def test_other_generators_are_refused(cls):
     with pytest.raises(TypingError, match=f"Streams of {cls.__name__} are not supported"):
         stream(rngext.Streams(cls(1)), np.uint64(0))

@@ -75,3 +75,128 @@ def common_numbers(streams, source, designs):
 def test_an_index_that_is_the_same_in_every_iteration_starts_the_stream_again():
     expected = [STREAMS[0, 1].random(), STREAMS[3].random()]
     assert common_numbers(STREAMS, 3, 6).tolist() == [expected] * 6
+
+
+@numba.njit(parallel=True)
+def step(array, order, scales):
+    out = np.empty(len(order))
+    for k in numba.prange(len(order)):
+        out[k] = variates.exponential(array[order[k]], scales[k]) + array[order[k]].normal()
+    return out
+
+
+def test_each_iteration_moves_its_own_element():
+    array, twins = STREAMS[0, range(1001)], STREAMS[0, :1001]
+    scales, order = np.linspace(1, 2, 1001), np.arange(1001)
+    for _ in range(2):
+        order = order[::-1].copy()  # so that each stream passes to another thread
+        assert step(array, order, scales).tolist() == step.py_func(twins, order, scales).tolist()
+
+
+@numba.njit(parallel=True)
+def made_outside(streams, n):
+    rng = streams[0]
+    first = np.array([variates.normal(rng) for i in range(n)])
+    second = np.array([rng.random() for i in range(n)])  # Numba would fuse the two
+    return first, second, rng.random()
+
+
+@numba.njit(parallel=True)
+def passed_in(rng, n):
+    grid, total = np.empty((n, 3)), 0
+    for i, j in numba.pndindex((n, 3)):
+        grid[i, j] = rng.random()
+    for _ in numba.prange(n):
+        total += int(100 * rng.random())
+    return grid, total
+
+
+@pytest.mark.filterwarnings("ignore:.*runs on one thread")
+@pytest.mark.parametrize(
+    ("function", "source"), [(made_outside, lambda: STREAMS), (passed_in, lambda: STREAMS[0])]
+)
+def test_a_loop_over_one_generator_runs_in_order(function, source):
+    before = numba.get_num_threads()
+    with numba.parallel_chunksize(7):
+        np.testing.assert_equal(function(source(), 5000), function.py_func(source(), 5000))
+        assert (numba.get_num_threads(), numba.get_parallel_chunksize()) == (before, 7)
+
+
+def test_and_says_so():
+    def total(rng):
+        return np.array([variates.normal(rng) for i in range(1000)])
+
+    with pytest.warns(numba.NumbaPerformanceWarning, match="made outside it") as caught:
+        drawn = numba.njit(total, parallel=True)(np.random.default_rng(1))
+    assert caught[0].filename == __file__
+    assert drawn.tolist() == total(np.random.default_rng(1)).tolist()
+
+
+@numba.njit
+def listed(streams):
+    return numba.typed.List([streams[0, 0], streams[0, 1]])
+
+
+@numba.njit(parallel=True)
+def from_container(container, which):
+    out = np.empty(len(which))
+    for k in numba.prange(len(which)):
+        out[k] = container[which[k]].random()
+    return out
+
+
+@pytest.mark.parametrize(
+    "container",
+    [
+        lambda: STREAMS[0, [0, 1]],
+        lambda: listed(STREAMS),
+        lambda: numba.typed.List(STREAMS[0, :2]),
+        lambda: tuple(STREAMS[0, :2]),
+    ],
+    ids=["array", "made in compiled code", "made in Python", "tuple"],
+)
+def test_a_stream_that_two_threads_reach_is_an_error(container):
+    apart, shared = np.repeat([0, 1], 500), np.tile([0, 1], 500)
+    for which in apart, shared:
+        if which is shared and numba.get_num_threads() > 1:
+            with pytest.raises(ValueError, match="drew from the same stream"):
+                from_container(container(), which)
+        else:
+            expected = from_container.py_func(STREAMS[0, :2], which)
+            assert from_container(container(), which).tolist() == expected.tolist()
+
+
+@numba.extending.register_jitable
+def helper(k, scale):
+    if scale > 1:
+        raise OverflowError("the user's own", k)
+    return variates.exponential(STREAMS[0, k], scale)
+
+
+@numba.njit(parallel=True)
+def spellings(way, scales):
+    out = np.empty(scales.shape)
+    if way == 0:
+        out = np.array([variates.exponential(STREAMS[0, k], scales[k]) for k in range(len(out))])
+    elif way == 1:
+        for i, j in numba.pndindex((2, 4)):
+            out[4 * i + j] = variates.exponential(STREAMS[0, 4 * i + j], scales[4 * i + j])
+    else:
+        for k in numba.prange(len(out)):
+            out[k] = helper(k, scales[k])
+    return out
+
+
+@pytest.mark.parametrize("way", range(3))
+@pytest.mark.parametrize("bad", [0, 7])
+def test_a_bad_parameter_is_raised_from_any_kind_of_loop(way, bad):
+    with pytest.raises(ValueError, match="scale"):
+        spellings(way, np.where(np.arange(8) == bad, -1.0, 1.0))
+    assert spellings(way, np.ones(8)).tolist() == spellings.py_func(way, np.ones(8)).tolist()
+
+
+def test_the_earliest_error_is_raised_whoever_raised_it():
+    with pytest.raises(OverflowError, match='own", 6'):
+        spellings(2, np.array([1, 1, 1, 1, 1, 1, 2, -1.0]))
+    with pytest.raises(OverflowError, match='own", 3'):
+        spellings(2, np.array([1, 1, 1, 2, -1, 1, 1, 1.0]))

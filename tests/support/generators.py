@@ -30,6 +30,11 @@ USERS = [
 ]
 NAMED = list(GENERATORS.values())
 EVERY = NAMED + USERS
+# Arrays of streams, and streams in Numba, need tables of jumps.
+WITHOUT_TABLES = [
+    cls for cls in EVERY if issubclass(cls, rngext.MRG | rngext.KISS99 | rngext.WichmannHill)
+]
+WITH_TABLES = [cls for cls in EVERY if cls not in WITHOUT_TABLES]
 
 
 def position(source):
