@@ -31,7 +31,15 @@ def register() -> None:
     >>> numba.typeof(rngext.Streams(rngext.MRG32k3a(42))).name.startswith("rngext.Streams")
     True
     """
-    for module in "_indexing", "_arrays", "_variates", "_samplers", "_hoisting", "_parallel":
+    for module in (
+        "_indexing",
+        "_arrays",
+        "_tuples",
+        "_variates",
+        "_samplers",
+        "_hoisting",
+        "_parallel",
+    ):
         importlib.import_module(f"{__name__}.{module}")
 
 

@@ -10,7 +10,6 @@ from numba.core.imputils import RefType, impl_ret_borrowed, iternext_impl
 from numba.extending import (
     NativeValue,
     box,
-    intrinsic,
     lower_builtin,
     make_attribute_wrapper,
     models,
@@ -18,12 +17,14 @@ from numba.extending import (
     overload_attribute,
     overload_method,
     register_model,
+    type_callable,
     typeof_impl,
     unbox,
 )
 
 from rngext.jit import _native
 from rngext.jit._errors import raise_if
+from rngext.jit._lifetimes import streams_end_with_the_call
 from rngext.jit._lowering import (
     INLINED,
     INT,
@@ -37,9 +38,9 @@ from rngext.jit._lowering import (
 from rngext.jit._streams import CALLBACKS, STREAM, bit_generator
 from rngext.streams import StreamArray
 
-# What `_native.cells_of` gives. Element k is number start + k of the parent in C order. Its
+# What `_native.cells_of` gives. An element is number `start` + k of the parent, in C order. Its
 # position is that, or what the parent's positions hold there, and finds its cell and its claim.
-_WORDS = "start", "cells", "positions", "claims", "cell_bytes", *CALLBACKS
+_WORDS = "cells", "positions", "claims", "cell_bytes", *CALLBACKS
 
 ONE_AT_A_TIME = "inside Numba, draw from one stream of a StreamArray at a time, as from array[k]"
 
@@ -77,7 +78,7 @@ def _typeof(array: StreamArray, c: Any) -> Any:
 class _ArrayModel(models.StructModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
         members = [("meminfo", MEMINFO), ("parent", types.pyobject)]
-        members += [(name, types.intp) for name in _WORDS]
+        members += [(name, types.intp) for name in (*_WORDS, "start")]
         members += [("shape", types.UniTuple(types.intp, numba_type.ndim))]
         super().__init__(manager, numba_type, members)
 
@@ -128,7 +129,10 @@ def _item(context: Any, builder: Any, kind: Any, value: Any, indices: list[Any])
     for axis, index in enumerate(indices):
         start = builder.add(start, reduce(builder.mul, shape[axis + 1 :], index))
     item = context.make_helper(builder, _type_of(kind.ndim - len(indices)))
-    item.meminfo, item.parent = array.meminfo, array.parent
+    item.parent = array.parent
+    # Counting references is atomic. It would double the cost of a draw, and make threads queue.
+    if not streams_end_with_the_call(context, StreamArrayType):
+        item.meminfo = array.meminfo
     if len(indices) < kind.ndim:
         for name in _WORDS:
             setattr(item, name, getattr(array, name))
@@ -148,42 +152,44 @@ def _item(context: Any, builder: Any, kind: Any, value: Any, indices: list[Any])
     return item._getvalue()
 
 
-@intrinsic
-def item_at(typing_context: Any, array: Any, index: Any) -> Any:
-    """``array[index]``, for an integer or a tuple of them."""
-    is_tuple = isinstance(index, types.BaseTuple)
-    kinds = list(index) if is_tuple else [index]
-    if len(kinds) > array.ndim or not all(isinstance(kind, types.Integer) for kind in kinds):
-        raise TypingError(
-            f"inside Numba, index a StreamArray with an integer for each axis, not {index}: make "
-            "any other view outside, and pass it in"
-        )
-
-    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values = cgutils.unpack_tuple(builder, arguments[1]) if is_tuple else [arguments[1]]
-        shape = cgutils.unpack_tuple(
-            builder, context.make_helper(builder, array, arguments[0]).shape
-        )
-        indices = []
-        for value, kind, length in zip(values, kinds, shape, strict=False):
-            given = wrapped = widened(context, builder, value, kind)
-            if kind.signed:
-                is_negative = builder.icmp_signed("<", given, WORD(0))
-                wrapped = builder.select(is_negative, builder.add(given, length), given)
-            outside = builder.icmp_unsigned(">=", wrapped, length)
-            raise_if(context, builder, outside, "element", given, INT(int(kind.signed)), length)
-            indices.append(wrapped)
-        item = _item(context, builder, array, arguments[0], indices)
-        return impl_ret_borrowed(context, builder, signature.return_type, item)
-
-    return _type_of(array.ndim - len(kinds))(array, index), lower
+def _kinds(index: Any) -> list[Any]:
+    return list(index) if isinstance(index, types.BaseTuple) else [index]
 
 
-@overload(operator.getitem, **INLINED)
-def _getitem(array: Any, index: Any) -> Any:
-    if isinstance(array, StreamArrayType):
-        return lambda array, index: item_at(array, index)
-    return None
+@type_callable(operator.getitem)
+def _getitem_type(context: Any) -> Any:
+    def result(array: Any, index: Any) -> Any:
+        if not isinstance(array, StreamArrayType):
+            return None
+        kinds = _kinds(index)
+        if len(kinds) > array.ndim or not all(isinstance(kind, types.Integer) for kind in kinds):
+            raise TypingError(
+                f"inside Numba, index a StreamArray with an integer for each axis, not {index}: "
+                "make any other view outside, and pass it in"
+            )
+        return _type_of(array.ndim - len(kinds))
+
+    return result
+
+
+# Not an overload, which would be a function of its own: `_item` asks about the user's.
+@lower_builtin(operator.getitem, StreamArrayType, types.Any)
+def _getitem(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    (array_kind, index_kind), (array, index) = signature.args, arguments
+    is_tuple = isinstance(index_kind, types.BaseTuple)
+    values = cgutils.unpack_tuple(builder, index, len(index_kind)) if is_tuple else [index]
+    shape = cgutils.unpack_tuple(builder, context.make_helper(builder, array_kind, array).shape)
+    indices = []
+    for value, kind, length in zip(values, _kinds(index_kind), shape, strict=False):
+        given = wrapped = widened(context, builder, value, kind)
+        if kind.signed:
+            is_negative = builder.icmp_signed("<", given, WORD(0))
+            wrapped = builder.select(is_negative, builder.add(given, length), given)
+        outside = builder.icmp_unsigned(">=", wrapped, length)
+        raise_if(context, builder, outside, "element", given, INT(int(kind.signed)), length)
+        indices.append(wrapped)
+    item = _item(context, builder, array_kind, array, indices)
+    return impl_ret_borrowed(context, builder, signature.return_type, item)
 
 
 @lower_builtin("getiter", StreamArrayType)

@@ -1,27 +1,28 @@
 """Finding a stream that two chunks of a parallel loop share. src/jit/chunk.h gives the method."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from numba.core import cgutils
 
 from rngext.jit._lowering import WORD, c_function, c_variable
 
-_SHARED = (
-    "two threads of a parallel loop drew from the same stream, which would repeat numbers: give "
-    "each iteration its own, as streams[i] or array[i] inside the loop, or drop parallel=True"
-)
+
+class Chunk(NamedTuple):
+    """Pointers to the members of an rx_chunk."""
+
+    token: Any
+    loop_start: Any
+    stand_ins: Any
 
 
-def current_chunk(builder: Any) -> tuple[Any, Any]:
-    """Return pointers to this thread's token, and to the start of its loop."""
+def current_chunk(builder: Any) -> Chunk:
+    """Return the chunk that the thread is running."""
     function = c_function(builder, "current_chunk", WORD.as_pointer(), [])
     # A thread always gets the same address, so LLVM may lift the call out of loops. llvmlite's
     # own `add` does not know all of these.
     set.update(function.attributes, ["nounwind", "readnone", "speculatable", "willreturn"])
-    token = builder.call(function, [])
-    return token, builder.gep(token, [WORD(1)])
+    first = builder.call(function, [])
+    return Chunk(*(builder.gep(first, [WORD(k)]) for k in range(len(Chunk._fields))))
 
 
 def tick(builder: Any) -> Any:
@@ -30,18 +31,12 @@ def tick(builder: Any) -> Any:
     return builder.add(builder.atomic_rmw("add", clock, WORD(1), "monotonic"), WORD(1))
 
 
-@contextmanager
-def inside_loop(builder: Any) -> Iterator[None]:
-    """Emit code that runs only on a chunk of a parallel loop."""
-    with builder.if_then(cgutils.is_not_null(builder, builder.load(current_chunk(builder)[0]))):
-        yield
-
-
-def take_claim(context: Any, builder: Any, claim: Any) -> None:
-    """Put this chunk's token in a claim, or raise ValueError if another chunk's is there."""
-    token, loop_start = map(builder.load, current_chunk(builder))
-    is_new = builder.icmp_unsigned("!=", builder.load_atomic(claim, "monotonic", 8), token)
-    with builder.if_then(is_new):
-        previous = builder.atomic_rmw("xchg", claim, token, "monotonic")
-        with builder.if_then(builder.icmp_unsigned(">=", previous, loop_start), likely=False):
-            context.call_conv.return_user_exc(builder, ValueError, (_SHARED,))
+def is_anothers(builder: Any, chunk: Chunk, claim: Any) -> Any:
+    """Put the chunk's token in a claim, unless another chunk has it. Return whether one has."""
+    token, found = builder.load(chunk.token), builder.load_atomic(claim, "monotonic", 8)
+    verdict = cgutils.alloca_once(builder, cgutils.bool_t)
+    builder.store(builder.icmp_unsigned("!=", found, token), verdict)
+    with builder.if_then(builder.icmp_unsigned("<", found, builder.load(chunk.loop_start))):
+        is_taken = builder.extract_value(builder.cmpxchg(claim, found, token, "monotonic"), 1)
+        builder.store(builder.not_(is_taken), verdict)
+    return builder.load(verdict)

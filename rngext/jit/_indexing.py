@@ -21,7 +21,7 @@ from rngext.jit._lowering import (
     word_at,
 )
 from rngext.jit._native import STREAM_BYTES
-from rngext.jit._streams import CALLBACKS, STREAM, bit_generator
+from rngext.jit._streams import STREAM, c_bit_generator
 from rngext.streams import Streams
 from rngext.streams.names import FEWEST_STREAMS, name_hash
 from rngext.streams.plans import Plan, plan_of
@@ -116,18 +116,7 @@ def _start(typing_context: Any, streams: Any, i: Any, j: Any, is_substream: Any)
         stream.address = call_c(
             builder, "stream_start", ADDRESS, memory, plan.address, *indices, flag
         )
-
-        state, *callbacks = (
-            builder.ptrtoint(pointer, cgutils.intp_t)
-            for pointer in [
-                stream.address,
-                *(
-                    c_function(builder, f"stream_{n}", kind, [ADDRESS])
-                    for n, kind in CALLBACKS.items()
-                ),
-            ]
-        )
-        stream.bit_generator = bit_generator(context, builder, state, callbacks)
+        stream.bit_generator = c_bit_generator(context, builder, "stream", stream.address)
         return stream._getvalue()
 
     return STREAM(streams, i, j, types.boolean), lower

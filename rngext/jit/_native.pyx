@@ -3,9 +3,11 @@
 import numpy as np
 
 cimport numpy as cnp
+from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.ref cimport Py_DECREF, Py_INCREF, Py_XDECREF, PyObject
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int64_t, uint64_t, uintptr_t
+from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen._engine cimport Engine
 from rngext.bitgen._library cimport rx_engine
@@ -50,6 +52,9 @@ cdef extern from "jit/stream.h" nogil:
 cdef extern from "jit/chunk.h":
     uint64_t rx_clock
     void rx_current_chunk()
+    void rx_stand_in_double()
+    void rx_stand_in_uint32()
+    void rx_stand_in_uint64()
 
 cdef extern from "Python.h":
     void PyErr_Fetch(PyObject **kind, PyObject **value, PyObject **traceback)
@@ -90,24 +95,22 @@ cdef void stream_end(void *memory, size_t size, void *unused) noexcept nogil:
             Py_DECREF(<object>generator)
 
 
-def callbacks_of(rng):
-    """Return what compiled code draws with: a state, three callbacks and a claim, as addresses.
-
-    ``rng`` is a Generator on a bit generator of rngext, or one stream of a StreamArray.
-    """
-    cdef Engine bg
-    if isinstance(rng, Selection):
-        if rng.shape:
-            raise TypeError(f"one stream is needed here, not {rng!r}")
-        _, cell, _, claim, _, *callbacks = cells_of(rng)  # a single stream has no positions
-        return cell, *callbacks, claim
-    if not isinstance(getattr(rng, "bit_generator", None), Engine):
-        raise TypeError(f"a stream is needed here, such as streams[i], not {rng!r}")
-    bg = rng.bit_generator
+def callbacks_of(BitGenerator bg not None):
+    """Return the addresses of a state, its three callbacks and its claim, which only ours have."""
+    cdef bitgen_t *bits = <bitgen_t *>PyCapsule_GetPointer(bg.capsule, "BitGenerator")
+    cdef uint64_t *claim = &(<Engine>bg).claim if isinstance(bg, Engine) else NULL
     return (
-        <uintptr_t>bg._bitgen.state, <uintptr_t>bg._bitgen.next_uint64,
-        <uintptr_t>bg._bitgen.next_uint32, <uintptr_t>bg._bitgen.next_double, <uintptr_t>&bg.claim,
+        <uintptr_t>bits.state, <uintptr_t>bits.next_uint64, <uintptr_t>bits.next_uint32,
+        <uintptr_t>bits.next_double, <uintptr_t>claim,
     )
+
+
+def callbacks_of_cell(stream):
+    """Return the same for one stream of a StreamArray, which has no positions."""
+    if not isinstance(stream, Selection) or stream.shape:
+        raise TypeError(f"one stream is needed here, such as streams[i] or array[k], not {stream!r}")
+    cell, _, claim, _, *callbacks = cells_of(stream)
+    return cell, *callbacks, claim
 
 
 def cells_of(Selection array not None):
@@ -119,7 +122,7 @@ def cells_of(Selection array not None):
         claims = np.zeros(len(store.cells), np.uint64)  # it takes memory only once it is used
         store.claims = claims if store.claims is None else store.claims
     return (
-        0, <uintptr_t>streams.cells, <uintptr_t>streams.positions,
+        <uintptr_t>streams.cells, <uintptr_t>streams.positions,
         <uintptr_t>(<uint64_t *>cnp.PyArray_DATA(store.claims) + array._first),
         8 * store.layout.c.cell_words, <uintptr_t>callbacks.next_uint64,
         <uintptr_t>callbacks.next_uint32, <uintptr_t>callbacks.next_double, *array._shape,
@@ -213,6 +216,9 @@ SYMBOLS = {
     "quantile": <uintptr_t>&rx_quantile,
     "clock": <uintptr_t>&rx_clock,
     "current_chunk": <uintptr_t>&rx_current_chunk,
+    "stand_in_double": <uintptr_t>&rx_stand_in_double,
+    "stand_in_uint32": <uintptr_t>&rx_stand_in_uint32,
+    "stand_in_uint64": <uintptr_t>&rx_stand_in_uint64,
     "hash_name": <uintptr_t>&hash_name,
     "note_index": <uintptr_t>&note_index,
     "note_element": <uintptr_t>&note_element,

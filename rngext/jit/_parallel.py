@@ -30,6 +30,10 @@ from rngext.jit._lowering import WORD, call_c, word_at
 # part of that chunk, and has its token. The order of an error is its chunk's place in the schedule.
 _START, _TOKEN, _ERROR, _ERROR_ORDER = range(4)
 
+_SHARED = (
+    "two threads of a parallel loop drew from the same stream, which would repeat numbers: give "
+    "each iteration its own, as streams[i] or array[i] inside the loop, or drop parallel=True"
+)
 _ON_ONE_THREAD = (
     "this parallel loop draws from a generator that was made outside it, so it runs on one thread: "
     "on several, numbers would repeat. For speed, give each iteration its own stream, as "
@@ -50,26 +54,31 @@ def _call_kernel(self: Any, builder: Any, pyapi: Any, kernel: Any, arguments: An
     if not (self.is_parfors and _uses_rngext(self.cres)):
         return _numba_call_kernel(self, builder, pyapi, kernel, arguments)
     record = [word_at(builder, builder.function.args[-1], 0, k) for k in range(4)]
-    token, loop_start = current_chunk(builder)
-    before = builder.load(token), builder.load(loop_start)
+    chunk = current_chunk(builder)
+    outer = [builder.load(member) for member in chunk]
     inherited = builder.load(record[_TOKEN])
-    builder.store(
-        builder.select(cgutils.is_null(builder, inherited), tick(builder), inherited), token
-    )
-    builder.store(builder.load(record[_START]), loop_start)
+    token = builder.select(cgutils.is_null(builder, inherited), tick(builder), inherited)
+    for value, member in zip([token, builder.load(record[_START]), WORD(0)], chunk, strict=True):
+        builder.store(value, member)
     status, _ = self.call_conv.call_function(
         builder, kernel, self.signature.return_type, self.signature.args, arguments
     )
-    builder.store(before[0], token)
-    builder.store(before[1], loop_start)
-    with builder.if_then(status.is_error, likely=False):
+    has_shared = cgutils.is_not_null(builder, builder.load(chunk.stand_ins))
+    for value, member in zip(outer, chunk, strict=True):
+        builder.store(value, member)
+
+    has_failed = builder.or_(has_shared, status.is_error)
+    with builder.if_then(has_failed, likely=False):
+        gil = pyapi.gil_ensure()
+        with builder.if_then(status.is_error):
+            self.call_conv.raise_error(builder, pyapi, status)
+        with builder.if_then(has_shared):  # and any other error may come of the stand-in's numbers
+            pyapi.err_set_string("PyExc_ValueError", _SHARED)
         schedule = self.context.make_helper(builder, self.signature.args[0], arguments[0])
         order = builder.ptrtoint(schedule.data, WORD)
-        gil = pyapi.gil_ensure()
-        self.call_conv.raise_error(builder, pyapi, status)
         call_c(builder, "keep_error", ir.VoidType(), record[_ERROR], record[_ERROR_ORDER], order)
         pyapi.gil_release(gil)
-    return status.code, status.is_error
+    return status.code, has_failed
 
 
 def _call_loop(lowerer: Any, kernel: Any, *others: Any) -> None:
@@ -78,7 +87,7 @@ def _call_loop(lowerer: Any, kernel: Any, *others: Any) -> None:
         return
     builder = lowerer.builder
     given = inspect.signature(_numba_call_loop).bind(lowerer, kernel, *others).arguments
-    outer_token, outer_start = map(builder.load, current_chunk(builder))
+    outer_token, outer_start, _ = map(builder.load, current_chunk(builder))
     is_nested = cgutils.is_not_null(builder, outer_token)
     memory = cgutils.alloca_once(builder, WORD, 4)
     record = [builder.gep(memory, [WORD(k)]) for k in range(4)]

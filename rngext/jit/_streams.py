@@ -7,7 +7,6 @@
 Whichever it is, Python and compiled code see one position: no state is ever copied.
 """
 
-import ctypes
 from typing import Any
 
 import numpy as np
@@ -30,13 +29,15 @@ from numba.extending import (
 from rngext.bitgen import RecurrenceBitGenerator
 from rngext.generator import Generator
 from rngext.jit import _native
-from rngext.jit._claims import inside_loop, take_claim
+from rngext.jit._claims import current_chunk, is_anothers
 from rngext.jit._lowering import (
+    ADDRESS,
     INLINED,
     INT,
     LAYOUT,
     MEMINFO,
     WORD,
+    c_function,
     call_python,
     unboxed_words,
     word_at,
@@ -77,38 +78,56 @@ class _StreamModel(models.StructModel):
             ("owner", MEMINFO),  # keeps the parent alive, where meminfo does not
             ("address", types.voidptr),  # or null
             ("claim", types.CPointer(types.uint64)),  # null if the rx_stream has it, or for NumPy's
+            ("is_generator", types.intp),  # whether the parent is; a bool could not enter a prange
         ]
         super().__init__(manager, numba_type, members)
 
 
-def bit_generator(
-    context: Any, builder: Any, state: Any, callbacks: Any, parent: Any = None
-) -> Any:
+def bit_generator(context: Any, builder: Any, state: Any, callbacks: Any) -> Any:
     """Return Numba's value of a bit generator, from addresses as integers."""
     bits = context.make_helper(builder, BIT_GENERATOR)
     bits.state = bits.state_address = state
-    bits.parent = context.get_python_api(builder).borrow_none() if parent is None else parent
     for name, callback in zip(CALLBACKS, callbacks, strict=True):
         setattr(bits, f"fnptr_next_{name}", callback)
     return bits._getvalue()
 
 
+def c_bit_generator(context: Any, builder: Any, name: str, state: Any) -> Any:
+    """Return the bit generator whose callbacks are published as ``<name>_double`` and so on."""
+    callbacks = [
+        builder.ptrtoint(c_function(builder, f"{name}_{suffix}", result, [ADDRESS]), WORD)
+        for suffix, result in CALLBACKS.items()
+    ]
+    return bit_generator(context, builder, builder.ptrtoint(state, WORD), callbacks)
+
+
 def claimed(context: Any, builder: Any, value: Any) -> Any:
     """Return the members of a stream that is about to be drawn from. Every draw comes by here."""
-    stream = context.make_helper(builder, STREAM, value)
-    with inside_loop(builder):
-        claim = cgutils.alloca_once_value(builder, stream.claim)
+    stream, chunk = context.make_helper(builder, STREAM, value), current_chunk(builder)
+    with builder.if_then(cgutils.is_not_null(builder, builder.load(chunk.token))):
         with builder.if_then(cgutils.is_not_null(builder, stream.address)):
             own = builder.load(word_at(builder, stream.address, _native.OFFSETS["claim"]))
-            builder.store(builder.inttoptr(own, WORD.as_pointer()), claim)
-        with builder.if_then(cgutils.is_not_null(builder, builder.load(claim)), likely=True):
-            take_claim(context, builder, builder.load(claim))
+            stream.claim = builder.inttoptr(own, WORD.as_pointer())
+        with (
+            builder.if_then(cgutils.is_not_null(builder, stream.claim), likely=True),
+            builder.if_then(is_anothers(builder, chunk, stream.claim), likely=False),
+        ):
+            stream.address = ADDRESS(None)
+            stream.bit_generator = c_bit_generator(context, builder, "stand_in", chunk.token)
     return stream
 
 
 @lower_getattr(StreamType, "bit_generator")
 def _bit_generator(context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
-    """Numba's own methods all start by reading this."""
+    """Numba's own methods all start by reading this.
+
+    With the claim they would be too long for LLVM to inline, and each call would count references.
+    """
+    if (
+        context.fndesc.modname.startswith("numba.")
+        and "noinline" not in builder.function.attributes
+    ):
+        builder.function.attributes.add("alwaysinline")
     return claimed(context, builder, value).bit_generator
 
 
@@ -118,14 +137,10 @@ def _typeof(rng: Generator, c: Any) -> Any:
 
 
 def _prepare(rng: Any) -> tuple[int, ...]:
-    """Return the state, the callbacks, the claim and the bit generator, as addresses."""
-    parent = getattr(rng, "bit_generator", None)
-    if not isinstance(parent, RecurrenceBitGenerator | None):
-        handle = parent.ctypes
-        callbacks = (getattr(handle, f"next_{name}") for name in CALLBACKS)
-        addresses = [ctypes.cast(callback, ctypes.c_void_p).value or 0 for callback in callbacks]
-        return handle.state_address, *addresses, 0, id(parent)
-    return *_native.callbacks_of(rng), id(parent)
+    """Return the state, the callbacks and the claim as addresses, and whether it is a Generator."""
+    if not isinstance(rng, np.random.Generator):
+        return *_native.callbacks_of_cell(rng), False
+    return *_native.callbacks_of(rng.bit_generator), True
 
 
 @unbox(StreamType)
@@ -133,12 +148,11 @@ def _unbox(numba_type: Any, given: Any, c: Any) -> Any:
     stream = c.context.make_helper(c.builder, numba_type)
 
     def fill(words: list[Any]) -> None:
-        state, *callbacks, claim, parent = words
-        parent = c.builder.inttoptr(parent, c.pyapi.pyobj)
-        stream.bit_generator = bit_generator(c.context, c.builder, state, callbacks, parent)
+        state, *callbacks, claim, is_generator = words
+        stream.bit_generator = bit_generator(c.context, c.builder, state, callbacks)
         stream.claim = c.builder.inttoptr(claim, WORD.as_pointer())
         stream.meminfo = c.pyapi.nrt_meminfo_new_from_pyobject(cgutils.voidptr_t(None), given)
-        stream.parent = given
+        stream.parent, stream.is_generator = given, is_generator
 
     is_error = unboxed_words(c, _prepare, given, 6, fill)
     return NativeValue(stream._getvalue(), is_error=is_error)
@@ -166,21 +180,19 @@ def _from_generator(context: Any, builder: Any, source: Any, target: Any, value:
         context.make_helper(builder, target),
     )
     stream.bit_generator, stream.meminfo = plain.bit_generator, plain.meminfo
-    stream.parent = plain.parent
+    stream.parent, stream.is_generator = plain.parent, WORD(1)
     return stream._getvalue()
 
 
 @lower_cast(StreamType, types.NumPyRandomGeneratorType)
 def _to_generator(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
-    """Numba's type needs a Generator behind it, and only then has the bit generator a parent."""
-    stream, plain = claimed(context, builder, value), context.make_helper(builder, target)
-    parent = context.make_helper(builder, BIT_GENERATOR, stream.bit_generator).parent
-    none = context.get_python_api(builder).borrow_none()
-    with builder.if_then(builder.icmp_unsigned("==", parent, none), likely=False):
+    stream = context.make_helper(builder, source, value)
+    plain = context.make_helper(builder, target)
+    with builder.if_then(cgutils.is_null(builder, stream.is_generator), likely=False):
         message = "this stream is no NumPy Generator: declare its type as rngext.jit.stream_type"
         context.call_conv.return_user_exc(builder, TypeError, (message,))
-    plain.bit_generator, plain.meminfo = stream.bit_generator, stream.meminfo
-    plain.parent = stream.parent
+    plain.bit_generator = claimed(context, builder, value).bit_generator
+    plain.meminfo, plain.parent = stream.meminfo, stream.parent
     return plain._getvalue()
 
 
@@ -225,12 +237,8 @@ def _as_generator(typing_context: Any, rng: Any) -> Any:
     """View a stream as a plain Generator. The view has no Python object, so it must not escape."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        stream, plain = (
-            claimed(context, builder, arguments[0]),
-            context.make_helper(builder, GENERATOR),
-        )
-        plain.bit_generator, plain.meminfo = stream.bit_generator, stream.meminfo
-        context.nrt.incref(builder, GENERATOR, plain._getvalue())
+        plain = context.make_helper(builder, GENERATOR)
+        plain.bit_generator = claimed(context, builder, arguments[0]).bit_generator
         return plain._getvalue()
 
     return GENERATOR(rng), lower

@@ -3,15 +3,19 @@
  * Numba cuts a loop into chunks of iterations. Each chunk takes a token from a clock that only
  * rises, and leaves it in the claim of every stream that it draws from. A claim of another chunk
  * that is no older than the loop shows that the stream is shared. Compiled code does all this
- * itself, with LLVM's atomic operations; here is only the memory. */
+ * itself, with LLVM's atomic operations; here is only the memory.
+ *
+ * The chunk that comes second fails only at its end, because Numba would count references around
+ * every draw that could raise. Until then it draws from a stand-in, and so races with nobody. */
 #ifndef RX_CHUNK_H
 #define RX_CHUNK_H
 
 #include <stdint.h>
 
 typedef struct {
-    uint64_t token; /* 0 outside parallel loops */
-    uint64_t loop_start; /* the least token that a chunk of this loop can have */
+    uint64_t token;      /* 0 outside parallel loops */
+    uint64_t loop_start; /* no chunk of this loop has a lesser token */
+    uint64_t stand_ins;  /* the draws from the stand-in: any at all make the chunk fail */
 } rx_chunk;
 
 /* The last token that was given out. */
@@ -19,5 +23,10 @@ extern uint64_t rx_clock;
 
 /* The chunk that the calling thread is running. */
 rx_chunk *rx_current_chunk(void);
+
+/* The stand-in's callbacks. Their numbers need only be varied enough to end a loop of rejection. */
+uint64_t rx_stand_in_uint64(void *chunk);
+uint32_t rx_stand_in_uint32(void *chunk);
+double rx_stand_in_double(void *chunk);
 
 #endif

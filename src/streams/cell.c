@@ -5,7 +5,9 @@
 
 RX_INLINE uint32_t mrg32k3a_step(uint64_t *cell)
 {
-    const uint64_t oldest = cell[0], middle = cell[1], newest = cell[2];
+    /* One load of the last two words could not take them from the last step's stores. */
+    const uint64_t oldest = cell[0], middle = rx_forwarded(cell + 1);
+    const uint64_t newest = rx_forwarded(cell + 2);
     const uint64_t x = rx_mrg32k3a_x((uint32_t)middle, (uint32_t)oldest);
     const uint64_t y = rx_mrg32k3a_y(newest >> 32, oldest >> 32);
     cell[0] = middle, cell[1] = newest, cell[2] = x | y << 32;

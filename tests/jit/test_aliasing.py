@@ -111,3 +111,14 @@ def test_one_variable_may_hold_a_stream_or_numpys_generator():
     other = np.random.default_rng(1)
     assert either(STREAMS, other, True) == (np.random.default_rng(1).random(), other)
     assert either(STREAMS, other, False)[0] == STREAMS[4].random()
+
+
+def test_a_tuple_may_mix_them():
+    @numba.njit
+    def draws(rngs, k):
+        return [rng.random() for rng in rngs], rngs[k].random(), rngs[0].random()
+
+    def rngs():
+        return STREAMS[0], np.random.default_rng(1)
+
+    assert draws(rngs(), 1) == draws.py_func(rngs(), 1)

@@ -1,6 +1,7 @@
 """Arrays of streams, and named streams, inside Numba against the interpreter."""
 
 import gc
+import weakref
 
 import numba
 import numpy as np
@@ -103,6 +104,21 @@ def test_an_element_outlives_the_python_array():
     gc.collect()
     STREAMS[1, range(3)]  # reuse any freed memory
     assert [*drawn, next(compiled)] == STREAMS[0, 1].random(2).tolist()
+
+
+def test_and_so_does_one_that_is_put_away():
+    @numba.njit
+    def keep(array, kept):
+        kept.append(array[1])
+
+    kept = numba.typed.List.empty_list(rngext.jit.stream_type)
+    keep(array := STREAMS[0, range(3)], kept)
+    watcher = weakref.ref(array)
+    del array
+    assert kept[0].random() == STREAMS[0, 1].random()
+    assert watcher() is not None
+    kept.clear()
+    assert watcher() is None
 
 
 GLOBAL = STREAMS[0, range(3)]
