@@ -99,6 +99,7 @@ CALLS = [
     same("triangular(0, CHANCES, 1)"),
     same("gamma(MEANS)"),
     same("beta(MEANS, TRIALS)"),
+    same("beta(2 * CHANCES, 1.5 - CHANCES)"),
     same("poisson(MEANS)"),
     same("binomial(TRIALS, CHANCES)"),
     ("integers(TRIALS)", None, None),
@@ -113,7 +114,7 @@ CALLS = [
     same("wald(1, 2, {n})"),
     same("zipf(2, {n})"),
 ]
-SMALL = r"random|normal\(1|integers\((0, 1000, ...\)|T)|choice|shuffle|gamma\([2M]|beta\([2M]"
+SMALL = r"random|normal\(1|integers\((0, 1000, ...\)|T)|choice|shuffle|gamma\([2M]|beta\((2,|M)"
 SMALL += r"|poisson|binomial|multinomial|dirichlet"
 CHARTED = {
     "random(n)": "random",

@@ -9,7 +9,7 @@ cdef object timedelta = np.timedelta64  # a subclass of np.integer
 cdef inline bint read_number(value, bint whole, s.rx_number *number) except -1:
     """Take a scalar as an integer or a real, or return False."""
     cdef int overflow = 0
-    if isinstance(value, float) and not whole:
+    if (type(value) is float or type(value) is float64) and not whole:
         number.real = PyFloat_AS_DOUBLE(value)
         return True
     value = integer(value)
@@ -29,9 +29,6 @@ cdef integer(value):
 
 cdef cnp.ndarray reals(values):
     """Return an aligned, contiguous array of doubles. A subclass may have its own arithmetic."""
-    if cnp.PyArray_CheckExact(values) and cnp.PyArray_TYPE(values) == cnp.NPY_FLOAT64:
-        if cnp.PyArray_ISCARRAY_RO(values):
-            return values
     try:
         array = cnp.PyArray_FROM_OTF(values, cnp.NPY_FLOAT64, cnp.NPY_ARRAY_CARRAY_RO)
     except Exception:
@@ -43,11 +40,13 @@ cdef cnp.ndarray numbers(values, bint whole):
     """Return values as an array that converts to int64 or to float64, with no copy if it is one."""
     cdef cnp.ndarray array
     try:
-        array = cnp.PyArray_FROM_O(values)
+        array = values if type(values) is cnp.ndarray else cnp.PyArray_FROM_O(values)
     except Exception:
         return None
     if not cnp.PyArray_CheckExact(array) or (whole and not cnp.PyArray_ISINTEGER(array)):
         return None
+    if array.ndim == 0 and array is not values and not isinstance(values, np.generic):
+        return None  # NumPy reads a subclass of float in one of two ways
     fits = cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(array), number_type(whole))
     return array if fits else None
 

@@ -32,6 +32,8 @@ cdef extern from "numpy/arrayobject.h":
 cdef object INT64 = np.dtype(np.int64), FLOAT64 = np.dtype(np.float64)
 
 cdef enum:
+    BRIEF = 512  # a fill of fewer numbers keeps the GIL, as in the engine
+    MOST_DIMENSIONS = 32  # that NumPy's methods broadcast
     CONVERTED = 4096  # parameters that are converted or broadcast at a time
     UNINTERRUPTED = 1 << 21  # numbers between two looks for Ctrl-C
 
@@ -67,7 +69,7 @@ cdef int run(Engine engine, Job *job, char *out, size_t left, size_t width) exce
     cdef size_t count, most = UNINTERRUPTED // job.call.categories + 1
     cdef int j
     job.call.kernels = sampler_kernels(left)
-    if left * job.call.categories < 512:  # so brief that it may keep the GIL
+    if left * job.call.categories < BRIEF:
         return engine.fill_memory(job.distribution.fill, &job.call, out, left, width)
     cdef Lock lock = <Lock?>engine.lock
     lock.take()
@@ -198,7 +200,7 @@ cdef list read_parameters(Job *job, tuple given):
 
 cdef fill(Engine engine, Job *job, list arrays, cnp.ndarray out):
     cdef int j
-    if out is None or cnp.PyArray_SIZE(out) == 0:
+    if out is None or cnp.PyArray_SIZE(out) == 0 or out.ndim > MOST_DIMENSIONS:
         return None
     for j in range(job.arity):
         if arrays[j] is not None and not (
@@ -232,26 +234,28 @@ cdef draw_values(Engine engine, Job *job, size, first, second, third):
 cdef draw_rows(Engine engine, Job *job, size, trials, weights):
     """Draw a row of categories for each value. Only the multinomial has trials."""
     cdef int last = job.arity - 1
-    cdef cnp.ndarray rows = reals(weights) if PySequence_Check(weights) else None
+    cdef cnp.ndarray rows = numbers(weights, False), counts = None, out
     if rows is None or not (rows.ndim == 1 or rows.ndim > 1 and last) or not cnp.PyArray_SIZE(rows):
         return None
-    cdef list arrays = [None]
+    rows = cnp.PyArray_FROM_OTF(rows, cnp.NPY_FLOAT64, cnp.NPY_ARRAY_CARRAY_RO)
     job.call.categories = rows.shape[rows.ndim - 1]
     if last and not read_scalar(job, 0, trials):
-        arrays[0] = numbers(trials, True)
-        if arrays[0] is None:
+        counts = numbers(trials, True)
+        if counts is None:
             return None
+        counts = cnp.PyArray_FROM_OTF(counts, cnp.NPY_INT64, cnp.NPY_ARRAY_CARRAY_RO)
         if size is None and rows.ndim == 1:
-            size = arrays[0].shape
-    cdef cnp.ndarray out
+            size = (<object>counts).shape
     if size is None:
         out = cnp.PyArray_EMPTY(rows.ndim, rows.shape, number_type(last), False)
     else:
         shape = size if type(size) is tuple else (size,)
         out = new_array((*shape, job.call.categories), number_type(last))
-    if out is None or (rows.ndim > 1 and not cnp.PyArray_SAMESHAPE(rows, out)):
+    if out is None or out.ndim > MOST_DIMENSIONS:
         return None
-    if arrays[0] is not None and not set_column(job, 0, arrays, out.ndim - 1, out.shape):
+    if rows.ndim > 1 and not cnp.PyArray_SAMESHAPE(rows, out):
+        return None
+    if counts is not None and not set_column(job, 0, [counts], out.ndim - 1, out.shape):
         return None
     job.call.p[last].data = cnp.PyArray_BYTES(rows)
     job.call.p[last].stride = 8 * job.call.categories if rows.ndim > 1 else 0
@@ -292,10 +296,13 @@ cdef draw_standard(rng, str name, c.rx_filler *singles, size, dtype, out, shape=
     array = float_array(size, number, out)
     if array is None:
         return None
-    # With a shape NumPy takes only C order; and an array of shapes could overlap out.
-    if job.arity and not (cnp.PyArray_ISCARRAY(array) and read_scalar(&job, 0, shape)):
+    if not job.arity:
+        return fill_by_columns(engine, &job, array)
+    arrays = read_parameters(&job, (shape,))
+    # With a shape, NumPy takes only C order.
+    if arrays is None or not cnp.PyArray_ISCARRAY(array) or np.may_share_memory(arrays[0], array):
         return None
-    return fill_by_columns(engine, &job, array)
+    return fill(engine, &job, arrays, array)
 
 
 cdef draw_singles(Engine engine, c.rx_filler *filler, size, out):

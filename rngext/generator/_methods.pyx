@@ -7,7 +7,7 @@ import numpy as np
 from rngext.bitgen.threads import FEWEST_VALUES, fill_on_threads
 from rngext.generator import trials
 from rngext.generator._exports import address_of
-from rngext.generator.trials import MANY, at
+from rngext.generator.trials import at
 from rngext.recurrences.base import as_integer
 
 cimport cython
@@ -20,7 +20,7 @@ from cpython.method cimport PyMethod_Check, PyMethod_Function, PyMethod_Self
 from cpython.object cimport PyObject
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.pystate cimport PyThreadState
-from cpython.sequence cimport PySequence_Check, PySequence_Fast_ITEMS
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport INT64_MAX, UINT32_MAX, int64_t, intptr_t, uint64_t
 from libc.string cimport memset
 
@@ -113,15 +113,15 @@ class Generator(NumPys):
     def triangular(self, left, mode, right, size=None):
         return draw(self, "triangular", size, left, mode, right)
 
-    @fast(at((0.1, 0.7), size=MANY))
+    @fast(at((0.1, 0.7), size=trials.MANY))
     def normal(self, loc=0.0, scale=1.0, size=None):
         return draw(self, "normal", size, loc, scale)
 
-    @fast(at((0.1, 0.7), size=MANY))
+    @fast(at((0.1, 0.7), size=trials.MANY))
     def lognormal(self, mean=0.0, sigma=1.0, size=None):
         return draw(self, "lognormal", size, mean, sigma)
 
-    @fast(at(0.7, size=MANY))
+    @fast(at(0.7, size=trials.MANY))
     def exponential(self, scale=1.0, size=None):
         return draw(self, "exponential", size, scale)
 
@@ -185,7 +185,8 @@ class Generator(NumPys):
     def poisson(self, lam=1.0, size=None):
         return draw(self, "poisson", size, lam)
 
-    @fast(at((1e-8, 0.5), (0.7, 0.05), (1, 1), (5, 0.3), (1e12, 1 - 1e-9)))
+    # Only counts as large as those of 1e-14 show the last bits of the gamma.
+    @fast(at((1e-8, 0.5), (0.7, 0.05), (1, 1), (5, 0.3), (5, 1e-14), (1e12, 1 - 1e-9)))
     def negative_binomial(self, n, p, size=None):
         return draw(self, "negative_binomial", size, n, p)
 

@@ -44,8 +44,6 @@ cdef extern from "samplers/samplers.h" nogil:
         rx_engine *engine, const double *p, size_t population, int64_t *out, size_t n
     )
 
-    enum: RX_MOST_DIMENSIONS
-
     ctypedef struct rx_vectors:
         char *first
         size_t count, width

@@ -36,6 +36,9 @@ cdef draw_integers(rng, low, high, size, dtype, endpoint):
         arrays = read_parameters(&job, (low, high))
         if arrays is None:
             return None
+        # For this dtype, NumPy reads the upper bounds in the order of their memory.
+        if number == cnp.NPY_UINT64 and not (arrays[1] is None or arrays[1].flags.c_contiguous):
+            return None
         out = fill(engine, &job, arrays, result_for(arrays, size, number))
     if out is None or size is not None or cnp.PyArray_NDIM(out):
         return out
@@ -119,7 +122,7 @@ cdef bint fill_subset(
     cdef PyThreadState *released = NULL
     cdef bint done
     with engine.lock:
-        if (count if p == NULL else population) >= 512:
+        if (count if p == NULL else population) >= BRIEF:
             released = PyEval_SaveThread()
         if p == NULL:
             done = s.rx_draw_subset(&engine.engine, population, shuffle, indices, count)
@@ -177,12 +180,14 @@ cdef draw_permuted(Engine engine, x, axis, out):
         return None
     if not (-x.ndim <= axis < x.ndim and x.size and x.itemsize) or x.dtype.kind == "T":
         return None
+    if x.ndim > MOST_DIMENSIONS:
+        return None
     cdef cnp.ndarray array = x.copy("K") if out is None else x
     if not cnp.PyArray_ISWRITEABLE(array):
         return None
     cdef s.rx_vectors vectors
-    cdef intptr_t shape[s.RX_MOST_DIMENSIONS]
-    cdef intptr_t strides[s.RX_MOST_DIMENSIONS]
+    cdef intptr_t shape[MOST_DIMENSIONS]
+    cdef intptr_t strides[MOST_DIMENSIONS]
     cdef int other, along = axis % x.ndim
     for other in range(array.ndim - 1):
         shape[other] = array.shape[other + (other >= along)]

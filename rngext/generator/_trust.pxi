@@ -5,6 +5,7 @@ cdef enum Verdict:
 
 
 @cython.final
+@cython.internal
 cdef class Method:
     """A method of Generator that has a fast path."""
 
@@ -19,7 +20,7 @@ cdef class Method:
 cdef dict METHODS = {}
 
 
-def fast(trial):
+cdef fast(trial):
     """Make a method of Generator one with a fast path, which must pass this trial."""
 
     def register(function):

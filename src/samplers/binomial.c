@@ -59,7 +59,7 @@ RX_INLINE int64_t by_search(rx_tape *tape, int64_t n, double odds, double none)
     return count;
 }
 
-static void fill_by_guide(source *s, int64_t n, double p, int64_t *out, size_t values)
+RX_OUT_OF_LINE void fill_by_guide(source *s, int64_t n, double p, int64_t *out, size_t values)
 {
     const double r = rarer(p);
     double mass = exp((double)n * log1p(-r)), cdf = mass;
@@ -97,8 +97,8 @@ static int64_t draw_wide(rx_tape *tape, void *state)
     return count < 0 ? ask_numpy(w->s, w->hat.n, w->hat.r) : count;
 }
 
-static void fill_by_rejection(source *s, const rx_sampler_kernels *kernels, int64_t n, double p,
-                              int64_t *out, size_t values)
+RX_OUT_OF_LINE void fill_by_rejection(source *s, const rx_sampler_kernels *kernels, int64_t n, double p,
+                                      int64_t *out, size_t values)
 {
     wide w = {rx_btpe_of(n, rarer(p)), s};
     rx_masses table;
@@ -117,23 +117,22 @@ static void fill_by_rejection(source *s, const rx_sampler_kernels *kernels, int6
 
 /* Values that have their own parameters are set up a batch at a time. Those loops have no branch
  * to mispredict, so their logarithms, roots and divisions overlap. */
-#define BATCH 64
+#define BATCH 32
 
 static void fill_batch(source *s, const rx_call *call, size_t first, int64_t *out, size_t values)
 {
     struct {
         int64_t n;
         double p, r, odds, none;
-        enum { OTHER, SEARCH, REJECTION } method;
+        int is_ours, is_wide;
     } each[BATCH];
     rx_btpe hats[BATCH];
     int searches[BATCH], rejections[BATCH], searched = 0, rejected = 0;
     for (size_t i = 0; i < values; i++) {
         const int64_t n = each[i].n = rx_whole_at(call->p[0], first + i);
         const double r = each[i].r = rarer(each[i].p = rx_real_at(call->p[1], first + i));
-        const int is_ours = (n > 0) & (n <= MOST_TRIALS) & (r > 0);
-        const int is_wide = r * (double)n > MOST_FOR_SEARCH;
-        each[i].method = is_ours * (SEARCH + is_wide);
+        const int is_ours = each[i].is_ours = (n > 0) & (n <= MOST_TRIALS) & (r > 0);
+        const int is_wide = each[i].is_wide = r * (double)n > MOST_FOR_SEARCH;
         searches[searched] = rejections[rejected] = (int)i;
         searched += is_ours & !is_wide;
         rejected += is_ours & is_wide;
@@ -148,10 +147,9 @@ static void fill_batch(source *s, const rx_call *call, size_t first, int64_t *ou
         hats[rejections[k]] = rx_btpe_of(each[rejections[k]].n, each[rejections[k]].r);
     for (size_t i = 0; i < values; i++) {
         int64_t count = -1;
-        if (each[i].method == SEARCH)
-            count = by_search(&s->tape, each[i].n, each[i].odds, each[i].none);
-        else if (each[i].method == REJECTION)
-            count = rx_draw_btpe(&s->tape, hats + i);
+        if (each[i].is_ours)
+            count = each[i].is_wide ? rx_draw_btpe(&s->tape, hats + i)
+                                    : by_search(&s->tape, each[i].n, each[i].odds, each[i].none);
         out[i] = successes(s, each[i].n, each[i].p, count);
     }
 }

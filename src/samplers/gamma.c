@@ -38,6 +38,7 @@ void rx_prepare_gammas(rx_gamma_batch *batch, const rx_call *call, size_t n)
     const double first = batch->shapes[0];
     size_t others = 0, same = 0;
     batch->fused = call->fused;
+    batch->is_mostly_above_one = 1;
     if (n < FEW)
         return;
     for (size_t i = n; i % 8; i++) /* up to a whole vector */
@@ -59,8 +60,8 @@ static void ask_numpy(const rx_source *source, const rx_gamma_batch *batch, doub
     out[i] = rx_numpy.standard_gamma(source, batch->shapes[i]);
 }
 
-static void draw_from_tape(rx_engine *engine, const rx_gamma_batch *batch, double *out,
-                           double *normals, size_t i, size_t n)
+RX_OUT_OF_LINE void draw_from_tape(rx_engine *engine, const rx_gamma_batch *batch, double *out,
+                                   double *normals, size_t i, size_t n)
 {
     rx_tape tape;
     rx_tape_open(&tape, engine, (normals ? 2 : 1) * (n - i), n - i);
@@ -69,8 +70,7 @@ static void draw_from_tape(rx_engine *engine, const rx_gamma_batch *batch, doubl
     for (; i < n; i++) {
         if (normals)
             normals[i] = rx_tape_variate(&tape, 1);
-        const rx_gamma g = {batch->shapes[i], batch->d[i], batch->c[i], batch->fused};
-        out[i] = rx_draw_gamma(&tape, g);
+        out[i] = rx_draw_gamma(&tape, rx_gamma_at(batch, i));
     }
     rx_tape_close(&tape);
 }

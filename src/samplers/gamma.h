@@ -98,7 +98,7 @@ RX_INLINE double rx_draw_gamma(rx_tape *tape, rx_gamma g)
     return rx_numpy.standard_gamma(&tape->source, g.shape);
 }
 
-#define RX_GAMMA_BATCH 512
+#define RX_GAMMA_BATCH 256
 /* The d of a shape that is not for Marsaglia and Tsang's method. No squeeze passes it. */
 #define RX_OTHER_SHAPE 1e300
 
@@ -108,6 +108,11 @@ typedef struct {
     int fused;
     int is_mostly_above_one, is_one_shape_below_one;
 } rx_gamma_batch;
+
+RX_INLINE rx_gamma rx_gamma_at(const rx_gamma_batch *batch, size_t i)
+{
+    return (rx_gamma){batch->shapes[i], batch->d[i], batch->c[i], batch->fused};
+}
 
 /* Makes a batch ready for its first n shapes. */
 void rx_prepare_gammas(rx_gamma_batch *batch, const rx_call *call, size_t n);

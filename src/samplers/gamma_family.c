@@ -82,7 +82,7 @@ static void fill_chisquare(rx_engine *engine, const void *call, void *out, size_
 const rx_distribution rx_chisquare_distribution = {
     "chisquare", 'd', fill_chisquare, {RX_SHAPE}, NULL};
 
-/* Johnk's method, for two shapes of 1 or less. NumPy takes powers that underflow. */
+/* Johnk's method, for two shapes of 1 or less. A power that underflows is left to NumPy. */
 static double small_beta(rx_tape *tape, double a, double b)
 {
     int start;
@@ -96,31 +96,43 @@ static double small_beta(rx_tape *tape, double a, double b)
     return rx_numpy.beta(rx_tape_from(tape, start), a, b);
 }
 
-/* Returns the first of n values, from i on, that is not of this kind: small, or made of gammas. */
-static size_t end_of_kind(const rx_gamma_batch *batch, size_t i, size_t n, int is_small)
+RX_INLINE int is_small(const rx_gamma_batch *batch, size_t i)
 {
-    while (i < n && ((batch->shapes[2 * i] <= 1) & (batch->shapes[2 * i + 1] <= 1)) == is_small)
-        i++;
-    return i;
+    return (batch->shapes[2 * i] <= 1) & (batch->shapes[2 * i + 1] <= 1);
 }
 
-static void draw_betas(rx_engine *engine, const rx_call *call, const rx_gamma_batch *batch,
-                       double *restrict out, size_t n)
+/* For a batch with many shapes of 1 or less, where the method may change at each value. */
+RX_OUT_OF_LINE void draw_betas_in_turn(rx_engine *engine, const rx_gamma_batch *batch, double *out,
+                                       size_t n)
 {
-    const int is_fixed = !(call->p[0].stride | call->p[1].stride);
+    rx_tape tape;
+    rx_tape_open(&tape, engine, 2 * n, 2 * n);
+    for (size_t i = 0; i < n; i++) {
+        if (is_small(batch, i)) {
+            out[i] = small_beta(&tape, batch->shapes[2 * i], batch->shapes[2 * i + 1]);
+        } else {
+            const double x = rx_draw_gamma(&tape, rx_gamma_at(batch, 2 * i));
+            out[i] = x / (x + rx_draw_gamma(&tape, rx_gamma_at(batch, 2 * i + 1)));
+        }
+    }
+    rx_tape_close(&tape);
+}
+
+/* Runs of values that are made of two gammas. NumPy draws the few between them. */
+static void draw_betas_in_runs(rx_engine *engine, const rx_call *call, const rx_gamma_batch *batch,
+                               double *restrict out, size_t n)
+{
+    const rx_source source = rx_source_of(engine);
     double gammas[BATCH];
-    for (size_t i = 0, end; i < n;) {
-        end = is_fixed ? n * end_of_kind(batch, 0, 1, 0) : end_of_kind(batch, i, n, 0);
+    for (size_t i = 0; i < n; i++) {
+        size_t end = i;
+        while (end < n && !is_small(batch, end))
+            end++;
         rx_draw_gammas(engine, call, batch, gammas, NULL, 2 * i, 2 * end);
         for (; i < end; i++)
             out[i] = gammas[2 * i] / (gammas[2 * i] + gammas[2 * i + 1]);
-        if (i < (end = end_of_kind(batch, i, n, 1))) {
-            rx_tape tape;
-            rx_tape_open(&tape, engine, 0, 3 * (end - i));
-            for (; i < end; i++)
-                out[i] = small_beta(&tape, batch->shapes[2 * i], batch->shapes[2 * i + 1]);
-            rx_tape_close(&tape);
-        }
+        if (i < n)
+            out[i] = rx_numpy.beta(&source, batch->shapes[2 * i], batch->shapes[2 * i + 1]);
     }
 }
 
@@ -129,7 +141,10 @@ static void fill_beta(rx_engine *engine, const void *call, void *out, size_t n)
     rx_gamma_batch batch;
     for (size_t first = 0, count; (count = RX_MIN(n - first, BATCH / 2)); first += count) {
         follow_shapes(&batch, call, first, count, 2, 1);
-        draw_betas(engine, call, &batch, (double *)out + first, count);
+        if (batch.is_mostly_above_one)
+            draw_betas_in_runs(engine, call, &batch, (double *)out + first, count);
+        else
+            draw_betas_in_turn(engine, &batch, (double *)out + first, count);
     }
 }
 

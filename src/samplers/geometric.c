@@ -12,7 +12,7 @@ RX_INLINE int64_t of_exponential(double e, double log_failure)
     return whole + ((double)whole < trials);
 }
 
-static void fill_by_guide(rx_engine *engine, double p, int64_t *out, size_t n)
+RX_OUT_OF_LINE void fill_by_guide(rx_engine *engine, double p, int64_t *out, size_t n)
 {
     rx_guide guide;
     rx_tape tape;
@@ -26,8 +26,8 @@ static void fill_by_guide(rx_engine *engine, double p, int64_t *out, size_t n)
     rx_tape_close(&tape);
 }
 
-static void fill_by_exponentials(rx_engine *engine, const rx_call *call, double p, int64_t *out,
-                                 size_t n)
+RX_OUT_OF_LINE void fill_by_exponentials(rx_engine *engine, const rx_call *call, double p, int64_t *out,
+                                         size_t n)
 {
     const double log_failure = log1p(-p);
     double e[RX_BATCH];

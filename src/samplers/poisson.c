@@ -32,8 +32,8 @@ static int64_t draw_ptrs(rx_tape *tape, void *hat)
     return rx_draw_ptrs(tape, hat);
 }
 
-static void fill_by_rejection(rx_tape *tape, const rx_sampler_kernels *kernels, double mean,
-                              int64_t *out, size_t n)
+RX_OUT_OF_LINE void fill_by_rejection(rx_tape *tape, const rx_sampler_kernels *kernels, double mean,
+                                      int64_t *out, size_t n)
 {
     rx_ptrs hat = rx_ptrs_of(mean);
     rx_masses table;
@@ -50,8 +50,8 @@ static void fill_by_rejection(rx_tape *tape, const rx_sampler_kernels *kernels, 
 
 /* A kernel finds the count that would start at each place of the tape, to a fixed depth. The
  * walk from one count to the next then has no branch to mispredict. */
-static void fill_by_products(rx_tape *tape, const rx_sampler_kernels *kernels, double mean,
-                             int64_t *out, size_t n)
+RX_OUT_OF_LINE void fill_by_products(rx_tape *tape, const rx_sampler_kernels *kernels, double mean,
+                                     int64_t *out, size_t n)
 {
     const double limit = exp(-mean);
     const int depth = (int)(mean + 2.3 * sqrt(mean) + 2.5); /* for 99% of counts */

@@ -65,7 +65,7 @@ typedef struct {
     const intptr_t *shape, *strides;
 } rx_vectors;
 
-#define RX_MOST_DIMENSIONS 64
+#define RX_MOST_DIMENSIONS 32
 
 /* Shuffles each in turn, in C order. None of the dimensions is 0. */
 void rx_shuffle(rx_engine *engine, const rx_vectors *vectors);

@@ -106,6 +106,7 @@ int rx_draw_weighted_subset(rx_engine *engine, const double *p, size_t populatio
     rx_choice *table = rx_choice_new(population, n);
     double *weights = table ? malloc(population * sizeof *p) : NULL;
     size_t possible = 0;
+    /* Another thread could have spoilt p since it was checked, and the table must stay finite. */
     for (size_t i = 0; weights && i < population; i++)
         possible += (weights[i] = p[i] > 0 && p[i] < 2 ? p[i] : 0) > 0;
     for (size_t done = 0; possible >= n && done < n;) {

@@ -12,12 +12,18 @@ from support.twins import Twins, shuffled
 
 import rngext
 
+
+class Doubled(float):
+    def __float__(self):
+        return self + self
+
+
 # fmt: off
 NUMBERS = [
     0, 1, -1, 3, True, 2**53 + 1, 2**63, 10**400, 0.0, -0.0, 0.7, -2.5, 5e-324, 1e308, -1e308,
     np.inf, -np.inf, np.nan, np.float64(2), np.float32(0.1), np.float16(3), np.longdouble(1) / 3,
     np.int8(3), np.uint64(2**64 - 1), np.timedelta64(2, "s"), np.array(1.5),
-    Fraction(1, 3), Decimal(2), 1j, "2", None,
+    Fraction(1, 3), Decimal(2), Doubled(0.25), 1j, "2", None,
 ]
 ARRAYS = [
     [], [1, 2, 3], (0.5,), [[1], [2]], [1, -0.0, 2], [1, np.nan, 2], [1, np.inf, 1e308],
@@ -104,6 +110,31 @@ def test_multinomial():
         for pvals in rows:
             for size in None, (), 3, (2, 3), [3], 0, 2.0:
                 TWINS.agree(lambda rng, given=(n, pvals, size): rng.multinomial(*given))
+
+
+@pytest.mark.parametrize("dimensions", [32, 33])
+def test_the_most_dimensions_that_numpy_broadcasts(dimensions):
+    ones = np.ones((1,) * dimensions, int)
+    TWINS.agree(lambda rng: rng.poisson(ones))
+    TWINS.agree(lambda rng: rng.gamma([2], size=ones.shape))
+    TWINS.agree(lambda rng: rng.integers(2 * ones))
+    TWINS.agree(lambda rng: rng.multinomial(ones, THIRDS))
+    TWINS.agree(lambda rng: rng.permuted(ones, axis=0))
+
+
+@pytest.mark.parametrize("dtype", ["u2", "u4", "i8", "u8"])
+def test_bounds_in_fortran_order(dtype):
+    bounds = np.array([[2, 1000], [2, 1000]]).T
+    TWINS.draw(lambda rng: rng.integers(bounds, dtype=dtype))
+    TWINS.draw(lambda rng: rng.integers(bounds, 2000, dtype=dtype))
+
+
+def test_shapes_that_are_overwritten_by_their_gammas():
+    def call(rng):
+        values = np.arange(1.0, 999)
+        return rng.standard_gamma(values[:-1], out=values[1:])
+
+    TWINS.draw(call)
 
 
 def test_permuted():

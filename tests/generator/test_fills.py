@@ -1,7 +1,10 @@
 """Long fills, on one thread and on several, and the making of a Generator."""
 
 import _thread
+import os
 import pickle
+import subprocess
+import sys
 import threading
 import time
 import tracemalloc
@@ -91,6 +94,24 @@ def test_a_fill_needs_no_memory_beyond_its_result():
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         assert size <= peak < size + 8192
+
+
+@pytest.mark.skipif("asan" in os.environ.get("LD_PRELOAD", ""), reason="pads every frame")
+def test_a_thread_with_a_small_stack():
+    program = """
+import threading, rngext
+def draw(rng=rngext.default_rng(1)):
+    for n in 1, 9999:
+        rng.gamma(0.5, 1, n), rng.beta(0.5, 2, n), rng.f(1, 1, n), rng.geometric(0.1, n)
+        rng.poisson(4, n), rng.poisson(99, n), rng.binomial(999, 0.3, n), rng.binomial(9, 0.3, n)
+    print("drawn")
+try:
+    threading.stack_size(2**16)
+except ValueError:  # the least on aarch64
+    threading.stack_size(2**17)
+threading.Thread(target=draw).start()
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "drawn\n"
 
 
 def test_parameters_are_converted_and_broadcast_a_chunk_at_a_time():

@@ -26,7 +26,7 @@ FIXED = {
         for mean in (0, 1e-9, 0.5, 4, 9, np.nextafter(10, 0), 10, 15, 100, 4090, 2e4, 1e5, 1e8)
     ]
     + [(2.0**36,), (1e15,)],
-    "negative_binomial": [(0.2, 0.01), (1, 0.3), (5, 0.3), (5, 1), (40, 0.9), (1e6, 1e-7)],
+    "negative_binomial": [(0.2, 0.01), (1, 0.3), (5, 0.3), (5, 1), (40, 0.9), (5, 1e-14)],
     "binomial": [
         *[(0, 0.3), (7, 0), (7, 1), (1, 0.3), (1, 0.5), (2, 0.999), (20, 0.3), (20, 0.7)],
         *[(60, 0.5), (100, 0.3), (10**6, 3e-5), (2**31 - 1, 1e-8), (2**35, 1e-10), (2**60, 1e-18)],
@@ -73,6 +73,7 @@ VARYING = {
     "chisquare": lambda s, n: (s.integers(1, 30, n),),
     "beta": lambda s, n: (positive(s, 0.01, 50, n), positive(s, 0.01, 50, n)),
     "beta nearly all above 1": lambda s, n: (s.uniform(0.5, 9, n), s.uniform(0.5, 9, n)),
+    "beta around 1": lambda s, n: (s.uniform(0.3, 2, n), s.uniform(0.3, 2, n)),
     "standard_t": lambda s, n: (positive(s, 1.5, 200, n),),
     "f": lambda s, n: (positive(s, 0.5, 200, n), 7),
     "poisson": lambda s, n: (spread(s, 0.01, 100, n),),
