@@ -20,8 +20,8 @@ Function: TypeAlias = Callable[[Doubles], Doubles]
 #: A usual build takes some 10^4 values, and the longest list with both its functions 2^23.
 MOST_VALUES = 2**26
 QUIET_SECONDS = 1.5
-# A call into SciPy takes as long as this many values of a quick function.
-_COST_OF_A_CALL = 256
+# A function that raises is called again on parts of the array, so calls count too.
+_COST_OF_A_CALL = 64
 _LEAST_BATCH = 256
 
 

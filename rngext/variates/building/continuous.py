@@ -26,6 +26,7 @@ from rngext.variates.tables import make_table
 _SNAPPED: dict[str, Any] = {"snapped": True, "deepest": LEAST_UNIFORM}
 # For a function that alone defines the distribution, and is itself no better than this.
 _ROUNDED: dict[str, Any] = {"floor": 8 * ROUNDING_NEAR_ONE, "required": 2.0**-44, **_SNAPPED}
+# How far a CDF that is an approximation may be from the integral of its density.
 _APPROXIMATE = 1e-4
 
 
@@ -49,6 +50,7 @@ def continuous_table(source: Source) -> tuple[Table, float]:
 
 
 def _table(source: Source, guess: float, spread: float) -> tuple[Table, float]:
+    """A tail that fails the final test goes on to its next method."""
     median = _true_median(source, guess, spread)
     methods = [_methods(source, _tail(source, sign, median, spread)) for sign in (1, -1)]
     chosen = [first_fit(untried, lean=True) for untried in methods]
@@ -150,13 +152,12 @@ def _methods(source: Source, tail: Tail) -> Iterator[Tail | BuildError]:
         return
     # A finite end that is reached by subtracting has only the last place of the median.
     step = max(4 * np.spacing(abs(tail.start)) * np.isfinite(tail.end), SMALLEST)
-    if not (tail.probability and source.density):
-        yield replace(tail, least_step=step, **_ROUNDED)
-    else:
+    if tail.probability and source.density:
         yield replace(tail, least_step=step)
         yield _by_integral(source, tail, is_shifted=True)
-    # Formulas that go through a logarithm lose as many last places as that is large.
-    yield replace(tail, ulps=256)
+    else:
+        yield replace(tail, least_step=step, **_ROUNDED)
+        yield replace(tail, ulps=256)  # exp(z) has about z last places of rounding error
 
 
 def _underflow_at_a_pole(tail: Tail) -> tuple[float, bool]:
@@ -166,15 +167,16 @@ def _underflow_at_a_pole(tail: Tail) -> tuple[float, bool]:
     staircase. The flag says that the stairs are too wide and too many to be worth following.
     """
     assert tail.probability
-    y = np.ldexp(1.0, np.arange(-1074, -800, dtype=np.intc))
     if not tail.end <= 0 <= tail.start:
         return 0.0, False
+    y = np.ldexp(1.0, np.arange(-1074, -800, dtype=np.intc))
     below, above = tail.probability(np.array([-y[-1], y[-1]]))
     if not above - below > LEAST_UNIFORM:
         return 0.0, False
     below, above = tail.probability(np.array([-y, y]))
     first = np.argmax(above > below)
     is_high = above[first] - below[first] > max(2**14 * tail.tolerance(above[first]), 2.0**-40)
+    # A stair of under four subnormal numbers lies within the last places that any fit may miss by.
     return float(2 * y[first]), bool(first >= 2 and is_high)
 
 

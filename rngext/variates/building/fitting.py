@@ -38,7 +38,8 @@ def first_fit(methods: Iterable[Tail | BuildError], *, lean: bool = False) -> tu
             try:
                 return method, _fit_tail(method, limit)
             except _TooManyPiecesError:
-                postponed += [method] * lean
+                if lean:
+                    postponed.append(method)
                 raise
         except BuildError as cause:
             causes.append(str(cause))

@@ -108,12 +108,12 @@ def _classic(distribution: Any, budget: Budget) -> Source:
     if type(family).__module__.startswith("scipy."):
         _refuse_if_too_slow(name, shapes)
         if name == "zipfian" and is_slow_in_scipy(*shapes):
-            functions = Zipfian(shapes[0], shapes[1], loc)
+            functions = Zipfian(float(shapes[0]), float(shapes[1]), loc)
     if name == "vonmises":  # SciPy's support is the circle, unrolled
         low, high = loc - np.pi * scale, loc + np.pi * scale
     ppf, isf = budget.metered(distribution.ppf), budget.metered(distribution.isf)
     if isinstance(family, rv_continuous) and has_density:
-        if not any(map(defines, ["_cdf", "_ppf", "ppf"])):
+        if not any(map(defines, ["_cdf", "_ppf", "pdf", "cdf", "ppf"])):
             ppf = ppf_in_batches(family, shapes, loc, scale, budget)
     is_list = is_discrete and hasattr(family, "xk")
     return Source(

@@ -21,7 +21,7 @@ SMALLEST = 2.0**-1022
 
 
 class BuildError(Exception):
-    """No accurate table can be made this method. The message is the cause."""
+    """No accurate table can be made by this method. The message is the cause."""
 
 
 @dataclass(frozen=True)
