@@ -90,6 +90,7 @@ def random_cases():
     ("name", "shapes", "loc", "scale"),
     [
         ("gamma", [0.01], 0, 100),
+        ("gamma", [0.01], 0, 1e300),
         ("powerlaw", [0.0369], 0, 244),
         ("weibull_min", [0.026], 0, 1e28),
         ("beta", [0.0473, 0.00727], 0, 1),
@@ -117,13 +118,13 @@ def test_any_scale_and_location_give_a_small_and_right_table(name, shapes, loc, 
 
 class ScaledPole(stats.rv_continuous):
     def _cdf(self, x):
-        return np.minimum(x / 1e25, 1) ** 0.02
+        return np.minimum(x / 1e99, 1) ** 0.02
 
 
-@pytest.mark.parametrize("distribution", [ScaledPole(a=0, b=1e25), lambda u: 1e25 * u**50])
+@pytest.mark.parametrize("distribution", [ScaledPole(a=0, b=1e99), lambda u: 1e99 * u**50])
 def test_a_scale_may_be_hidden_in_a_function(distribution):
     u = np.geomspace(1e-5, 0.9, 50)
-    np.testing.assert_allclose((Sampler(distribution).quantile(u) / 1e25) ** 0.02, u, rtol=1e-9)
+    np.testing.assert_allclose((Sampler(distribution).quantile(u) / 1e99) ** 0.02, u, rtol=1e-9)
 
 
 def test_a_density_far_from_zero():

@@ -85,7 +85,8 @@ class Budget:
             return values
         if x.size == 1:
             return np.nan
-        return np.hstack([self._evaluate(function, part) for part in np.array_split(x, 2)])
+        parts = np.array_split(x, min(x.size, 16))
+        return np.hstack([self._evaluate(function, part) for part in parts])
 
     def _show_progress(self) -> None:
         elapsed = monotonic() - self.start

@@ -144,7 +144,8 @@ def _methods(source: Source, tail: Tail) -> Iterator[Tail | BuildError]:
             yield tail
         tail = replace(tail, **_SNAPPED)
         yield tail
-        for step in SMALLEST, SMALLEST * 2.0**100:  # an underflow, and one that was then scaled
+        # An underflow, and one that was then multiplied by a scale.
+        for step in SMALLEST, SMALLEST * 2.0**100 * max(1, tail.spread):
             tail = replace(tail, ulps=8, least_step=step)
             yield tail
     else:
@@ -169,7 +170,7 @@ def _underflow_at_a_pole(tail: Tail) -> tuple[float, bool]:
     assert tail.probability
     if not tail.end <= 0 <= tail.start:
         return 0.0, False
-    y = np.ldexp(1.0, np.arange(-1074, -800, dtype=np.intc))
+    y = np.ldexp(1.0, np.arange(-1074, np.frexp(max(1, tail.spread))[1] - 800, dtype=np.intc))
     below, above = tail.probability(np.array([-y[-1], y[-1]]))
     if not above - below > LEAST_UNIFORM:
         return 0.0, False
