@@ -1,0 +1,24 @@
+"""Advice keeps its options through nesting, copying and pickling."""
+
+import copy
+import pickle
+
+import pytest
+
+from rngext.options import Advice, Option, OptionError
+
+
+def flag(option):
+    return f"--{option.name}"
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])
+def test_an_error_is_spelt_both_ways(clone):
+    error = clone(OptionError(Advice("add ", Option("skip", 1)), " or ", Option("column")))
+    assert str(error) == "add skip=1 or column="
+    assert error.advice.spell(flag) == "add --skip or --column"
+    assert error.options == {"skip": 1, "column": ...}
+
+
+def test_plain_text_is_left_alone():
+    assert Advice("skip=1 {}").spell(flag) == "skip=1 {}"
