@@ -19,8 +19,22 @@ Size: TypeAlias = int | np.integer[Any] | Sequence[int] | None
 LEAST_UNIFORM = 2.0**-53
 
 
+def refuse_masked(given: object, name: str) -> None:
+    """Raise ValueError for masked values, whose mask NumPy's conversions would drop."""
+    if isinstance(given, list | tuple):
+        if any(issubclass(kind, list | tuple | np.ndarray) for kind in set(map(type, given))):
+            for item in given:
+                refuse_masked(item, name)
+    elif isinstance(given, np.ndarray) and np.count_nonzero(getattr(given, "mask", False)):
+        raise ValueError(
+            f"{name} has masked values: leave them out with .compressed(), "
+            "or replace them with .filled(value)"
+        )
+
+
 def numbers(given: ArrayLike, name: str) -> NDArray[Any]:
     """Return real numbers as an array of a numeric dtype, without copying one."""
+    refuse_masked(given, name)
     array = np.asarray(given)
     if given is None or array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must be real numbers, not {given!r:.60}")
