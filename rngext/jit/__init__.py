@@ -36,6 +36,7 @@ def register() -> None:
         "_arrays",
         "_tuples",
         "_variates",
+        "_rows",
         "_samplers",
         "_hoisting",
         "_parallel",

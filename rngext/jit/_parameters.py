@@ -31,13 +31,13 @@ def request(
     if law.name == "integers" and types.unliteral(kinds[1]) == types.uint64:
         # NumPy takes 2^63 as an upper bound, though it is no int64: draw one lower and add 1.
         shift = builder.zext(builder.icmp_unsigned("==", values[1], WORD(2**63)), WORD)
-        low = builder.sub(_whole(context, builder, "low", kinds[0], values[0]), shift)
-        high = _whole(context, builder, "high", kinds[1], builder.sub(values[1], shift))
+        low = builder.sub(as_whole(context, builder, "low", kinds[0], values[0]), shift)
+        high = as_whole(context, builder, "high", kinds[1], builder.sub(values[1], shift))
         return [low, high], lambda drawn: builder.add(drawn, shift)
     parameters = [
         context.cast(builder, value, kind, types.float64)
         if slot == "d"
-        else _whole(context, builder, name, kind, value)
+        else as_whole(context, builder, name, kind, value)
         for name, slot, kind, value in zip(law.parameters, law.kinds, kinds, values, strict=True)
     ]
     if law.name in _STANDARD:
@@ -67,7 +67,7 @@ def _standard(builder: Any, name: str, parameters: list[Any]) -> _Request:
     return asked, scaled
 
 
-def _whole(context: Any, builder: Any, name: str, kind: Any, value: Any) -> Any:
+def as_whole(context: Any, builder: Any, name: str, kind: Any, value: Any) -> Any:
     """Return a parameter as an int64, which must hold it exactly."""
     message = f"{name} must be a whole number that fits an int64"
     if isinstance(kind, types.Float):

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import math
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -56,8 +57,12 @@ _normal = _drawer("normal")
 _lognormal = _drawer("lognormal")
 _weibull = _drawer("weibull")
 _triangular = _drawer("triangular")
+_gamma = _drawer("gamma")
+_beta = _drawer("beta")
+_truncated_normal = _drawer("truncated_normal")
 _poisson = _drawer("poisson")
 _binomial = _drawer("binomial")
+_negative_binomial = _drawer("negative_binomial")
 _geometric = _drawer("geometric")
 _integers = _drawer("integers")
 
@@ -101,6 +106,29 @@ def triangular(
 
 
 @_compiled
+def gamma(rng: Any, shape: Any, scale: Any = 1.0, size: Any = None, antithetic: Any = False) -> Any:
+    return _gamma(rng, (shape, scale), size, antithetic)
+
+
+@_compiled
+def beta(rng: Any, a: Any, b: Any, size: Any = None, antithetic: Any = False) -> Any:
+    return _beta(rng, (a, b), size, antithetic)
+
+
+@_compiled
+def truncated_normal(
+    rng: Any,
+    loc: Any = 0.0,
+    scale: Any = 1.0,
+    low: Any = -math.inf,
+    high: Any = math.inf,
+    size: Any = None,
+    antithetic: Any = False,
+) -> Any:
+    return _truncated_normal(rng, (loc, scale, low, high), size, antithetic)
+
+
+@_compiled
 def poisson(rng: Any, lam: Any, size: Any = None, antithetic: Any = False) -> Any:
     return _poisson(rng, (lam,), size, antithetic)
 
@@ -108,6 +136,11 @@ def poisson(rng: Any, lam: Any, size: Any = None, antithetic: Any = False) -> An
 @_compiled
 def binomial(rng: Any, n: Any, p: Any, size: Any = None, antithetic: Any = False) -> Any:
     return _binomial(rng, (n, p), size, antithetic)
+
+
+@_compiled
+def negative_binomial(rng: Any, n: Any, p: Any, size: Any = None, antithetic: Any = False) -> Any:
+    return _negative_binomial(rng, (n, p), size, antithetic)
 
 
 @_compiled

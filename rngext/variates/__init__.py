@@ -12,34 +12,46 @@ array([0.27166493, 0.76699895])
 
 from rngext.variates.general import discrete, empirical, inverse
 from rngext.variates.named import (
+    beta,
     binomial,
     exponential,
+    gamma,
     geometric,
     integers,
     lognormal,
+    negative_binomial,
     normal,
     poisson,
     triangular,
+    truncated_normal,
     uniform,
     weibull,
 )
+from rngext.variates.rows import bernoulli, categorical, multinomial
 from rngext.variates.sampler import Sampler
 from rngext.variates.scripted import given
 
 __all__ = [
     "Sampler",
+    "bernoulli",
+    "beta",
     "binomial",
+    "categorical",
     "discrete",
     "empirical",
     "exponential",
+    "gamma",
     "geometric",
     "given",
     "integers",
     "inverse",
     "lognormal",
+    "multinomial",
+    "negative_binomial",
     "normal",
     "poisson",
     "triangular",
+    "truncated_normal",
     "uniform",
     "weibull",
 ]

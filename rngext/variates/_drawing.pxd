@@ -10,17 +10,25 @@ cdef class Law:
     cdef readonly tuple parameters
     cdef readonly object dtype
     cdef int index, arity
-    cdef bint takes_whole[3]
+    cdef bint takes_whole[4]
     cdef bint gives_whole
 
     cdef const rx_law *kernels(self, size_t count) noexcept
 
 
 cdef Law law_named(str name)
+cdef double next_uniform(rng) except? -1
 cdef draw_one(Law law, rng, const rx_value *p, bint antithetic)
 cdef draw_fixed(Law law, rng, const rx_value *p, size, out, bint antithetic, threads)
-cdef draw(Law law, rng, first, second, third, size, out, bint antithetic, threads)
+cdef draw(Law law, rng, first, second, third, fourth, size, out, bint antithetic, threads)
 cdef inversion_of(Law law, const rx_value *p, bint antithetic, owner)
+
+
+cdef inline int refuse(const char *cause) except -1:
+    """Raise the cause that a check of the C library returned, if there is one."""
+    if cause != NULL:
+        raise ValueError(cause.decode())
+    return 0
 
 
 cdef inline bint is_plain_call(size, out, threads) noexcept:

@@ -97,12 +97,6 @@ cdef double *writable(cnp.ndarray values) except NULL:
     return <double *>cnp.PyArray_DATA(values)
 
 
-cdef inline int refuse(const char *cause) except -1:
-    if cause != NULL:
-        raise ValueError(cause.decode())
-    return 0
-
-
 LAWS = {law.name: law for law in map(Law, range(LAW_COUNT))}
 
 cdef Law LISTED = LAWS["listed"]
@@ -159,7 +153,7 @@ cdef inversion_of(Law law, const c.rx_value *p, bint antithetic, owner):
     return made
 
 
-cdef inline double next_uniform(rng) except? -1:
+cdef double next_uniform(rng) except? -1:
     cdef bitgen_t *callbacks
     # A subclass may have its own random().
     if type(rng) is BulkGenerator or type(rng) is NumpyGenerator:
@@ -239,15 +233,16 @@ cdef draw_alike(Law law, rng, tuple given, bint antithetic):
     return filled
 
 
-cdef draw(Law law, rng, first, second, third, size, out, bint antithetic, threads):
+cdef draw(Law law, rng, first, second, third, fourth, size, out, bint antithetic, threads):
     """Check the parameters and return the variates. Parameters that the law lacks are None."""
     cdef c.rx_value p[c.RX_MAX_PARAMETERS]
     if not (
         read(first, law.takes_whole[0], &p[0])
         and (law.arity < 2 or read(second, law.takes_whole[1], &p[1]))
         and (law.arity < 3 or read(third, law.takes_whole[2], &p[2]))
+        and (law.arity < 4 or read(fourth, law.takes_whole[3], &p[3]))
     ):
-        given = (first, second, third)[: law.arity]
+        given = (first, second, third, fourth)[: law.arity]
         if is_plain_call(size, out, threads):
             filled = draw_alike(law, rng, given, antithetic)
             if filled is not None:

@@ -35,6 +35,30 @@ cdef extern from "variates/tables.h" nogil:
 
     void rx_fill_inverted(rx_engine *engine, const void *settings, void *out, size_t n)
 
+    ctypedef struct rx_rows:
+        const double *p
+        size_t width, step
+        const int64_t *trials
+        size_t trials_step
+        int antithetic
+
+    ctypedef enum rx_row_kind:
+        RX_BERNOULLI, RX_CATEGORICAL, RX_MULTINOMIAL
+
+    ctypedef struct rx_row_law:
+        const char *(*check)(const rx_rows *rows, size_t n) noexcept nogil
+        void (*invert)(const rx_rows *rows, const double *u, size_t n, void *out) noexcept nogil
+
+    const rx_row_law *rx_row_law_at(int set, rx_row_kind kind)
+
+    ctypedef struct rx_row_inversion:
+        const rx_row_law *law
+        rx_rows rows
+        const char *start
+        size_t value_bytes
+
+    void rx_fill_rows(rx_engine *engine, const void *settings, void *out, size_t n)
+
     ctypedef struct rx_steps:
         size_t count
         const double *edges

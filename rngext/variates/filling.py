@@ -3,8 +3,10 @@
 Whatever is not the result itself is made a chunk at a time.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from contextlib import nullcontext
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,6 +33,10 @@ if TYPE_CHECKING:
 
 # A few arrays of this length stay in the second-level cache.
 _CHUNK = 2**14
+# So many are worth sharing among threads.
+_SHARED_BATCH = 2**21
+
+Order: TypeAlias = Literal["C", "F"]
 
 
 def check_generator(rng: object) -> None:
@@ -48,7 +54,8 @@ def _is_plain(rng: Source) -> bool:
     return type(rng) is Generator or type(rng) is np.random.Generator
 
 
-def _engine_of(rng: Source) -> RecurrenceBitGenerator | None:
+def engine_of(rng: Source) -> RecurrenceBitGenerator | None:
+    """Return the bit generator, if it is one of ours and may be drawn from directly."""
     source = rng.bit_generator if _is_plain(rng) else None  # type: ignore[union-attr]
     return source if isinstance(source, RecurrenceBitGenerator) else None
 
@@ -58,7 +65,7 @@ def fill_uniforms(rng: Source, out: NDArray[Any], threads: int) -> Doubles:
 
     Return them as a flat view, in memory order.
     """
-    source, values = _engine_of(rng), in_memory_order(out).view(np.float64)
+    source, values = engine_of(rng), in_memory_order(out).view(np.float64)
     if isinstance(rng, StreamArray):
         rng.random(out=np.asarray(out).view(np.float64), threads=threads)
     elif source is None:
@@ -81,9 +88,35 @@ def successive_uniforms(rng: Source, shape: tuple[int, ...], count: int, threads
     return np.moveaxis(uniforms, axis, -1)
 
 
+def uniforms_in_batches(
+    rng: Source, shape: tuple[int, ...], order: Order, each: int, threads: int
+) -> Iterator[tuple[int, Doubles]]:
+    """Yield the uniforms of a result that takes ``each`` for a value, with a row for each value.
+
+    A batch comes with the index of its first value, in that order of memory, and lasts until the
+    next is asked for.
+    """
+    source, count = engine_of(rng), math.prod(shape)
+    if not _is_plain(rng):
+        # All at once, as in fill_converted.
+        if each == 1:
+            uniforms = fill_uniforms(rng, np.empty(shape, order=order), threads)
+        else:
+            uniforms = np.ascontiguousarray(successive_uniforms(rng, shape, each, threads))
+        yield 0, uniforms.reshape(count, each)
+        return
+    length = max((_CHUNK if threads == 1 else _SHARED_BATCH) // max(each, 1), 1)
+    room = np.empty((min(count, length), each))
+    with nullcontext() if source is None else source.lock:
+        for first in range(0, count, length):
+            batch = room[: count - first]
+            fill_uniforms(rng, batch, threads)
+            yield first, batch
+
+
 def fill(rng: Source, inversion: "Inversion", out: NDArray[Any], threads: int) -> None:
     """Fill a contiguous float64 or int64 array, in memory order."""
-    threads, source = thread_count(threads), _engine_of(rng)
+    threads, source = thread_count(threads), engine_of(rng)
     values = in_memory_order(out).view(np.float64)
     if source is None:
         fill_uniforms(rng, out, threads)
@@ -101,7 +134,7 @@ def fill_converted(
     threads: int,
 ) -> None:
     """Fill a contiguous array of any dtype with ``convert(u)``, which may overwrite u."""
-    threads, source, flat = thread_count(threads), _engine_of(rng), in_memory_order(out)
+    threads, source, flat = thread_count(threads), engine_of(rng), in_memory_order(out)
 
     def fill_from(own: RecurrenceBitGenerator, piece: NDArray[Any]) -> None:
         uniforms = np.empty(min(piece.size, _CHUNK))
@@ -143,7 +176,7 @@ def broadcast(
     if out is not None:
         parameters = [p.copy() if np.may_share_memory(p, out) else p for p in parameters]
     values = fill_uniforms(rng, filled, threads)
-    order: Literal["C", "F"] = "C" if filled.flags.c_contiguous else "F"
+    order: Order = "C" if filled.flags.c_contiguous else "F"
 
     def invert(piece: slice) -> None:
         first = piece.start

@@ -6,9 +6,10 @@
 from rngext.variates._drawing import LAWS as _EVERY_LAW
 from rngext.variates._drawing import Law
 from rngext.variates._tables import Table
+from rngext.variates.rows import addresses as row_law_addresses
 from rngext.variates.sampler import Sampler
 
-__all__ = ["LAWS", "TABLE_LAWS", "Law", "Table", "table_of"]
+__all__ = ["LAWS", "TABLE_LAWS", "Law", "Table", "row_law_addresses", "table_of"]
 
 #: The law of each named variate.
 LAWS = {name: law for name, law in _EVERY_LAW.items() if law.kinds != "P"}

@@ -1,4 +1,4 @@
-foreach name : ['_drawing', '_tables', 'named']
+foreach name : ['_drawing', '_tables', 'named', 'rows']
   py.extension_module(
     name,
     name + '.pyx',

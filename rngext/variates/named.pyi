@@ -223,3 +223,95 @@ def integers(
     antithetic: bool = False,
     threads: int = 1,
 ) -> Integers: ...
+@overload
+def gamma(
+    rng: Generator,
+    shape: Real,
+    scale: Real = 1.0,
+    size: None = None,
+    *,
+    out: None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> float: ...
+@overload
+def gamma(
+    rng: Source,
+    shape: ArrayLike,
+    scale: ArrayLike = 1.0,
+    size: Size = None,
+    *,
+    out: Doubles | None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> Doubles: ...
+@overload
+def beta(
+    rng: Generator,
+    a: Real,
+    b: Real,
+    size: None = None,
+    *,
+    out: None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> float: ...
+@overload
+def beta(
+    rng: Source,
+    a: ArrayLike,
+    b: ArrayLike,
+    size: Size = None,
+    *,
+    out: Doubles | None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> Doubles: ...
+@overload
+def truncated_normal(
+    rng: Generator,
+    loc: Real = 0.0,
+    scale: Real = 1.0,
+    low: Real = ...,
+    high: Real = ...,
+    size: None = None,
+    *,
+    out: None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> float: ...
+@overload
+def truncated_normal(
+    rng: Source,
+    loc: ArrayLike = 0.0,
+    scale: ArrayLike = 1.0,
+    low: ArrayLike = ...,
+    high: ArrayLike = ...,
+    size: Size = None,
+    *,
+    out: Doubles | None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> Doubles: ...
+@overload
+def negative_binomial(
+    rng: Generator,
+    n: Real,
+    p: Real,
+    size: None = None,
+    *,
+    out: None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> int: ...
+@overload
+def negative_binomial(
+    rng: Source,
+    n: ArrayLike,
+    p: ArrayLike,
+    size: Size = None,
+    *,
+    out: Integers | None = None,
+    antithetic: bool = False,
+    threads: int = 1,
+) -> Integers: ...

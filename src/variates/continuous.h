@@ -31,14 +31,22 @@ RX_INLINE const char *scale_check(double scale, double loc, int64_t *failed)
 
 RX_INLINE const char *exponential_check(const rx_value *p, int64_t *failed)
 {
-    return scale_check(p[0].real, 0, failed);
+    const double scale = p[0].real;
+    REQUIRE(scale == scale, "scale must be a finite number or infinity, not NaN");
+    REQUIRE(scale >= 0, "scale must not be negative");
+    return scale_check(scale > DBL_MAX ? 0 : scale, 0, failed);
 }
 
+/* An infinite scale, a rate of 0, gives infinity even where u = 0. */
 RX_INLINE void exponential_formula(double *values, size_t n, arguments a)
 {
-    exponentials(values, n, a.vary ? 1 : a.fixed[0].real, a.antithetic);
-    if (a.vary)
-        EACH_VECTOR(i, n) store(values + i, reals(a, 0, i) * load(values + i));
+    const int is_scaled_later = a.vary || RX_UNLIKELY(a.fixed[0].real > DBL_MAX);
+    exponentials(values, n, is_scaled_later ? 1 : a.fixed[0].real, a.antithetic);
+    if (is_scaled_later)
+        EACH_VECTOR(i, n) {
+            const vec scale = reals(a, 0, i);
+            store(values + i, by_sign(DBL_MAX - scale, scale, scale * load(values + i)));
+        }
 }
 
 RX_INLINE const char *normal_check(const rx_value *p, int64_t *failed)

@@ -2,9 +2,6 @@
 #include "modular.h"
 #include "shortcuts.h"
 
-/* NumPy's limit: ten standard deviations below 2^63. */
-#define LARGEST_MEAN 9.223372006484771e18
-
 RX_INLINE const char *integers_check(const rx_value *p, int64_t *failed)
 {
     REQUIRE(p[0].whole < p[1].whole, "low must be below high");

@@ -30,7 +30,8 @@
 #endif
 #define VECTORS (WIDTH == 1 ? 1 : 2)
 #define GROUP (VECTORS * WIDTH)
-#define EACH_VECTOR(i, n) for (size_t i = 0; i < (n); i += WIDTH)
+/* The last condition lets a compiler drop the loops of a single draw. */
+#define EACH_VECTOR(i, n) for (size_t i = 0; i < (n) && (PIECE > 1 || i == 0); i += WIDTH)
 #define EACH_GROUP(i, n) for (size_t i = 0; i < (n); i += GROUP)
 #define ALL(v) RX_UNROLL for (int v = 0; v < VECTORS; v++)
 #if WIDTH == 1

@@ -5,7 +5,7 @@
 
 #include "bulk.h"
 
-#define RX_MAX_PARAMETERS 3
+#define RX_MAX_PARAMETERS 4
 
 /* A parameter or a variate. The letters d, q and P name the three kinds. */
 typedef union {
@@ -40,6 +40,39 @@ typedef struct {
 
 /* Its settings are an rx_inversion. */
 rx_filler rx_fill_inverted;
+
+/* Rows of probabilities. Value i has the row at p + i * step, where step is the width or, for one
+ * row that all share, 0. Likewise it has trials[i * trials_step], if it is a multinomial. */
+typedef struct {
+    const double *p;
+    size_t width, step;
+    const int64_t *trials;
+    size_t trials_step;
+    int antithetic;
+} rx_rows;
+
+/* A bernoulli takes one uniform and a row of one, and writes a byte. A categorical takes one
+ * uniform, and writes an int64. A multinomial takes width - 1, and writes a row of int64.
+ * The check is of n rows that lie side by side, and not of the trials. */
+typedef enum { RX_BERNOULLI, RX_CATEGORICAL, RX_MULTINOMIAL } rx_row_kind;
+
+typedef struct {
+    const char *(*check)(const rx_rows *rows, size_t n);
+    void (*invert)(const rx_rows *rows, const double *u, size_t n, void *out);
+} rx_row_law;
+
+const rx_row_law *rx_row_law_at(int set, rx_row_kind kind);
+
+/* A fill that starts at `start`, of a law that takes one uniform. */
+typedef struct {
+    const rx_row_law *law;
+    rx_rows rows;
+    const char *start;
+    size_t value_bytes;
+} rx_row_inversion;
+
+/* Its settings are an rx_row_inversion. */
+rx_filler rx_fill_rows;
 
 /* Where an integer variate is inverted: at u or 1 - u, but never at 0 or 1. */
 RX_INLINE double rx_interior(double u, int antithetic)

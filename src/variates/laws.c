@@ -3,27 +3,34 @@
 #include "continuous.h"
 #include "counts.h"
 #include "curve.h"
+#include "gamma_beta.h"
+#include "negative_binomial.h"
 #include "steps.h"
+#include "truncated_normal.h"
 
 /* The name, the parameters, their kinds and the result's. A FORMULA has a name_check and a
  * name_formula. A COUNT also has a name_table, for long fills. A TABLE has no check, as its
  * maker has checked it. */
-#define LAWS(FORMULA, COUNT, TABLE)                    \
-    FORMULA(uniform, "low high", "dd", "d")            \
-    FORMULA(exponential, "scale", "d", "d")            \
-    FORMULA(normal, "loc scale", "dd", "d")            \
-    FORMULA(lognormal, "mean sigma", "dd", "d")        \
-    FORMULA(weibull, "a scale", "dd", "d")             \
-    FORMULA(triangular, "left mode right", "ddd", "d") \
-    FORMULA(integers, "low high", "qq", "q")           \
-    FORMULA(geometric, "p", "d", "q")                  \
-    COUNT(poisson, "lam", "d", "q")                    \
-    COUNT(binomial, "n p", "qd", "q")                  \
-    TABLE(curve, "table", "P", "d")                    \
-    TABLE(listed, "table", "P", "q")                   \
-    TABLE(choice, "table", "P", "q")                   \
-    TABLE(real_choice, "table", "P", "d")              \
-    TABLE(groups, "table", "P", "d")                   \
+#define LAWS(FORMULA, COUNT, TABLE)                              \
+    FORMULA(uniform, "low high", "dd", "d")                      \
+    FORMULA(exponential, "scale", "d", "d")                      \
+    FORMULA(normal, "loc scale", "dd", "d")                      \
+    FORMULA(lognormal, "mean sigma", "dd", "d")                  \
+    FORMULA(weibull, "a scale", "dd", "d")                       \
+    FORMULA(triangular, "left mode right", "ddd", "d")           \
+    FORMULA(gamma, "shape scale", "dd", "d")                     \
+    FORMULA(beta, "a b", "dd", "d")                              \
+    FORMULA(truncated_normal, "loc scale low high", "dddd", "d") \
+    FORMULA(integers, "low high", "qq", "q")                     \
+    FORMULA(geometric, "p", "d", "q")                            \
+    FORMULA(negative_binomial, "n p", "dd", "q")                 \
+    COUNT(poisson, "lam", "d", "q")                              \
+    COUNT(binomial, "n p", "qd", "q")                            \
+    TABLE(curve, "table", "P", "d")                              \
+    TABLE(listed, "table", "P", "q")                             \
+    TABLE(choice, "table", "P", "q")                             \
+    TABLE(real_choice, "table", "P", "d")                        \
+    TABLE(groups, "table", "P", "d")                             \
     TABLE(sample, "table", "P", "d")
 
 #define real_choice_formula choice_formula
@@ -146,5 +153,13 @@ LAWS(DEFINE_FORMULA, DEFINE_COUNT, DEFINE_TABLE)
 
 #define ADDRESS(name, parameters, kinds, result) &name##_law,
 const rx_law *const IN_SET(laws, RX_SET)[] = {LAWS(ADDRESS, ADDRESS, ADDRESS) NULL};
+
+#include "rows.h"
+
+const rx_row_law IN_SET(row_laws, RX_SET)[] = {
+    [RX_BERNOULLI] = {bernoulli_check, bernoulli_invert},
+    [RX_CATEGORICAL] = {categorical_check, categorical_invert},
+    [RX_MULTINOMIAL] = {multinomial_check, multinomial_invert},
+};
 
 #endif

@@ -1,12 +1,17 @@
 /* Two shortcuts find nearly every Poisson or binomial. Each knows its own error, and leaves to
  * rx_walk a uniform that is closer than that to a step of F. They count the rarer outcome, whose
  * chance is p; a Poisson has p = 0. */
+#ifndef RX_SHORTCUTS_H
+#define RX_SHORTCUTS_H
+
 #include "normal.h"
 #include "vector/soft_fma.h"
 #include "walk.h"
 
 #define SUMMED_VARIANCE 9
 #define UNSURE (-1)
+/* NumPy's limit: ten standard deviations below 2^63. */
+#define LARGEST_MEAN 9.223372006484771e18
 
 RX_INLINE rx_counts poisson_counts(double mean)
 {
@@ -71,11 +76,24 @@ RX_INLINE void by_summing(const counting *c, size_t n, double *found, const int 
     }
 }
 
-/* For the others, the Cornish-Fisher expansion with Sheppard's correction, at the normal
- * quantile w: the variate is the ceiling of the mean plus an offset. For |w| up to the standard
- * deviation, the terms left out come to under half of the margin's first term, as measured. Its
- * second term covers rounding, here and in rx_walk. From RX_WALKED_VARIANCE on, less is left out
- * than rounding loses, and the expansion defines the variate. */
+/* The Cornish-Fisher expansion with Sheppard's correction, at the normal quantile w: the variate
+ * is the ceiling of the mean plus this offset. */
+RX_INLINE vec cornish_fisher(vec w, vec deviation, vec p)
+{
+    const vec s = w * w, inverse = 1 / deviation, pq = p * (1 - p);
+    /* The third, fourth and fifth cumulants, over the second. */
+    const vec g1 = 1 - 2 * p, g2 = 1 - 6 * pq, g3 = g1 * (1 - 12 * pq);
+    const vec second = w * ((g2 * (s - 3) - 1) * (1. / 24) - g1 * g1 * (2 * s - 5) * (1. / 36));
+    const vec third = g3 * ((s - 6) * s + 3) * (1. / 120) + g1 * (s - 1) * (1. / 72) -
+                      g1 * g2 * ((s - 5) * s + 2) * (1. / 24) +
+                      g1 * g1 * g1 * ((12 * s - 53) * s + 17) * (1. / 324);
+    return deviation * w + (g1 * (s - 1) * (1. / 6) + inverse * (second + inverse * third) - 0.5);
+}
+
+/* For the other variances, that expansion. For |w| up to the standard deviation, the terms left
+ * out come to under half of the margin's first term, as measured. Its second term covers rounding,
+ * here and in rx_walk. From RX_WALKED_VARIANCE on, less is left out than rounding loses, and the
+ * expansion defines the variate. */
 RX_INLINE void by_expansion(const counting *c, size_t n, double *offsets, double *margins,
                             const int is_binomial)
 {
@@ -85,16 +103,8 @@ RX_INLINE void by_expansion(const counting *c, size_t n, double *offsets, double
         const vec z = load(offsets + i), variance = load(c->variance + i);
         const vec w = is_binomial ? by_sign(0.5 - load(c->chance + i), -z, z) : z, s = w * w;
         const vec deviation = root(variance), inverse = 1 / deviation;
-        /* The third, fourth and fifth cumulants, over the second. */
-        const vec p = rarer_chance(c, i, is_binomial), pq = p * (1 - p);
-        const vec g1 = 1 - 2 * p, g2 = 1 - 6 * pq, g3 = g1 * (1 - 12 * pq);
-        const vec second = w * ((g2 * (s - 3) - 1) * (1. / 24) - g1 * g1 * (2 * s - 5) * (1. / 36));
-        const vec third = g3 * ((s - 6) * s + 3) * (1. / 120) + g1 * (s - 1) * (1. / 72) -
-                          g1 * g2 * ((s - 5) * s + 2) * (1. / 24) +
-                          g1 * g1 * g1 * ((12 * s - 53) * s + 17) * (1. / 324);
-        const vec rest = g1 * (s - 1) * (1. / 6) + inverse * (second + inverse * third) - 0.5;
         const vec omitted = (0.03 + 0.015 * s * s * magnitude(w)) * (inverse * inverse * inverse);
-        store(offsets + i, deviation * w + rest);
+        store(offsets + i, cornish_fisher(w, deviation, rarer_chance(c, i, is_binomial)));
         store(margins + i, by_sign(variance - s, splat(1), omitted + variance * 0x1p-45));
     }
 }
@@ -154,3 +164,5 @@ RX_INLINE void count_quickly(double *values, size_t n, arguments a, const int is
         store_whole(values + i, k);
     }
 }
+
+#endif

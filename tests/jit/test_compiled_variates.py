@@ -24,6 +24,10 @@ GOOD = {
     "binomial": (30, 0.3, 0),
     "geometric": (0.2, 0, 0),
     "integers": (-3, 7, 0),
+    "gamma": (1.5, 2, 0),
+    "beta": (0.5, 3, 0),
+    "truncated_normal": (1, 2, 4),
+    "negative_binomial": (2.5, 0.2, 0),
 }
 NAMES = [*GOOD, "random", "word"]
 
@@ -49,7 +53,15 @@ def named(rng, law, a, b, c, antithetic):
         return variates.geometric(rng, a, antithetic=antithetic)
     if law == 9:
         return variates.integers(rng, a, b, antithetic=antithetic)
-    return rng.random() if law == 10 else rng.random(dtype=np.float32)
+    if law == 10:
+        return variates.gamma(rng, a, b, antithetic=antithetic)
+    if law == 11:
+        return variates.beta(rng, a, b, antithetic=antithetic)
+    if law == 12:
+        return variates.truncated_normal(rng, a, b, high=c, antithetic=antithetic)
+    if law == 13:
+        return variates.negative_binomial(rng, a, b, antithetic=antithetic)
+    return rng.random() if law == 14 else rng.random(dtype=np.float32)
 
 
 compiled_named = numba.njit(named, fastmath=True)  # which must reach neither values nor checks
@@ -96,8 +108,11 @@ def test_requests_that_keep_changing():
     for name in "uniform", "exponential", "normal":
         for pair in [*np.sort(chance.random((100, 2))), (0, 0), (1e301, 2e301), (1, 1e305)]:
             requests += request(name, pair[0] > 0.5, parameters=(*pair, 0))
-    for turns in NAMES[:3], NAMES[1:4], NAMES[3:5], NAMES[:11]:
+    for turns in NAMES[:3], NAMES[1:4], NAMES[3:5], NAMES[:-1]:
         requests += [request(name)[0] for name in turns] * 400
+    for high in 4, 1, 4:
+        requests += request("truncated_normal", times=50, parameters=(1, 2, high))
+    requests += request("exponential", times=50, parameters=(np.inf, 0, 0))
     for gap in 1, 4, 5:
         requests += (request("exponential") + request("random", times=gap)) * 500
     assert_as_interpreted(STREAMS, requests)
@@ -133,6 +148,10 @@ def test_a_generator_that_is_passed_in_moves(make):
         ("geometric", (0, 0, 0)),
         ("integers", (3, 3, 0)),
         ("integers", (0, 1e30, 0)),
+        ("gamma", (np.nan, 1, 0)),
+        ("beta", (1, 0, 0)),
+        ("truncated_normal", (0, 1, np.nan)),
+        ("negative_binomial", (1, 0, 0)),
     ],
 )
 def test_bad_parameters_raise_and_draw_nothing(name, parameters):

@@ -26,6 +26,10 @@ VARIATES = [
     *[("geometric", p) for p in (0.3, 1e-9)],
     *[("poisson", lam) for lam in (0.1, 4, 300, 1e6, 1e12)],
     *[("binomial", n, p) for n, p in [(20, 0.3), (1000, 0.99), (10**10, 0.4)]],
+    *[("gamma", shape, 2) for shape in (0.002, 0.4, 3, 1e7)],
+    *[("beta", a, b) for a, b in [(0.01, 0.02), (0.5, 30), (200, 50), (1e6, 1e9)]],
+    *[("truncated_normal", 1, 2, low, high) for low, high in [(0, np.inf), (200, 201), (1, 1.01)]],
+    *[("negative_binomial", n, p) for n, p in [(2.5, 0.2), (0.3, 1e-5), (1e9, 0.5)]],
 ]
 
 

@@ -21,8 +21,14 @@ NAMED = {
     "binomial": (20, 0.3),
     "geometric": (0.1,),
     "integers": (-3, 1000),
+    "gamma": (1.5, 2.0),
+    "beta": (0.5, 3.0),
+    "truncated_normal": (1.0, 2.0, 0.0, 4.0),
+    "negative_binomial": (2.5, 0.2),
+    "bernoulli": (0.3,),
 }
 GIVEN = {
+    "categorical": ([0.2, 0.3, 0.5],),
     "discrete": ([1, 2, 5], [0.2, 0.3, 0.5]),
     "empirical": ([1.0, 2.0, 7.0], None),
     "inverse": (stats.gamma(2),),

@@ -13,12 +13,19 @@ from rngext import variates
 N = 700_001
 RISING = np.linspace(1, 20, N)
 TRIALS = RISING.astype(np.int32)
+CHANCES, THIRDS = 1 / RISING, [1 / 3] * 3
+ROWS = np.float32([CHANCES, 1 - CHANCES]).T
 GAMMA = variates.Sampler(stats.gamma(2))
 FILLS = {
     "normal": lambda rng, **options: variates.normal(rng, 1, 2, N, **options),
     "poisson": lambda rng, **options: variates.poisson(rng, 4, N, **options),
     "array loc": lambda rng, **options: variates.normal(rng, RISING, **options),
     "array n": lambda rng, **options: variates.binomial(rng, TRIALS, 0.1, **options),
+    "gamma": lambda rng, **options: variates.gamma(rng, RISING, **options),
+    "bernoulli": lambda rng, **options: variates.bernoulli(rng, CHANCES, N, **options),
+    "categorical": lambda rng, **options: variates.categorical(rng, ROWS, **options),
+    "one row": lambda rng, **options: variates.categorical(rng, [0.2, 0.8], N, **options),
+    "multinomial": lambda rng, **options: variates.multinomial(rng, 9, THIRDS, N // 2, **options),
     "labels": lambda rng, **options: variates.discrete(rng, ["a", "bc"], [0.4, 0.6], N, **options),
     "empirical": lambda rng, **options: variates.empirical(rng, [0, 1, 3], None, N, **options),
     "inverse": lambda rng, **options: variates.inverse(rng, stats.uniform(), N, **options),

@@ -18,6 +18,11 @@ _tiny = np.ldexp(1 + _drawn[:200], -2 - np.arange(200) % 52)
 _deep = np.ldexp(1 + _drawn[:40], -60 - 24 * np.arange(40))
 UNIFORMS = np.concatenate([_drawn, _tiny, 1 - _tiny, _deep, [0, 0.25, 0.5]])
 RISING = np.arange(1, len(UNIFORMS) + 1)
+# From 2^-24 to 2^24, in no order; and rows of four probabilities, some of them 0.
+SPREAD = np.ldexp(1 + RISING % 7 / 7, RISING * 19 % 48 - 24)
+_weights = RISING[:, None] % [2, 3, 5, 7] + [0, 0, 1, 0]
+NAMES = {"rising": RISING, "spread": SPREAD, "inf": np.inf}
+NAMES["rows"] = _weights / _weights.sum(1, keepdims=True)
 
 
 def digest(call, antithetic):
@@ -27,14 +32,17 @@ def digest(call, antithetic):
         saved = DATA / "samplers_1" / f"{arguments}.pickle.gz"
         variate, parameters = pickle.loads(gzip.decompress(saved.read_bytes())), ()
     else:
-        variate, parameters = getattr(variates, name), eval(f"({arguments},)", {"rising": RISING})
-    drawn = variate(variates.given(UNIFORMS), *parameters, len(UNIFORMS), antithetic=antithetic)
+        variate, parameters = getattr(variates, name), eval(f"({arguments},)", dict(NAMES))
+    each = np.shape(parameters[-1])[-1] - 1 if name == "multinomial" else 1
+    rng = variates.given(np.tile(UNIFORMS, each))
+    drawn = variate(rng, *parameters, len(UNIFORMS), antithetic=antithetic)
     if name == "weibull":  # its last bit is that of the platform's pow
         drawn = drawn.astype(np.float32)
     return hashlib.sha256(repr(drawn.tolist()).encode()).hexdigest()[:16]
 
 
-LINES = (DATA / "variates_1.txt").read_text("utf-8").splitlines()
+FILES = sorted(DATA.glob("variates_*.txt"))
+LINES = [line for path in FILES for line in path.read_text("utf-8").splitlines()]
 FROZEN = {line[34:]: line[:33].split() for line in LINES if not line.startswith("#")}
 
 

@@ -36,6 +36,14 @@ CASES = {
     "many successes": (variates.binomial, (900, 0.8), stats.binom(900, 0.8).ppf),
     "geometric": (variates.geometric, (0.1,), stats.geom(0.1).ppf),
     "integers": (variates.integers, (-3, 7), stats.randint(-3, 7).ppf),
+    "skewed": (variates.gamma, (0.7, 3), stats.gamma(0.7, scale=3).ppf),
+    "bell": (variates.gamma, (25.0, 0.5), stats.gamma(25, scale=0.5).ppf),
+    "beta": (variates.beta, (2, 0.6), stats.beta(2, 0.6).ppf),
+    "truncated": (variates.truncated_normal, (1, 2, 0.5, 7), stats.truncnorm(-0.25, 3, 1, 2).ppf),
+    "far tail": (variates.truncated_normal, (0, 1, 100, 101), stats.truncnorm(100, 101).ppf),
+    "few failures": (variates.negative_binomial, (2.5, 0.2), stats.nbinom(2.5, 0.2).ppf),
+    "many failures": (variates.negative_binomial, (0.8, 1e-3), stats.nbinom(0.8, 1e-3).ppf),
+    "categorical": (variates.categorical, ([0.5, 0.3, 0, 0, 0, 0.2],), TABLE.ppf),
     "curve": (variates.Sampler(stats.expon(1)), (), stats.expon(1).ppf),
     "list": (variates.Sampler(stats.nbinom(3, 0.2)), (), stats.nbinom(3, 0.2).ppf),
     "bytes": (variates.Sampler.discrete(np.int8([0, 1, 5]), [0.5, 0.3, 0.2]), (), TABLE.ppf),
@@ -78,7 +86,8 @@ class TestEveryVariate:
         drawn = at(variate, u, *parameters, antithetic=antithetic)[:: -1 if antithetic else 1]
         assert np.isfinite(drawn).all()
         assert (np.diff(drawn) >= 0).all()
-        assert drawn[0] >= quantile(2**-53) - 1e-7
+        is_zero = variate in (variates.gamma, variates.beta) and drawn[0] == 0
+        assert is_zero or drawn[0] >= quantile(2**-53) - 1e-7
         assert np.isfinite(variate(variates.given([0]), *parameters, antithetic=antithetic))
 
 
@@ -152,6 +161,48 @@ def test_bad_out_size_or_threads(variate, parameters, quantile):
         (variates.integers, (3, 3), "below high"),
         (variates.integers, (0, 2**63 + 1), "int64"),
         (variates.integers, (0.5, 3), "whole"),
+        (variates.exponential, (-np.inf,), "negative"),
+        (variates.gamma, (-1, 1), "shape must not be negative"),
+        (variates.gamma, (np.inf, 1), "shape must be finite"),
+        (variates.gamma, ([1, 2, 3], [1, np.nan, 1]), "scale must be finite"),
+        (variates.gamma, (1, -1), "scale must not be negative"),
+        (variates.gamma, (1e200, 1e200), "overflow"),
+        (variates.beta, (0, 1), "a must be positive"),
+        (variates.beta, (1, [1, 1, -1]), "b must be positive"),
+        (variates.beta, (1, np.inf), "b must be finite"),
+        (variates.truncated_normal, (np.nan, 1, 0, 1), "loc must be finite"),
+        (variates.truncated_normal, (0, -1, 0, 1), "negative"),
+        (variates.truncated_normal, (0, 1, np.nan, 1), "low must be a number"),
+        (variates.truncated_normal, (0, 1, np.inf, np.inf), "low must be a number"),
+        (variates.truncated_normal, (0, 1, 0, [1, np.nan, 1]), "high must be a number"),
+        (variates.truncated_normal, (0, 1, 2, 1), "low must not exceed"),
+        (variates.truncated_normal, (0, 0, 1, 2), "scale of 0"),
+        (variates.truncated_normal, (0, 1e308, 0, np.inf), "overflow"),
+        (variates.negative_binomial, (0, 0.5), "n must be positive"),
+        (variates.negative_binomial, (np.inf, 1), "n must be finite"),
+        (variates.negative_binomial, (1, 0), "above 0"),
+        (variates.negative_binomial, (1, [0.5, 0.5, 1.1]), "at most 1"),
+        (variates.negative_binomial, (1e19, 0.5), "overflow"),
+        (variates.bernoulli, (1.5,), "between 0 and 1"),
+        (variates.bernoulli, (np.array([0, np.nan, 1]),), "between 0 and 1"),
+        (variates.bernoulli, ("1",), "real"),
+        (variates.categorical, ([0.5, 0.6],), "sum to 1"),
+        (variates.categorical, (np.array([[1.0, 0], [1.5, -0.5], [0, 1]]),), "negative"),
+        (variates.categorical, ([np.inf, 0],), "finite"),
+        (variates.categorical, ([],), "not empty"),
+        (variates.categorical, (1.0,), "last axis"),
+        (variates.multinomial, (-1, [0.5, 0.5]), "n must not be negative"),
+        (variates.multinomial, (2.5, [0.5, 0.5]), "whole"),
+        (variates.multinomial, (2**63, [0.5, 0.5]), "int64"),
+        (variates.multinomial, (5, [0.6, 0.6, 0]), "must not exceed 1"),
+        (variates.multinomial, (5, [0.5, np.nan]), "between 0 and 1"),
+        (variates.multinomial, ([1, 2, 3], np.eye(2)), "broadcast"),
+        (variates.normal, (np.ma.masked_equal([1, -999, 2], -999), 1), "loc has masked"),
+        (variates.gamma, (1, np.ma.masked), "scale has masked"),
+        (variates.integers, (0, [5, np.ma.masked, 5]), "high has masked"),
+        (variates.bernoulli, (np.ma.masked_less([0, 0.5, 1], 0.1),), "p has masked"),
+        (variates.categorical, ([np.ma.masked_equal([0.0, 1], 0)] * 3,), "p has masked"),
+        (variates.multinomial, (np.ma.masked_equal([1, 2, 3], 2), [1]), "n has masked"),
         (variates.inverse, (stats.gamma(-1),), "invalid parameters"),
         (variates.inverse, ("gamma",), "SciPy"),
     ],
@@ -183,6 +234,11 @@ def test_only_a_generator_is_taken(rng, size):
         lambda rng, x, **options: variates.binomial(rng, 40 * x, x / 4, **options),
         lambda rng, x, **options: variates.geometric(rng, x / 9, **options),
         lambda rng, x, **options: variates.integers(rng, -2 * x, 100 * x, **options),
+        lambda rng, x, **options: variates.gamma(rng, x, x, **options),
+        lambda rng, x, **options: variates.beta(rng, x, 4 - x, **options),
+        lambda rng, x, **options: variates.truncated_normal(rng, 1, 1 / x, x, 5, **options),
+        lambda rng, x, **options: variates.negative_binomial(rng, x, x**5 / 300, **options),
+        lambda rng, x, **options: variates.bernoulli(rng, x / 4, **options),
         lambda rng, x, **options: variates.inverse(rng, stats.gamma(x), **options),
     ],
 )
@@ -194,6 +250,21 @@ def test_parameters_broadcast(draw):
     for size in 2, 1:
         with pytest.raises(ValueError, match="shape"):
             draw(rng, x, size=size)
+
+
+def test_a_masked_array_with_nothing_masked_is_its_data():
+    drawn = at(variates.exponential, [0.3, 0.6], np.ma.masked_less([1.0, 2.0], 0))
+    np.testing.assert_array_equal(drawn, at(variates.exponential, [0.3, 0.6], [1, 2]), strict=True)
+
+
+@pytest.mark.parametrize("antithetic", [False, True])
+def test_a_rate_of_zero_waits_for_ever(antithetic, instruction_set):
+    u, scales = np.linspace(0, 0.99, 40), np.resize([np.inf, 2.0, 0.0], 40)
+    assert np.isposinf(at(variates.exponential, u, np.inf, antithetic=antithetic)).all()
+    assert variates.exponential(variates.given([0]), np.inf, antithetic=antithetic) == np.inf
+    drawn = at(variates.exponential, u, scales, antithetic=antithetic)
+    assert np.isposinf(drawn[::3]).all()
+    assert np.array_equal(drawn[1::3], at(variates.exponential, u[1::3], 2, antithetic=antithetic))
 
 
 def test_out_may_be_a_parameter():

@@ -1,0 +1,370 @@
+"""The variates of a row of probabilities. Their checks and formulas are in src/variates/rows.h."""
+
+from functools import partial
+
+import numpy as np
+
+from rngext.bitgen.threads import share_among_threads, thread_count
+from rngext.variates import filling
+from rngext.variates.arguments import (
+    numbers,
+    output_array,
+    require,
+    result,
+    streams_shape,
+    whole_numbers,
+)
+from rngext.variates.docstrings import with_shared_parts
+from rngext.variates.tables import discrete_table
+
+cimport cython
+cimport numpy as cnp
+from libc.stdint cimport int64_t, uint8_t
+
+from rngext.bitgen._engine cimport Engine, kernels_for
+from rngext.variates cimport _library as c
+from rngext.variates._drawing cimport is_plain_call, is_single, next_uniform, refuse
+
+cnp.import_array()
+
+cdef enum:
+    SHORT = 32  # probabilities that are read without making an array
+    CHUNK = 65536  # probabilities or uniforms that are copied at one time
+    WORTH_A_TABLE = 50000  # values times categories
+
+
+cdef inline const c.rx_row_law *law_of(c.rx_row_kind kind, size_t count) noexcept nogil:
+    return c.rx_row_law_at(kernels_for(count).set, kind)
+
+
+cdef inline cnp.ndarray contiguous(array, int dtype):
+    cdef int flags = cnp.NPY_ARRAY_CARRAY_RO | cnp.NPY_ARRAY_FORCECAST
+    return cnp.PyArray_FROMANY(array, dtype, 0, 0, flags)
+
+
+def addresses():
+    """Return the C functions ``check`` and ``invert`` of each variate's rx_row_law, by name."""
+    kinds = dict(
+        bernoulli=c.RX_BERNOULLI, categorical=c.RX_CATEGORICAL, multinomial=c.RX_MULTINOMIAL
+    )
+    return {
+        name: (<size_t>law_of(kind, 1).check, <size_t>law_of(kind, 1).invert)
+        for name, kind in kinds.items()
+    }
+
+
+@cython.final
+cdef class Broadcast:
+    """A parameter's rows, as the values of a result meet them in memory order."""
+
+    cdef cnp.ndarray rows
+    cdef object indices  # of the row of each value, or None if that needs no look-up
+
+    def __cinit__(self, cnp.ndarray parameter, cnp.ndarray model):
+        """The parameter's last axis is its rows. The model has the values' shape and order."""
+        shape = (<object>parameter).shape
+        self.rows = parameter.reshape(-1, shape[-1])
+        count, is_in_order = len(self.rows), cnp.PyArray_IS_C_CONTIGUOUS(model)
+        if count > 1 and not (count == model.size and is_in_order):
+            indices = np.broadcast_to(np.arange(count).reshape(shape[:-1]), (<object>model).shape)
+            self.indices = indices if is_in_order else indices.T
+
+    cdef cnp.ndarray of_values(self, Py_ssize_t first, Py_ssize_t stop, int dtype):
+        """Return a contiguous row for each of these values, or one for them all."""
+        if self.indices is not None:
+            return contiguous(self.rows.take(self.indices.flat[first:stop], 0), dtype)
+        return contiguous(self.rows[first:stop] if len(self.rows) > 1 else self.rows, dtype)
+
+
+@cython.final
+cdef class RowFill:
+    """One call's checked parameters, and the array that it fills. Threads may share it."""
+
+    cdef c.rx_row_kind kind
+    cdef Broadcast p, trials
+    cdef cnp.ndarray filled
+    cdef Py_ssize_t value_bytes
+    cdef bint antithetic
+
+    def invert(self, cnp.ndarray uniforms, Py_ssize_t offset, piece):
+        """Write the values of a piece of a batch, whose first value is at an offset."""
+        cdef Py_ssize_t first = offset + piece.start, count = piece.stop - piece.start
+        cdef cnp.ndarray p = self.p.of_values(first, first + count, cnp.NPY_FLOAT64), trials
+        cdef c.rx_rows rows = one_row(<double *>cnp.PyArray_DATA(p), p.shape[1], self.antithetic)
+        rows.step = rows.width if p.shape[0] > 1 else 0
+        if self.trials is not None:
+            trials = self.trials.of_values(first, first + count, cnp.NPY_INT64)
+            rows.trials, rows.trials_step = <int64_t *>cnp.PyArray_DATA(trials), trials.shape[0] > 1
+        cdef double *u = <double *>cnp.PyArray_GETPTR1(uniforms, piece.start)
+        cdef char *out = cnp.PyArray_BYTES(self.filled) + first * self.value_bytes
+        with nogil:
+            law_of(self.kind, count).invert(&rows, u, count, out)
+
+
+cdef inline c.rx_rows one_row(const double *p, size_t width, bint antithetic) noexcept:
+    return c.rx_rows(p=p, width=width, step=0, trials=NULL, trials_step=0, antithetic=antithetic)
+
+
+cdef checked_rows(c.rx_row_kind kind, given, str name):
+    """Return probabilities as an array whose last axis is the rows."""
+    p = numbers(given, name)[..., None] if kind == c.RX_BERNOULLI else numbers(given, name)
+    if p.ndim == 0 or p.shape[-1] == 0:
+        raise ValueError(f"{name} must have a last axis of categories that is not empty")
+    cdef cnp.ndarray some
+    cdef c.rx_rows rows
+    flat, length = p.reshape(-1, p.shape[-1]), max(CHUNK // p.shape[-1], 1)
+    for first in range(0, len(flat), length):
+        some = contiguous(flat[first : first + length], cnp.NPY_FLOAT64)
+        rows = one_row(<double *>cnp.PyArray_DATA(some), some.shape[1], False)
+        rows.step = rows.width
+        refuse(law_of(kind, len(some)).check(&rows, len(some)))
+    return flat.reshape(p.shape)
+
+
+cdef apart(parameter, filled):
+    return parameter.copy() if np.may_share_memory(parameter, filled) else parameter
+
+
+cdef fill(c.rx_row_kind kind, rng, p, trials, filled, model, bint antithetic, threads):
+    """Fill an array. The model has the shape of its values, and their order in memory."""
+    cdef RowFill work = RowFill()
+    threads, each = thread_count(threads), 1 if trials is None else p.shape[-1] - 1
+    filling.check_generator(rng)
+    if not model.size:
+        return
+    work.kind, work.filled, work.antithetic = kind, filled, antithetic
+    work.value_bytes = filled.nbytes // model.size
+    work.p = Broadcast(apart(p, filled), model)
+    if trials is not None:
+        work.trials = Broadcast(apart(trials, filled), model)
+    order = "C" if model.flags.c_contiguous else "F"
+    for first, uniforms in filling.uniforms_in_batches(rng, model.shape, order, each, threads):
+        if threads > 1 and each:
+            share_among_threads(uniforms[:, 0], threads, partial(work.invert, uniforms, first))
+        else:
+            work.invert(uniforms, first, slice(0, len(uniforms)))
+
+
+cdef draw_alike(c.rx_row_kind kind, rng, given, bint antithetic):
+    """Return a bernoulli or a categorical for each row of a plain array, or else None.
+
+    That is a model's usual step, of which general broadcasting would be much of the cost.
+    """
+    if type(given) is not cnp.ndarray:
+        return None
+    cdef cnp.ndarray p = given, filled, uniforms
+    cdef int axes = p.ndim - (kind == c.RX_CATEGORICAL)
+    if not (cnp.PyArray_TYPE(p) == cnp.NPY_FLOAT64 and cnp.PyArray_ISCARRAY_RO(p)):
+        return None
+    if axes < 1 or not cnp.PyArray_SIZE(p):
+        return None
+    filled = cnp.PyArray_EMPTY(axes, p.shape, cnp.NPY_BOOL if axes == p.ndim else cnp.NPY_INT64, 0)
+    cdef size_t count = cnp.PyArray_SIZE(filled), width = 1 if axes == p.ndim else p.shape[axes]
+    cdef Engine source = filling.engine_of(rng)
+    if source is None and (count > CHUNK or streams_shape(rng) not in ((), given.shape[:axes])):
+        return None
+    cdef c.rx_row_inversion job
+    job.law, job.rows = law_of(kind, count), one_row(<double *>p.data, width, antithetic)
+    job.rows.step, job.start, job.value_bytes = width, filled.data, cnp.PyArray_ITEMSIZE(filled)
+    refuse(job.law.check(&job.rows, count))
+    if source is not None:
+        return source.fill(c.rx_fill_rows, &job, filled)
+    uniforms = filling.fill_uniforms(rng, cnp.PyArray_EMPTY(axes, p.shape, cnp.NPY_FLOAT64, 0), 1)
+    job.law.invert(&job.rows, <double *>uniforms.data, count, filled.data)
+    return filled
+
+
+cdef inline bint is_plain_number(number) except -1:
+    return isinstance(number, float) or (type(number) is int and 0 <= number <= 1)
+
+
+cdef size_t read_short(p, double *row) except? 0:
+    """Copy a short list or array of numbers, and return its length. For anything else it is 0."""
+    cdef Py_ssize_t j
+    if type(p) is cnp.ndarray and cnp.PyArray_NDIM(p) == 1 and cnp.PyArray_SIZE(p) <= SHORT:
+        p = cnp.PyArray_ToList(p)
+    if not (type(p) is list or type(p) is tuple) or len(p) > SHORT:
+        return 0
+    for j in range(len(p)):
+        if not is_plain_number(p[j]):
+            return 0
+        row[j] = p[j]
+    return len(p)
+
+
+cdef int draw_once(c.rx_row_kind kind, rng, c.rx_rows rows, void *out) except -1:
+    cdef double u[SHORT]
+    cdef size_t j, each = rows.width - 1 if kind == c.RX_MULTINOMIAL else 1
+    refuse(law_of(kind, 1).check(&rows, 1))
+    if kind == c.RX_MULTINOMIAL:
+        filling.check_generator(rng)
+        uniforms = rng.random(each)  # in one call, so that given uniforms are used all or none
+        for j in range(each):
+            u[j] = uniforms[j]
+    else:
+        u[0] = next_uniform(rng)
+    law_of(kind, 1).invert(&rows, u, 1, out)
+    return 0
+
+
+@with_shared_parts
+def bernoulli(rng, p, size=None, *, out=None, antithetic=False, threads=1):
+    """Draw whether an event of probability ``p`` happens.
+
+    It does where u > 1 − p, so whoever has it at one probability has it at any higher one.
+
+    Parameters
+    ----------
+    {rng}
+    p : float or array_like
+        The probability, from 0 to 1.
+    {options}
+
+    Returns
+    -------
+    bool or ndarray of bool
+
+    {raises}
+
+    See Also
+    --------
+    binomial : The number of such events.
+
+    Examples
+    --------
+    >>> rng = rngext.variates.given([0.2, 0.6, 0.6])
+    >>> rngext.variates.bernoulli(rng, [0.5, 0.5, 0.3])
+    array([False,  True, False])
+    """
+    cdef double chance
+    cdef uint8_t happens
+    if is_plain_number(p) and is_single(rng, size, out, threads):
+        chance = p
+        draw_once(c.RX_BERNOULLI, rng, one_row(&chance, 1, antithetic), &happens)
+        return <bint>happens
+    if is_plain_call(size, out, threads):
+        filled = draw_alike(c.RX_BERNOULLI, rng, p, antithetic)
+        if filled is not None:
+            return filled
+    p = checked_rows(c.RX_BERNOULLI, p, "p")
+    filled = output_array(rng, size, out, p[..., 0], dtype=np.bool_)
+    fill(c.RX_BERNOULLI, rng, p, None, filled, np.asarray(filled), antithetic, threads)
+    return result(filled, size, out)
+
+
+@with_shared_parts
+def categorical(rng, p, size=None, *, out=None, antithetic=False, threads=1):
+    """Draw the index of a category, from a row of probabilities for each value.
+
+    It is the first whose cumulative probability exceeds u, as in `discrete`.
+
+    Parameters
+    ----------
+    {rng}
+    p : array_like
+        Probabilities along the last axis, which sum to 1 within 1e-6. The other axes broadcast.
+    {options}
+
+    Returns
+    -------
+    int or ndarray of int64
+
+    {raises}
+
+    See Also
+    --------
+    discrete : Values or labels, from one table.
+    multinomial : How many of several trials fall in each category.
+
+    Examples
+    --------
+    Each of three people moves on from their own state.
+
+    >>> import numpy as np
+    >>> transitions = np.array([[0.9, 0.1, 0.0], [0.3, 0.5, 0.2], [0.0, 0.0, 1.0]])
+    >>> state = np.array([0, 1, 1])
+    >>> rngext.variates.categorical(rngext.variates.given([0.95, 0.1, 0.9]), transitions[state])
+    array([1, 0, 2])
+    """
+    cdef double row[SHORT]
+    cdef int64_t index
+    cdef size_t width = read_short(p, row) if is_single(rng, size, out, threads) else 0
+    if width:
+        draw_once(c.RX_CATEGORICAL, rng, one_row(row, width, antithetic), &index)
+        return index
+    if is_plain_call(size, out, threads):
+        filled = draw_alike(c.RX_CATEGORICAL, rng, p, antithetic)
+        if filled is not None:
+            return filled
+    p = checked_rows(c.RX_CATEGORICAL, p, "p")
+    filled = output_array(rng, size, out, p[..., 0], dtype=np.int64)
+    if p.size == p.shape[-1] and filled.size > 8 and filled.size * p.size > WORTH_A_TABLE:
+        discrete_table(np.arange(p.size), p.ravel()).draw(rng, None, filled, antithetic, threads)
+    else:
+        fill(c.RX_CATEGORICAL, rng, p, None, filled, np.asarray(filled), antithetic, threads)
+    return result(filled, size, out)
+
+
+@with_shared_parts
+def multinomial(rng, n, pvals, size=None, *, out=None, antithetic=False, threads=1):
+    """Draw how many of ``n`` trials fall in each of k categories.
+
+    Each count but the last is a `binomial` of the trials that are left, so a value takes exactly
+    k − 1 uniforms, whatever the counts.
+
+    Parameters
+    ----------
+    {rng}
+    n : int or array_like
+        The number of trials, 0 or more.
+    pvals : array_like
+        Probabilities along the last axis. The other axes broadcast with ``n``. As in NumPy, the
+        last category has whatever probability the others leave.
+    {options}
+
+    Returns
+    -------
+    ndarray of int64
+        The categories are its last axis, which ``out`` has and ``size`` has not.
+
+    {raises}
+
+    See Also
+    --------
+    categorical : The category of one trial.
+
+    Examples
+    --------
+    >>> rng = rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6))
+    >>> rngext.variates.multinomial(rng, [10, 1000], [0.2, 0.3, 0.5])
+    array([[  1,   3,   6],
+           [194, 315, 491]])
+    """
+    cdef double row[SHORT]
+    cdef int64_t trials
+    cdef c.rx_rows rows
+    cdef size_t width = read_short(pvals, row) if is_single(rng, size, out, threads) else 0
+    if width and isinstance(n, (int, np.signedinteger)) and 0 <= n < 2**63:
+        filled, trials, rows = np.empty(width, np.int64), n, one_row(row, width, antithetic)
+        rows.trials = &trials
+        draw_once(c.RX_MULTINOMIAL, rng, rows, cnp.PyArray_DATA(filled))
+        return filled
+    n = whole_numbers(numbers(n, "n"), "n")
+    require(n >= 0, "n must not be negative")
+    p = checked_rows(c.RX_MULTINOMIAL, pvals, "pvals")
+    if out is not None:
+        out = output_array(None, None, out, dtype=np.int64)
+        if out.shape[-1:] != p.shape[-1:]:
+            raise ValueError(
+                f"out has shape {out.shape}, but its last axis must hold {p.shape[-1]} categories"
+            )
+    # The values have a shape of their own, without the categories.
+    model = None if out is None else np.empty(out.shape[:-1], np.bool_)
+    model = output_array(rng, size, model, n, p[..., 0], dtype=np.bool_)
+    is_direct = out is not None and out.flags.c_contiguous
+    filled = out if is_direct else np.empty(model.shape + p.shape[-1:], np.int64)
+    fill(c.RX_MULTINOMIAL, rng, p, n[..., None], filled, model, antithetic, threads)
+    if out is None or is_direct:
+        return filled
+    out[...] = filled
+    return out

@@ -1,0 +1,173 @@
+/* Functions of one vector, for the variates that solve an equation. Like those of elementary.h,
+ * they give the same bits everywhere. No caller lets a NaN reach a result or a test, as the sign
+ * of a NaN differs between processors, and none gives fused() a factor above 2^996. */
+#ifndef RX_SPECIAL_H
+#define RX_SPECIAL_H
+
+#include "normal.h"
+
+#define ALL_LANES ((1u << WIDTH) - 1)
+#define LOG_ROOT_2PI 0.9189385332046728
+
+RX_INLINE vec clamp(vec x, double least, double most)
+{
+    return lesser(greater(x, splat(least)), splat(most));
+}
+
+/* A test is a vector whose signs are its truths, as by_sign() reads them: negative is true. */
+RX_INLINE vec both(vec test, vec other) { return from_bits(bits_of(test) & bits_of(other)); }
+RX_INLINE vec either(vec test, vec other) { return from_bits(bits_of(test) | bits_of(other)); }
+
+/* A polynomial of two terms or more, in rising order, by two chains of operations that overlap. */
+RX_INLINE vec horner(const double *coefficients, const int count, vec x)
+{
+    vec chains[2];
+    chains[(count - 1) % 2] = splat(coefficients[count - 1]);
+    chains[count % 2] = splat(coefficients[count - 2]);
+    RX_UNROLL
+    for (int i = count - 3; i >= 0; i -= 2) {
+        chains[i % 2] = fused(chains[i % 2], x * x, splat(coefficients[i]));
+        if (i)
+            chains[1 - i % 2] = fused(chains[1 - i % 2], x * x, splat(coefficients[i - 1]));
+    }
+    return fused(chains[1], x, chains[0]);
+}
+
+/* (P(x) - P(y)) / (x - y), without cancellation however close they are. It also gives P(x). */
+RX_INLINE vec secant_slope(const double *coefficients, int count, vec x, vec y, vec *at_x)
+{
+    vec slope = splat(0);
+    *at_x = splat(coefficients[count - 1]);
+    RX_UNROLL
+    for (int i = count - 2; i >= 0; i--) {
+        slope = fused(slope, y, *at_x);
+        *at_x = fused(*at_x, x, splat(coefficients[i]));
+    }
+    return slope;
+}
+
+/* ln(2^k (1 + f)), by the method of minus_logs(). */
+RX_INLINE vec reduced_log(vec k, vec f)
+{
+    const vec s = f / (2 + f), sum = horner(log_series, 7, s * s);
+    return fused(k, splat(LN2), fused(s, fused(s * s, sum, -f), f));
+}
+
+/* ln x, for a positive x that is not subnormal. */
+RX_INLINE vec ln(vec x)
+{
+    vec k;
+    const vec unscale = unscaling(x, &k);
+    return reduced_log(k, x * unscale - 1);
+}
+
+/* ln(1 + x), for x > -1. */
+RX_INLINE vec ln_1p(vec x)
+{
+    vec k;
+    const vec unscale = unscaling(1 + x, &k);
+    return reduced_log(k, x * unscale + (unscale - 1));
+}
+
+/* e^x and e^x - 1, by the method of powers_of_e(). x is held within 700 of 0. */
+RX_INLINE vec exp_and_m1(vec x, vec *minus_one)
+{
+    const double rounder = 0x1.8p52 + 1023;
+    x = clamp(x, -700, 700);
+    const vec biased = fused(x, splat(1 / LN2), splat(rounder)), k = biased - rounder;
+    const vec r = fused(k, splat(-REST_OF_LN2), fused(k, splat(-LN2), x)), square = r * r;
+    const vec even = horner(exp_series[0], 5, square), odd = horner(exp_series[1], 5, square);
+    const vec rest = fused(square, fused(r, odd, even), r);
+    const vec power = from_bits(bits_of(biased) << 52);
+    *minus_one = power * rest + (power - 1);
+    return power * (1 + rest);
+}
+
+RX_INLINE vec exp_of(vec x)
+{
+    vec unused;
+    return exp_and_m1(x, &unused);
+}
+
+/* The least tail that is told apart from others. */
+#define LEAST_TAIL 0x1p-1000
+
+RX_INLINE vec is_zero(vec not_negative) { return not_negative - DBL_TRUE_MIN; }
+
+/* The power of two at or below the size of x. */
+RX_INLINE vec octave(vec x) { return from_bits(bits_of(x) & UINT64_C(0x7ff) << 52); }
+
+/* Returns the probability t of a uniform's own tail, and tests whether that is the lower. It is
+ * rounded to steps of about 2^-44 t log2(1/t). A solver's rounding errors grow as ln(1/t) too,
+ * and stay below one step, so its quantiles do not fall as u rises. */
+RX_INLINE vec coarse_tail(vec u, int antithetic, vec *is_lower)
+{
+    const vec exact = greater(lesser(u, 1 - u), splat(LEAST_TAIL));
+    const vec depth = 1024 - to_doubles(bits_of(exact) >> 52, 11);
+    const vec rounder = 256 * octave(exact) * octave(depth), tail = exact + rounder - rounder;
+    *is_lower = both(antithetic ? 0.5 - u : u - 0.5, tail - 0.5);
+    return tail;
+}
+
+/* The places of the values in a piece that need another method. They are gathered side by side,
+ * so that the others pay nothing for it. */
+typedef struct {
+    size_t count;
+    uint16_t places[PIECE];
+} subset;
+
+/* Adds the lanes for which the test is true, of the vector that starts at value i. */
+RX_INLINE void include(subset *s, size_t i, vec test)
+{
+    const unsigned flags = sign_bits(test);
+    if (flags) {
+        RX_UNROLL
+        for (unsigned lane = 0; lane < WIDTH; lane++) {
+            s->places[s->count] = (uint16_t)(i + lane);
+            s->count += flags >> lane & 1;
+        }
+    }
+}
+
+/* Repeats the last place up to a whole group, and returns the count. */
+RX_INLINE size_t pad(subset *s)
+{
+    for (; s->count % GROUP; s->count++)
+        s->places[s->count] = s->places[s->count - 1];
+    return s->count;
+}
+
+RX_INLINE void gather(const subset *s, const double *from, double *packed)
+{
+    for (size_t i = 0; i < s->count; i++)
+        packed[i] = from[s->places[i]];
+}
+
+RX_INLINE void gather_parameter(const subset *s, arguments a, int j, double *packed)
+{
+    for (size_t i = 0; i < s->count; i++)
+        packed[i] = argument(a, j, s->places[i]).real;
+}
+
+RX_INLINE void scatter(const subset *s, const double *packed, double *to)
+{
+    for (size_t i = 0; i < s->count; i++)
+        to[s->places[i]] = packed[i];
+}
+
+/* Keeps only the open values of some packed columns, and of the places that they came from.
+ * Returns their count, with the last repeated up to a whole group. */
+RX_INLINE size_t narrow(subset *origins, subset *open, double *const *columns, int column_count)
+{
+    const size_t count = open->count;
+    origins->count = pad(open);
+    for (size_t i = 0; i < open->count; i++) {
+        const size_t from = i < count ? open->places[i] : count - 1;
+        origins->places[i] = origins->places[from];
+        for (int j = 0; j < column_count; j++)
+            columns[j][i] = columns[j][from];
+    }
+    return origins->count;
+}
+
+#endif
