@@ -22,7 +22,7 @@ MOST_VALUES = 2**26
 QUIET_SECONDS = 1.5
 # A function that raises is called again on parts of the array, so calls count too.
 _COST_OF_A_CALL = 64
-_LEAST_BATCH = 256
+_LEAST_BATCH = 1024
 
 
 class OverBudgetError(Exception):
