@@ -22,7 +22,7 @@ from rngext.variates.arguments import (
     streams_shape,
 )
 from rngext.variates.filling import fill_converted, fill_uniforms
-from rngext.variates.tables import discrete_table, empirical_table
+from rngext.variates.tables import discrete_table, empirical_table, refuse_masked_parameters
 
 _Value = TypeVar("_Value")
 
@@ -193,6 +193,7 @@ def inverse(
     array([2., 3., 3., 6.])
     """
     quantile = _quantile_function(distribution, antithetic)
+    refuse_masked_parameters(distribution)
     with np.errstate(all="ignore"):
         median = np.asarray(quantile(0.5), np.float64)
     require(np.isfinite(median), "the distribution has invalid parameters: its median is no number")

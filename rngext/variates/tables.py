@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rngext.variates._tables import Table, choice_edges, empirical_edges
-from rngext.variates.arguments import real_numbers, require
+from rngext.variates.arguments import real_numbers, refuse_masked, require
 
 TERMS = 8
 OCTAVES = 16
@@ -57,6 +57,7 @@ def make_table(
 
 def discrete_table(values: Sequence[Any] | NDArray[Any], p: ArrayLike) -> Table:
     """Return the table of `rngext.variates.discrete`."""
+    refuse_masked(values, "values")
     choices, p = np.array(values), real_numbers(p, "p")
     if choices.ndim != 1:
         raise ValueError(f"values must be one-dimensional, not of shape {choices.shape}")
@@ -80,6 +81,12 @@ def empirical_table(values: ArrayLike, frequencies: ArrayLike | None) -> Table:
     if edges is None:
         return make_table("sample", {"values": ends})
     return make_table("groups", {"edges": edges, "values": ends})
+
+
+def refuse_masked_parameters(distribution: object) -> None:
+    """Raise ValueError if a frozen SciPy distribution has any: SciPy would drop their mask."""
+    if hasattr(distribution, "args") and isinstance(kwds := getattr(distribution, "kwds", 0), dict):
+        refuse_masked([distribution.args, *kwds.values()], "a parameter of the distribution")
 
 
 def is_sound(law: str, parts: Mapping[str, NDArray[Any]], labels: NDArray[Any] | None) -> bool:

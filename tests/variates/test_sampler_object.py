@@ -35,6 +35,7 @@ def noisy(u):
         (lambda u: -u, ValueError, "must not fall"),
         (lambda u: np.sin(9 * u) + 3 * u, ValueError, "falls as u rises"),
         (lambda u: np.where(abs(u - 0.4) < 0.01, np.nan, u), ValueError, "not a number"),
+        (lambda u: np.ma.masked_inside(u, 0.3, 0.4), ValueError, "not a number"),
         (noisy, ValueError, "too inexact|falls"),
         (stats.levy_stable(1.8, -0.5), ValueError, "too slow"),
         (stats.studentized_range(3, 10), ValueError, "too slow"),
@@ -66,6 +67,41 @@ def test_tables_give_the_values_of_the_functions(name, table, antithetic):
         np.testing.assert_array_equal(
             sampler(rng, size, antithetic=antithetic), expected, strict=True
         )
+
+
+GAPPY = np.ma.masked_equal([0.25, 0.0, 0.75], 0)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda rng: Sampler.empirical(GAPPY),
+        lambda rng: Sampler.empirical([0, 1, 2, 3], GAPPY),
+        lambda rng: Sampler.discrete([1, 2, 3], GAPPY),
+        lambda rng: Sampler.discrete(np.ma.array(["a", "b"], mask=[0, 1]), [0.5, 0.5]),
+        lambda rng: Sampler.discrete(["a", np.ma.masked], [0.5, 0.5]),
+        lambda rng: Sampler.discrete(np.ma.array([(1, 2)], "i4, i4", mask=[(0, 1)]), [1]),
+        lambda rng: Sampler(stats.norm(loc=np.ma.masked)),
+        lambda rng: GAMMA.quantile(GAPPY),
+        lambda rng: GAMMA.quantile(np.ma.masked),
+        lambda rng: variates.given(GAPPY),
+        lambda rng: variates.empirical(rng, GAPPY),
+        lambda rng: variates.empirical(rng, list(GAPPY), size=1),
+        lambda rng: variates.discrete(rng, GAPPY, [0.2, 0.3, 0.5]),
+        lambda rng: variates.discrete(rng, [1, 2, 3], GAPPY),
+        lambda rng: variates.inverse(rng, stats.norm(GAPPY)),
+    ],
+)
+def test_masked_values_are_never_data(call):
+    rng = variates.given([0.5])
+    with pytest.raises(ValueError, match="has masked values"):
+        call(rng)
+    assert rng.random() == 0.5
+
+
+def test_a_mask_that_hides_nothing_is_harmless():
+    assert Sampler.empirical(np.ma.masked_less([1, 3], 0)).quantile(np.ma.array([0.5])) == [2]
+    assert Sampler.discrete(np.ma.array([(1, 2)], "i4, i4"), [1]).quantile(0.5) == (1, 2)
 
 
 class Weather(str, enum.Enum):  # noqa: UP042 (unlike a StrEnum's, its str() is not its value)

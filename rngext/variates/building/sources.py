@@ -13,6 +13,7 @@ from rngext.variates.building.budget import Budget, Function
 from rngext.variates.building.lookalikes import refuse_by_name, refuse_by_values
 from rngext.variates.building.tails import BuildError
 from rngext.variates.building.zipfian import Zipfian, is_slow_in_scipy
+from rngext.variates.tables import refuse_masked_parameters
 
 # Their densities are quicker than their CDFs, and as exact. A table must not depend on a timing.
 _SLOW_IN_THE_TAILS = ("skewnorm", "truncnorm")
@@ -100,6 +101,7 @@ def _classic(distribution: Any, budget: Budget) -> Source:
         """These are the methods that SciPy tells a subclass to override."""
         return getattr(type(family), method, None) is not getattr(base, method)
 
+    refuse_masked_parameters(distribution)
     low, high = _support(distribution)
     shapes, loc, scale = _parameters(distribution, family)
     density = "pmf" if is_discrete else "pdf"
