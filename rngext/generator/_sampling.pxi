@@ -36,9 +36,10 @@ cdef draw_integers(rng, low, high, size, dtype, endpoint):
         arrays = read_parameters(&job, (low, high))
         if arrays is None:
             return None
-        # For this dtype, NumPy reads the upper bounds in the order of their memory.
-        if number == cnp.NPY_UINT64 and not (arrays[1] is None or arrays[1].flags.c_contiguous):
-            return None
+        # For this dtype, NumPy reads bounds in the order of their memory.
+        for bounds in arrays if number == cnp.NPY_UINT64 else ():
+            if bounds is not None and not cnp.PyArray_IS_C_CONTIGUOUS(bounds):
+                return None
         out = fill(engine, &job, arrays, result_for(arrays, size, number))
     if out is None or size is not None or cnp.PyArray_NDIM(out):
         return out

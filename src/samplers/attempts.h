@@ -15,7 +15,7 @@ typedef struct {
     int64_t first;
     int count;
     double margin; /* relative */
-    double masses[RX_MOST_MASSES];
+    float masses[RX_MOST_MASSES]; /* which is well within the margin, and spares the stack */
 } rx_masses;
 
 /* A height is negative if a squeeze accepts the attempt, and NaN if the attempt is unclear. */

@@ -105,7 +105,7 @@ RX_OUT_OF_LINE void fill_by_rejection(source *s, const rx_sampler_kernels *kerne
     if (w.hat.m && rx_span_masses(&table, w.hat.x_m - w.hat.p1, w.hat.x_m + w.hat.p1, values / 2)) {
         table.margin = rx_btpe_margin(&w.hat);
         for (int i = 0; i < table.count; i++)
-            table.masses[i] = rx_btpe_mass(&w.hat, table.first + i);
+            table.masses[i] = (float)rx_btpe_mass(&w.hat, table.first + i);
         rx_fill_by_attempts(&s->tape, kernels->btpe_attempts, &w, &table, draw_wide, out, values);
     } else {
         for (size_t i = 0; i < values; i++)
@@ -119,7 +119,8 @@ RX_OUT_OF_LINE void fill_by_rejection(source *s, const rx_sampler_kernels *kerne
  * to mispredict, so their logarithms, roots and divisions overlap. */
 #define BATCH 32
 
-static void fill_batch(source *s, const rx_call *call, size_t first, int64_t *out, size_t values)
+RX_OUT_OF_LINE void fill_batch(source *s, const rx_call *call, size_t first, int64_t *out,
+                               size_t values)
 {
     struct {
         int64_t n;

@@ -44,7 +44,7 @@ RX_OUT_OF_LINE void fill_by_rejection(rx_tape *tape, const rx_sampler_kernels *k
     }
     table.margin = rx_ptrs_margin(mean);
     for (int i = 0; i < table.count; i++)
-        table.masses[i] = rx_poisson_mass(&hat, table.first + i);
+        table.masses[i] = (float)rx_poisson_mass(&hat, table.first + i);
     rx_fill_by_attempts(tape, kernels->ptrs_attempts, &hat, &table, draw_ptrs, out, n);
 }
 
@@ -80,7 +80,8 @@ RX_OUT_OF_LINE void fill_by_products(rx_tape *tape, const rx_sampler_kernels *ke
  * mispredict, so their exponentials, roots and logarithms overlap. */
 #define BATCH 64
 
-static void fill_batch(rx_tape *tape, rx_column column, size_t first, int64_t *out, size_t n)
+RX_OUT_OF_LINE void fill_batch(rx_tape *tape, rx_column column, size_t first, int64_t *out,
+                               size_t n)
 {
     double means[BATCH], limits[BATCH];
     rx_ptrs hats[BATCH];
