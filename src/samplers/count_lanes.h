@@ -1,45 +1,59 @@
 /* Small counts in vectors: a Poisson's running products, and a single trial. */
 #include "kernels.h"
-#include "vector/simd.h"
+#include "vector/simd_words.h"
 
 /* Single precision halves the work. Each of up to 20 factors and products errs by 2^-24. */
-#define PRODUCT_DOUBT (1 << 7) /* in last places, on either side of the limit */
-#define STRIP (8 * WIDTH)
+#define PRODUCT_MARGIN 0x1p-17
 
-RX_INLINE int32_t bits_of_float(float x)
-{
-    int32_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    return bits;
-}
+/* EXCEEDS gives -1 in each lane where it is true. */
+#if WIDTH > 1
+typedef float floats __attribute__((vector_size(sizeof(vec))));
+typedef int32_t ints __attribute__((vector_size(sizeof(vec))));
+#define EXCEEDS(a, b) ((a) > (b))
+#else
+typedef float floats;
+typedef int32_t ints;
+#define EXCEEDS(a, b) (-((a) > (b)))
+#endif
 
-/* The compiler puts a strip in vectors. Positive floats are in the order of their bits. */
-RX_INLINE void count_strip(const float *u, int depth, int32_t above, uint32_t *counts)
+#define FLOATS (sizeof(floats) / sizeof(float))
+#define ABREAST 3 /* vectors, to cover the latency of a product */
+
+/* Counts against a limit just above the true one and against one just below. */
+RX_INLINE void count_strip(const float *u, int depth, float above, float below, uint32_t *counts)
 {
-    float products[STRIP];
-    uint32_t found[STRIP], nearest[STRIP];
-    for (int lane = 0; lane < STRIP; lane++)
-        products[lane] = 1, found[lane] = 0, nearest[lane] = UINT32_MAX;
-    for (int k = 0; k < depth; k++)
-        for (int lane = 0; lane < STRIP; lane++) {
-            products[lane] *= u[k + lane];
-            const uint32_t below = (uint32_t)(above - bits_of_float(products[lane]));
-            found[lane] += below >> 31;
-            nearest[lane] = RX_MIN(nearest[lane], below);
+    floats products[ABREAST], factors;
+    ints least[ABREAST], most[ABREAST];
+    RX_UNROLL
+    for (size_t v = 0; v < ABREAST; v++)
+        products[v] = (floats){0} + 1, least[v] = most[v] = (ints){0};
+    for (int k = 0; k < depth; k++) {
+        RX_UNROLL
+        for (size_t v = 0; v < ABREAST; v++) {
+            memcpy(&factors, u + k + v * FLOATS, sizeof factors);
+            products[v] *= factors;
+            least[v] -= EXCEEDS(products[v], above);
+            most[v] -= EXCEEDS(products[v], below);
         }
-    for (int lane = 0; lane < STRIP; lane++)
-        counts[lane] = nearest[lane] <= 2 * PRODUCT_DOUBT ? UINT32_MAX : found[lane];
+    }
+    RX_UNROLL
+    for (size_t v = 0; v < ABREAST; v++) {
+        least[v] |= EXCEEDS(most[v], least[v]);
+        memcpy(counts + v * FLOATS, least + v, sizeof *least);
+    }
 }
 
 static void count_products(const double *u, size_t n, int depth, double limit, uint32_t *counts)
 {
-    float singles[RX_BLOCK + STRIP];
-    for (size_t i = 0; i < n; i++)
-        singles[i] = (float)u[i];
-    for (size_t i = n; i < n + STRIP; i++)
-        singles[i] = 1;
-    for (size_t i = 0; i + (size_t)depth <= n; i += STRIP)
-        count_strip(singles + i, depth, bits_of_float((float)limit) + PRODUCT_DOUBT, counts + i);
+    float singles[RX_BLOCK + ABREAST * FLOATS];
+    size_t i = 0;
+    for (; i + WIDTH <= n; i += WIDTH)
+        store_floats(singles + i, load(u + i));
+    for (; i < n + ABREAST * FLOATS; i++)
+        singles[i] = i < n ? (float)u[i] : 1;
+    for (i = 0; i + (size_t)depth <= n; i += ABREAST * FLOATS)
+        count_strip(singles + i, depth, (float)(limit * (1 + PRODUCT_MARGIN)),
+                    (float)(limit * (1 - PRODUCT_MARGIN)), counts + i);
 }
 
 static size_t single_trials(const double *u, size_t n, double step, int64_t below, int64_t *out)
