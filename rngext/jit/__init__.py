@@ -19,6 +19,18 @@ from typing import TYPE_CHECKING, Any
 
 __all__ = ["register", "stream_array_type", "stream_type"]
 
+_MODULES = [
+    "_indexing",
+    "_arrays",
+    "_tuples",
+    "_variates",
+    "_rows",
+    "_samplers",
+    "_hoisting",
+    "_parallel",
+    "_ufuncs",
+]
+
 
 def register() -> None:
     """Teach Numba about `rngext.Streams` and `rngext.variates`.
@@ -31,16 +43,7 @@ def register() -> None:
     >>> numba.typeof(rngext.Streams(rngext.MRG32k3a(42))).name.startswith("rngext.Streams")
     True
     """
-    for module in (
-        "_indexing",
-        "_arrays",
-        "_tuples",
-        "_variates",
-        "_rows",
-        "_samplers",
-        "_hoisting",
-        "_parallel",
-    ):
+    for module in _MODULES:
         importlib.import_module(f"{__name__}.{module}")
 
 

@@ -45,6 +45,12 @@ def call_c(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     return builder.call(function, arguments)
 
 
+def calls_rngext(library: Any) -> bool:
+    """Whether compiled code calls a published function. A library holds its callees' code too."""
+    module = library._get_module_for_linking()  # the only one that a cached library has
+    return any(function.name.startswith("rngext_") for function in module.functions)
+
+
 def c_variable(builder: Any, name: str, kind: Any) -> Any:
     """Declare a published variable, and return its address."""
     symbol = f"rngext_{name}"

@@ -59,6 +59,7 @@ cdef extern from "jit/chunk.h":
 cdef extern from "Python.h":
     void PyErr_Fetch(PyObject **kind, PyObject **value, PyObject **traceback)
     void PyErr_NormalizeException(PyObject **kind, PyObject **value, PyObject **traceback)
+    void PyErr_SetObject(object kind, object value)
     int PyException_SetTraceback(PyObject *error, PyObject *traceback)
 
 WINDOW, STREAM_BYTES, SLOT_BYTES = RX_WINDOW, RX_STREAM_BYTES, SLOT
@@ -205,6 +206,34 @@ cdef void note_kept(PyObject *kept) noexcept with gil:
     Py_XDECREF(kept)
 
 
+ctypedef void (*ufunc_loop)(char **arrays, void *lengths, void *strides, void *data) noexcept nogil
+
+cdef struct ufunc_call:
+    void *data
+    PyObject *error
+    uintptr_t error_order
+
+
+cdef void run_ufunc(
+    ufunc_loop loop, char **arrays, void *lengths, void *strides, void *data
+) noexcept with gil:
+    """Run a parallel ufunc, whose chunks get the record of the call as their data."""
+    cdef ufunc_call call = ufunc_call(data, NULL, 0)
+    loop(arrays, lengths, strides, &call)
+    if call.error != NULL:
+        PyErr_SetObject(type(<object>call.error), <object>call.error)  # where NumPy looks
+        Py_XDECREF(call.error)
+
+
+cdef void run_chunk(
+    ufunc_loop loop, char **arrays, void *lengths, void *strides, ufunc_call *call
+) noexcept with gil:
+    """Having taken the GIL, the thread has a Python state, which keeps the chunk's exception."""
+    with nogil:
+        loop(arrays, lengths, strides, call.data)
+    keep_error(&call.error, &call.error_order, <uintptr_t>arrays[0])
+
+
 SYMBOLS = {
     "stream_start": <uintptr_t>&rx_stream_start,
     "stream_end": <uintptr_t>&stream_end,
@@ -226,5 +255,7 @@ SYMBOLS = {
     "note_refusal": <uintptr_t>&note_refusal,
     "note_uniform": <uintptr_t>&note_uniform,
     "keep_error": <uintptr_t>&keep_error,
+    "run_ufunc": <uintptr_t>&run_ufunc,
+    "run_chunk": <uintptr_t>&run_chunk,
     "note_kept": <uintptr_t>&note_kept,
 }

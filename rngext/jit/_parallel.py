@@ -24,7 +24,7 @@ from numba.parfors import parfor_lowering
 
 from rngext.jit._claims import current_chunk, tick
 from rngext.jit._errors import raise_if
-from rngext.jit._lowering import WORD, call_c, word_at
+from rngext.jit._lowering import WORD, call_c, calls_rngext, word_at
 
 # The words of the record that a loop shares with its chunks. A loop inside another loop's chunk is
 # part of that chunk, and has its token. The order of an error is its chunk's place in the schedule.
@@ -45,9 +45,9 @@ _numba_call_loop = parfor_lowering.call_parallel_gufunc
 
 
 def _uses_rngext(kernel: Any) -> bool:
-    """A kernel's library holds the code of all that it calls, except by a function pointer."""
+    """The arguments tell of code that is called through a function pointer."""
     takes_ours = any("rngext." in str(kind) for kind in kernel.signature.args)
-    return takes_ours or "@rngext_" in kernel.library.get_llvm_str()
+    return takes_ours or calls_rngext(kernel.library)
 
 
 def _call_kernel(self: Any, builder: Any, pyapi: Any, kernel: Any, arguments: Any) -> Any:

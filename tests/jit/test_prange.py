@@ -200,3 +200,20 @@ def test_the_earliest_error_is_raised_whoever_raised_it():
         spellings(2, np.array([1, 1, 1, 1, 1, 1, 2, -1.0]))
     with pytest.raises(OverflowError, match='own", 3'):
         spellings(2, np.array([1, 1, 1, 2, -1, 1, 1, 1.0]))
+
+
+@pytest.fixture(scope="module")
+def ufunc():
+    @numba.vectorize(["float64(int64, float64)"], target="parallel")
+    def waiting_time(k, scale):
+        return variates.exponential(STREAMS[0, k], scale)
+
+    return waiting_time
+
+
+@pytest.mark.parametrize("bad", [0, 999])
+def test_a_bad_parameter_is_raised_from_a_parallel_ufunc(ufunc, bad):
+    ids = np.arange(1000)
+    with pytest.raises(ValueError, match="scale"):
+        ufunc(ids, np.where(ids == bad, -1.0, 1.0))
+    assert ufunc(ids, 1.0).tolist() == variates.exponential(STREAMS[0, ids]).tolist()
