@@ -1,7 +1,7 @@
 """States as the cells of src/streams/cell.h, and jumps as the tables of src/streams/plan.h."""
 
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,7 @@ from rngext.streams._cells import BASE, FRACTIONS, MATRICES, PLACES, POWER_OF_TW
 Words: TypeAlias = NDArray[np.uint64]
 WORD = 2**64
 
+_DIGIT_BITS = BASE.bit_length() - 1
 _Supported = LinearCongruence | CombinedCongruence | MRG32k3aRecurrence
 
 
@@ -87,19 +88,34 @@ def _kind(recurrence: Recurrence) -> int:
 @lru_cache(maxsize=32)
 def _table(recurrence: _Supported, steps: int, places: int) -> Words:
     parts = (recurrence,) if isinstance(recurrence, LinearCongruence) else recurrence.components
-    kind, columns = _kind(recurrence), []
-    for part in parts:
-        m, unit, entries = part.bounds[0], _matrix(part, steps), []
-        for _ in range(places):
-            power = np.identity(len(unit), object)
-            for _ in range(BASE):
-                entries.append(_leap(kind, power, m))
-                power = power @ unit % m
-            unit = power
-        columns.append(np.array(entries, np.uint64))
-    if kind == MATRICES:
-        return columns[0] | columns[1] << np.uint64(32)
-    return np.concatenate(columns, axis=-1)
+    powers = [(_powers(part, steps, places), part.bounds[0]) for part in parts]
+    if _kind(recurrence) == MATRICES:
+        x, y = (matrices.reshape(-1, 9) for matrices, _ in powers)
+        return np.pad(x | y << np.uint64(32), [(0, 0), (0, 1)])
+    words = []
+    for matrices, m in powers:
+        for values in matrices[..., 0, :].reshape(-1, 2).astype(object).T:  # a, and then c
+            wide = values if _kind(recurrence) == POWER_OF_TWO else -(-(values << 128) // m)
+            words += [wide // WORD, wide % WORD]
+    return np.array(words, np.uint64).T.copy()
+
+
+def _powers(part: Recurrence, steps: int, places: int) -> NDArray[Any]:
+    """Return the matrix of steps·digit·BASE^place steps, for each place and digit."""
+    m = part.bounds[0]
+    dtype = np.uint64 if m <= 2**32 else object
+
+    def times(left: NDArray[Any], right: NDArray[Any]) -> Any:
+        return (left[..., None] * right[..., None, :, :] % m).sum(-2) % m
+
+    doublings = [_matrix(part, steps).astype(dtype)]
+    while len(doublings) < places * _DIGIT_BITS:
+        doublings.append(times(doublings[-1], doublings[-1]))
+    powers = np.tile(np.identity(len(doublings[0]), dtype), (places, 1, 1, 1))
+    for bit in range(_DIGIT_BITS):
+        factors = np.array(doublings[bit::_DIGIT_BITS])[:, None]
+        powers = np.concatenate([powers, times(powers, factors)], axis=1)
+    return powers
 
 
 def _matrix(part: Recurrence, steps: int) -> NDArray[np.object_]:
@@ -108,11 +124,3 @@ def _matrix(part: Recurrence, steps: int) -> NDArray[np.object_]:
         (c,), (a_and_c,) = part.jump(0, steps), part.jump(1, steps)
         return np.array([[(a_and_c - c) % part.m, c], [0, 1]], object)
     return np.array([part.jump(unit, steps) for unit in np.eye(3, dtype=int)], object).T
-
-
-def _leap(kind: int, matrix: NDArray[np.object_], m: int) -> list[int]:
-    """Return one component's share of a leap."""
-    if kind == MATRICES:
-        return [*matrix.flat, 0]
-    values = matrix[0] if kind == POWER_OF_TWO else [-(-(value << 128) // m) for value in matrix[0]]
-    return [word for value in values for word in divmod(value, WORD)]

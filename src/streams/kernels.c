@@ -38,25 +38,26 @@ typedef struct {
     uvec oldest, middle, newest;
 } lanes;
 
-/* Takes a step, and returns its output as a double. */
-RX_INLINE vec step(lanes *s)
+/* Takes a step, and returns its output times a scale. */
+RX_INLINE vec step(lanes *s, const double scale)
 {
     const uvec x_sum = times_lows(s->middle, splat_word(RX_A12)) + RX_A13 * RX_M1 -
                        times_lows(s->oldest, splat_word(RX_A13));
     const uvec y_sum = times_lows(s->newest >> 32, splat_word(RX_A21)) + RX_A23 * RX_M2 -
                        times_lows(s->oldest >> 32, splat_word(RX_A23));
     const uvec x = modulo(x_sum, RX_M1), y = modulo(fold(y_sum, RX_M2), RX_M2), gap = y - x;
-    const vec wrap = by_sign(from_bits(gap), splat(0), from_bits(splat_word(RX_M1)));
     *s = (lanes){s->middle, s->newest, x | y << 32};
-    return to_doubles(bits_of(wrap) - gap, 32);
+    /* The output ends 2^52's mantissa, and the 2^52 goes again before the rounding. */
+    const vec base = by_sign(from_bits(gap), splat(0x1p52), splat(0x1p52 + RX_M1));
+    return fused(from_bits(bits_of(base) - gap), splat(scale), splat(-0x1p52 * scale));
 }
 
 RX_INLINE vec next_uniforms(lanes *s, const int steps)
 {
-    const vec first = step(s) * RX_NORM;
+    const vec first = step(s, RX_NORM);
     if (steps == 1)
         return first;
-    const vec u = first + step(s) * (RX_NORM * 0x1p-24);
+    const vec u = first + step(s, RX_NORM * 0x1p-24);
     return by_sign(u - 1, u, u - 1);
 }
 
@@ -80,13 +81,13 @@ RX_INLINE lanes load_cells(const uint64_t *addresses)
 
 RX_INLINE void store_cells(const uint64_t *addresses, lanes s)
 {
-    const vec words[3] = {from_bits(s.oldest), from_bits(s.middle), from_bits(s.newest)};
+    RX_ALIGNED double pairs[2 * WIDTH];
+    store_pairs(pairs, 2 * sizeof *pairs, from_bits(s.oldest), from_bits(s.middle));
     EACH_LANE(lane) {
-        RX_UNROLL
-        for (int k = 0; k < 3; k++) {
-            const double word = words[k][lane];
-            memcpy((uint64_t *)(uintptr_t)addresses[lane] + k, &word, sizeof word);
-        }
+        double *cell = (double *)(uintptr_t)addresses[lane];
+        const double newest = from_bits(s.newest)[lane];
+        memcpy(cell, pairs + 2 * lane, 2 * sizeof *pairs);
+        memcpy(cell + 2, &newest, sizeof newest);
     }
 }
 

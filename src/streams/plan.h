@@ -7,7 +7,7 @@
 
 /* An index is taken a digit at a time. A table for some number of steps holds the leaps of
  * digit * RX_BASE^place times that number, for each place and then each digit from 0. */
-#define RX_DIGIT_BITS 4
+#define RX_DIGIT_BITS 8
 #define RX_BASE (1 << RX_DIGIT_BITS)
 #define RX_PLACES (64 / RX_DIGIT_BITS)
 
