@@ -241,6 +241,19 @@ def test_a_sampler_on_a_cluster(client):
     assert_array_equal(client.compute(array).result(), sampler(rngext.default_rng(42), 1000))
 
 
+@pytest.mark.parametrize("chunks", [(6, 50), (1, 50), (4, 7), ((0, 5, 1), (49, 1))])
+def test_arrays_of_streams_from_chunks_of_ids_on_a_cluster(client, chunks):
+    streams = rngext.Streams(rngext.MRG32k3a(42))
+    ids = np.random.default_rng(1).integers(2**40, size=(6, 50))
+
+    def lifetimes(block):
+        luck = streams["death", block]
+        return rngext.variates.exponential(luck, 70.0) + luck.random()
+
+    chunked = da.from_array(ids, chunks).map_blocks(lifetimes)
+    assert_array_equal(client.compute(chunked).result(), lifetimes(ids))
+
+
 def test_a_class_from_the_main_script_on_a_cluster(client):
     command = [sys.executable, "-P", "-c", SCRIPT, client.scheduler.address]
     ours, dasks, name = json.loads(subprocess.check_output(command, timeout=300))

@@ -13,6 +13,7 @@ EXPECTED = {
     "option_price.py": r"Black–Scholes +10\.4506",
     "queue_gamma.py": r"formula  2\.400\nrngext .* ms\nNumPy .* ms",
     "queue_mm1.py": r"formula 3\.200(.|\n)*variance saved: [5-9]\d%",
+    "screening.py": r"saved over a shared generator: [89]\d%\n.*separate seeds: [89]\d%",
     "simpy_replications.py": "the same as on one core",
 }
 

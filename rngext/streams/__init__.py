@@ -150,7 +150,7 @@ class Streams:
             else:
                 greatest[level] = one = checks[level](part)
                 steps += one * spacings[level]
-        shape = np.broadcast_shapes(*(ids.shape for ids in arrays.values()))
+        shape = np.broadcast(*arrays.values()).shape
         cells = np.empty((math.prod(shape), plan.layout.cell_words), np.uint64)
         if len(cells):
             self._check_room(greatest[0] or 0, greatest[1], stacklevel=5)

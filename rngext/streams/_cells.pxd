@@ -36,3 +36,5 @@ cdef class Selection:
     cdef Selection view(self, tuple shape, Py_ssize_t first, cnp.ndarray positions)
     cpdef Selection _run(self, tuple shape, Py_ssize_t start)
     cpdef Selection _pick(self, cnp.ndarray indices)
+    cdef Selection where(self, cnp.ndarray mask)
+    cdef Selection at(self, tuple shape, cnp.ndarray places)

@@ -2,12 +2,15 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.stdint cimport int64_t, uint64_t, uintptr_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t, uintptr_t
 
 from rngext.bitgen._engine cimport Kernel, Lock, is_free, kernels_for
 from rngext.streams cimport _library as c
 
 cnp.import_array()
+
+cdef extern from "numpy/arrayobject.h":
+    cnp.npy_intp PyArray_CountNonzero(cnp.ndarray array) except -1
 
 MATRICES, FRACTIONS, POWER_OF_TWO = c.RX_MATRICES, c.RX_FRACTIONS, c.RX_POWER_OF_TWO
 BASE, PLACES = c.RX_BASE, c.RX_PLACES
@@ -142,19 +145,33 @@ cdef class Selection:
             raise repeated(positions[culprit], self._shape)
         if verdict == c.RX_NO_MEMORY:
             raise MemoryError
-        if self._positions is not None:
-            positions = self._positions.take(positions)
-        if not cnp.PyArray_NDIM(indices):
-            return self.view((), self._first + positions[0], None)
-        return self.view((<object>indices).shape, self._first, positions)
+        return self.at((<object>indices).shape, positions)
+
+    cdef Selection where(self, cnp.ndarray mask):
+        """Return a view of the streams where a mask of the array's shape is true."""
+        mask = cnp.PyArray_GETCONTIGUOUS(mask)
+        cdef uint8_t *flags = <uint8_t *>data_of(mask, cnp.NPY_BOOL, self._count)
+        cdef cnp.npy_intp count = PyArray_CountNonzero(mask)
+        cdef cnp.ndarray places = cnp.PyArray_EMPTY(1, &count, cnp.NPY_INT64, 0)
+        count = c.rx_array_find(flags, self._count, <int64_t *>cnp.PyArray_DATA(places), count)
+        return self.at((count,), places)
+
+    cdef Selection at(self, tuple shape, cnp.ndarray places):
+        """Return a view of the streams at places in C order, which have been checked."""
+        positions = places if self._positions is None else self._positions.take(places)
+        if not shape:
+            return self.view(shape, self._first + positions[0], None)
+        return self.view(shape, self._first, positions)
 
     def __getitem__(self, index):
         # The indices that a model uses at every step, without the cost of Python.
-        if len(self._shape) == 1:
-            if type(index) is int and 0 <= index < self._count:
-                return self._run((), index)
-            if type(index) is cnp.ndarray and cnp.PyArray_ISSIGNED(index):
+        if type(index) is cnp.ndarray:
+            if cnp.PyArray_ISBOOL(index) and index.shape == self._shape:
+                return self.where(index)
+            if cnp.PyArray_ISSIGNED(index) and len(self._shape) == 1:
                 return self._pick(index)
+        if type(index) is int and len(self._shape) == 1 and 0 <= index < self._count:
+            return self._run((), index)
         return self._index(index)
 
     cdef rx_selection part(self, Py_ssize_t start, Py_ssize_t stop) except *:

@@ -1,6 +1,6 @@
 # The C library in src/streams/.
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from rngext.bitgen._library cimport rx_recurrence
 
@@ -49,6 +49,7 @@ cdef extern from "streams/array.h" nogil:
         const rx_layout *layout, int set, const rx_selection *streams, size_t rows, double *out,
         size_t stride,
     )
+    size_t rx_array_find(const uint8_t *mask, size_t length, int64_t *positions, size_t count)
     rx_verdict rx_array_select(
         const int64_t *indices, size_t n, int64_t length, int64_t *positions, size_t *culprit
     )

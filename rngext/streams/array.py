@@ -82,6 +82,9 @@ class StreamArray(Selection):
     def _index(self, index: object) -> Self:
         """Leading integers and a plain slice select neighbours, which need no list of positions."""
         parts, shape, start = view_index(index), self._shape, 0
+        if len(parts) == 1 and isinstance(only := parts[0], np.ndarray):
+            if only.shape == shape if only.dtype == bool else len(shape) == 1:
+                return self[only]  # in this form, the base class takes it
         for count, part in enumerate(parts, 1):
             if shape and type(part) is int:
                 start += within(part, shape[0]) * math.prod(shape := shape[1:])
@@ -150,8 +153,12 @@ class StreamArray(Selection):
         """Each piece is some of the streams. Ctrl-C leaves them all past the draw."""
         rows, drawn = out.size // self._count, list[slice]()
 
+        def column(place: int) -> int:
+            """Pieces meet between whole vectors of streams."""
+            return self._count if place == out.size else place // rows // 8 * 8
+
         def draw(piece: slice) -> None:
-            self._draw(out, piece.start // rows, piece.stop // rows, drawn)
+            self._draw(out, column(piece.start), column(piece.stop), drawn)
 
         try:
             share_among_threads(np.asarray(out).ravel(), threads, draw)
@@ -238,11 +245,13 @@ class StreamArray(Selection):
 
 def _in_words(counts: NDArray[Any]) -> Iterator[tuple[int, NDArray[Any]]]:
     """Yield units and arrays of counts below 2^64, whose products add up to the given counts."""
-    if counts.size and counts.dtype != object and counts.min() >= 0:
-        yield 1, counts
+    if counts.dtype != object:
+        yield 1, np.asarray(np.maximum(counts, 0))
+        if (counts < 0).any():  # as uint64, even the least int64 has a negative
+            yield -1, np.asarray(np.negative(np.asarray(np.minimum(counts, 0)).astype(np.uint64)))
         return
     for unit in 1, -1:
-        left = np.array(np.maximum(counts.astype(object) * unit, 0, dtype=object), object)
+        left = np.array(np.maximum(counts * unit, 0, dtype=object), object)
         while left.any():
             yield unit, np.array(left % WORD, np.uint64)
             left, unit = np.array(left // WORD, object), unit * WORD
@@ -257,7 +266,7 @@ def fits(shape: tuple[int, ...], whole: tuple[int, ...]) -> bool:
 def array_to_fill(streams: tuple[int, ...], size: Any, out: Any, dtype: Any) -> NDArray[Any]:
     """Return the array that a draw from streams of some shape fills: ``out``, or a new one."""
     if size is not None and streams:
-        size = np.broadcast_shapes(size) + streams
+        size = (size if type(size) is tuple else np.broadcast_shapes(size)) + streams
     if out is None:
         return np.empty(streams if size is None else size, dtype)
     if not isinstance(out, np.ndarray) or out.dtype != dtype:

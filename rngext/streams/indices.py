@@ -23,6 +23,9 @@ def is_array(given: object) -> bool:
 
 def exact_array(given: Any, name: str) -> NDArray[Any]:
     """Return an array in which no integer has been rounded, and no mask lost."""
+    if isinstance(given, range) and max(map(abs, (given.start, given.stop, given.step))) < 2**62:
+        return given.start + given.step * np.arange(len(given))
+    # The first test spares other users the import of np.ma.
     if hasattr(given, "_mask") and isinstance(given, np.ma.MaskedArray) and given.mask.any():
         raise ValueError(f"{name} must not have masked values")
     array = np.asarray(given)
@@ -52,6 +55,9 @@ def in_chunks(
 
     The arrays are broadcast to a shape, without the memory that this would take.
     """
+    if len(arrays) == 1 and arrays[0].shape == shape and 0 < arrays[0].size <= _CHUNK:
+        yield 0, [_as_words(arrays[0].ravel())]  # an iterator would take longer than the work
+        return
     operands = [np.broadcast_to(array, shape) for array in arrays]
     flags: Any = ["external_loop", "buffered", "zerosize_ok"]
     walk = np.nditer(operands, flags, order="C", buffersize=_CHUNK)
@@ -100,11 +106,6 @@ def within(index: int, length: int) -> int:
 
 def places(shape: tuple[int, ...], parts: Sequence[Any]) -> NDArray[np.int64]:
     """Return the places in C order that NumPy's rules select from an array of some shape."""
-    if len(parts) == 1 and isinstance(index := parts[0], np.ndarray):
-        if index.dtype == bool and index.shape == shape:
-            return np.flatnonzero(index)
-        if index.dtype != bool and len(shape) == 1:
-            return index
     if len(parts) == len(shape) == 1 and isinstance(parts[0], slice):
         return np.arange(*parts[0].indices(shape[0]))
     # Axis by axis, so that the work is that of the selection and not of the whole array.

@@ -3,7 +3,7 @@
 #include "dispatch.h"
 
 /* Streams are made and moved so many at a time. A place among them fits a byte. */
-#define BATCH 256
+#define BATCH RX_BASE
 /* From so many draws each, a stream repays the block that an engine makes at its first draw. */
 #define LONG_COLUMN 128
 
@@ -34,7 +34,7 @@ typedef struct {
 static void leap_all(const rx_layout *layout, int set, const leap_batch *batch, size_t n)
 {
     const rx_array_kernels *kernels = kernels_of(layout, set);
-    size_t k = kernels->leap ? kernels->leap(batch->leaps, batch->from, batch->to, n) : 0;
+    size_t k = kernels->leap_each ? kernels->leap_each(batch->leaps, batch->from, batch->to, n) : 0;
     for (; k < n; k++)
         rx_cell_leap(layout, (const uint64_t *)(uintptr_t)batch->leaps[k],
                      (const uint64_t *)(uintptr_t)batch->from[k],
@@ -107,20 +107,50 @@ static void locate_batch(const rx_plan *plan, int set, const uint64_t *origin,
     }
 }
 
+/* Whether each of n indices exceeds the one a batch before it by a small distance. */
+static int repeats_at(const uint64_t *indices, size_t first, size_t n, uint64_t distance)
+{
+    if (!indices)
+        return distance == 0;
+    uint64_t differences = 0, wraps = 0;
+    for (size_t k = first; k < first + n; k++) {
+        differences |= indices[k] - indices[k - BATCH] - distance;
+        wraps |= indices[k - BATCH] & ~indices[k];
+    }
+    return !differences && !(wraps >> 63);
+}
+
+static void leap_alike(const rx_layout *layout, int set, const uint64_t *leap, const uint64_t *from,
+                       uint64_t *to, size_t n)
+{
+    const rx_array_kernels *kernels = kernels_of(layout, set);
+    for (size_t k = kernels->leap_alike ? kernels->leap_alike(leap, from, to, n) : 0; k < n; k++)
+        rx_cell_leap(layout, leap, from + k * layout->cell_words, to + k * layout->cell_words);
+}
+
 void rx_array_locate(const rx_plan *plan, int set, const uint64_t *origin, const uint64_t *i,
                      const uint64_t *j, size_t n, uint64_t *cells)
 {
-    for (size_t first = 0; first < n; first += BATCH) {
+    const rx_layout *layout = &plan->layout;
+    const uint64_t *const indices[2] = {i, j};
+    const size_t words = layout->cell_words;
+    for (size_t first = 0; first < n; first += BATCH, cells += BATCH * words) {
         const size_t count = RX_MIN(n - first, BATCH);
-        uint64_t keys[2][BATCH];
-        for (int level = 0; level < 2; level++) {
-            const uint64_t *given = level ? j : i;
-            if (given)
-                memcpy(keys[level], given + first, count * sizeof *given);
-            else
-                memset(keys[level], 0, count * sizeof *given);
+        /* Where one index counts upwards, a batch is the one before, moved by a single leap. */
+        const uint64_t *leap = NULL;
+        for (int level = 0; first && level < 2; level++)
+            if (repeats_at(indices[level], first, count, BATCH) &&
+                repeats_at(indices[!level], first, count, 0))
+                leap = rx_leap_at(layout, plan->tables[level], 1, 1);
+        if (leap) {
+            leap_alike(layout, set, leap, cells - BATCH * words, cells, count);
+            continue;
         }
-        locate_batch(plan, set, origin, keys, count, cells + first * plan->layout.cell_words);
+        uint64_t keys[2][BATCH] = {{0}};
+        for (int level = 0; level < 2; level++)
+            if (indices[level])
+                memcpy(keys[level], indices[level] + first, count * sizeof **keys);
+        locate_batch(plan, set, origin, keys, count, cells);
     }
 }
 
@@ -179,36 +209,52 @@ void rx_array_draw(const rx_layout *layout, int set, const rx_selection *streams
 
 static rx_verdict find_repeat(const int64_t *positions, size_t n, int64_t length, size_t *culprit)
 {
-    uint32_t *seen = calloc((size_t)length / 32 + 1, sizeof *seen);
+    uint64_t *seen = calloc((size_t)length / 64 + 1, sizeof *seen);
     if (!seen)
         return RX_NO_MEMORY;
     size_t k = 0;
+    RX_UNROLL_BY_4
     for (; k < n; k++) {
-        uint32_t *word = &seen[(size_t)positions[k] / 32];
-        const uint32_t bit = UINT32_C(1) << (size_t)positions[k] % 32;
-        if (RX_UNLIKELY(*word & bit))
+        const uint64_t position = (uint64_t)positions[k], word = seen[position / 64];
+        if (RX_UNLIKELY(word >> position % 64 & 1))
             break;
-        *word |= bit;
+        seen[position / 64] = word | UINT64_C(1) << position % 64;
     }
     free(seen);
     *culprit = k;
     return k < n ? RX_REPEATED : RX_SELECTED;
 }
 
-rx_verdict rx_array_select(const int64_t *indices, size_t n, int64_t length, int64_t *positions,
-                           size_t *culprit)
+rx_verdict rx_array_select(const int64_t *restrict indices, size_t n, int64_t length,
+                           int64_t *restrict positions, size_t *culprit)
 {
-    int64_t previous = -1, rises = -1; /* negative while every position exceeds the last */
+    /* Only the top bits count, so that even SSE2 runs these loops in vectors. */
+    uint64_t outside = 0, rises = UINT64_MAX;
     for (size_t k = 0; k < n; k++) {
-        int64_t position = indices[k];
-        if (RX_UNLIKELY((uint64_t)position >= (uint64_t)length)) {
-            if (position >= 0 || (position += length) < 0) {
-                *culprit = k;
-                return RX_OUT_OF_RANGE;
-            }
-        }
-        rises &= previous - position;
-        positions[k] = previous = position;
+        const uint64_t index = (uint64_t)(positions[k] = indices[k]);
+        outside |= index | ((uint64_t)length - 1 - index);
     }
-    return rises < 0 ? RX_SELECTED : find_repeat(positions, n, length, culprit);
+    for (size_t k = 0; k < n && outside >> 63; k++) {
+        if (positions[k] < 0)
+            positions[k] += length;
+        if ((uint64_t)positions[k] >= (uint64_t)length) {
+            *culprit = k;
+            return RX_OUT_OF_RANGE;
+        }
+    }
+    for (size_t first = 1; first < n && rises >> 63; first += BATCH)
+        for (size_t k = first; k < RX_MIN(n, first + BATCH); k++)
+            rises &= (uint64_t)(positions[k - 1] - positions[k]);
+    return rises >> 63 ? RX_SELECTED : find_repeat(positions, n, length, culprit);
+}
+
+size_t rx_array_find(const uint8_t *mask, size_t length, int64_t *positions, size_t count)
+{
+    size_t found = 0;
+    for (size_t k = 0; k < length && found < count;) /* no branch waits for the mask */
+        for (const size_t end = RX_MIN(length, k + (count - found)); k < end; k++) {
+            positions[found] = (int64_t)k;
+            found += mask[k] != 0;
+        }
+    return found;
 }

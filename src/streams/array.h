@@ -37,12 +37,18 @@ typedef enum { RX_SELECTED, RX_OUT_OF_RANGE, RX_REPEATED, RX_NO_MEMORY } rx_verd
 rx_verdict rx_array_select(const int64_t *indices, size_t n, int64_t length, int64_t *positions,
                            size_t *culprit);
 
+/* Writes the indices of the bytes of a mask that are not 0, up to `count` of them, and returns how
+ * many it wrote. */
+size_t rx_array_find(const uint8_t *mask, size_t length, int64_t *positions, size_t count);
+
 /* The vector kernels for MRG32k3a, which are NULL in the scalar set. Each takes the first streams,
  * as many as fill whole vectors, and returns how many that was. */
 typedef struct {
     size_t (*draw)(const rx_selection *streams, int steps, size_t rows, double *out, size_t stride);
     /* The arrays hold addresses, of the arguments of n calls of rx_cell_leap. */
-    size_t (*leap)(const uint64_t *leaps, const uint64_t *from, const uint64_t *to, size_t n);
+    size_t (*leap_each)(const uint64_t *leaps, const uint64_t *from, const uint64_t *to, size_t n);
+    /* One leap, from n cells in a row to n others. */
+    size_t (*leap_alike)(const uint64_t *leap, const uint64_t *from, uint64_t *to, size_t n);
 } rx_array_kernels;
 
 #endif

@@ -8,7 +8,7 @@
 
 #if WIDTH == 1
 
-const rx_array_kernels KERNELS_OF(RX_SET) = {NULL, NULL};
+const rx_array_kernels KERNELS_OF(RX_SET) = {NULL, NULL, NULL};
 
 #else
 
@@ -18,7 +18,7 @@ const rx_array_kernels KERNELS_OF(RX_SET) = {NULL, NULL};
 /* Streams that take several steps together. Their states stay in the first-level cache. */
 #define TILE 256
 /* How many streams ahead a scattered selection is fetched. */
-#define AHEAD 32
+#define AHEAD 64
 
 /* A number congruent to p modulo m, with the high half of p folded into the low half. */
 RX_INLINE uvec fold(uvec p, const int64_t m)
@@ -167,27 +167,47 @@ RX_INLINE uvec row_times(const uvec row[3], const uvec state[3], const int shift
     return sum;
 }
 
-static size_t leap(const uint64_t *leaps, const uint64_t *from, const uint64_t *to, size_t n)
+RX_INLINE lanes times(const uvec matrix[9], lanes s)
+{
+    const uvec state[3] = {s.oldest, s.middle, s.newest};
+    uvec words[3];
+    RX_UNROLL
+    for (int i = 0; i < 3; i++) {
+        const uvec x = row_times(matrix + 3 * i, state, 0, RX_M1);
+        const uvec y = row_times(matrix + 3 * i, state, 32, RX_M2);
+        words[i] = modulo(x, RX_M1) | modulo(y, RX_M2) << 32;
+    }
+    return (lanes){words[0], words[1], words[2]};
+}
+
+static size_t leap_each(const uint64_t *leaps, const uint64_t *from, const uint64_t *to, size_t n)
 {
     n -= n % WIDTH;
     for (size_t k = 0; k < n; k += WIDTH) {
-        const lanes s = load_cells(from + k);
-        const uvec state[3] = {s.oldest, s.middle, s.newest};
-        uvec matrix[10], words[3];
+        uvec matrix[10];
         RX_UNROLL
         for (int i = 0; i < 10; i += 2)
             load_words(leaps + k, i, &matrix[i], &matrix[i + 1]);
-        RX_UNROLL
-        for (int i = 0; i < 3; i++) {
-            const uvec x = row_times(matrix + 3 * i, state, 0, RX_M1);
-            const uvec y = row_times(matrix + 3 * i, state, 32, RX_M2);
-            words[i] = modulo(x, RX_M1) | modulo(y, RX_M2) << 32;
-        }
-        store_cells(to + k, (lanes){words[0], words[1], words[2]});
+        store_cells(to + k, times(matrix, load_cells(from + k)));
     }
     return n;
 }
 
-const rx_array_kernels KERNELS_OF(RX_SET) = {draw, leap};
+static size_t leap_alike(const uint64_t *leap, const uint64_t *from, uint64_t *to, size_t n)
+{
+    uvec matrix[9];
+    for (int i = 0; i < 9; i++)
+        matrix[i] = splat_word(leap[i]);
+    n -= n % WIDTH;
+    for (size_t k = 0; k < n; k += WIDTH) {
+        uint64_t sources[WIDTH], targets[WIDTH];
+        EACH_LANE(lane) sources[lane] = (uintptr_t)(from + 3 * (k + lane));
+        EACH_LANE(lane) targets[lane] = (uintptr_t)(to + 3 * (k + lane));
+        store_cells(targets, times(matrix, load_cells(sources)));
+    }
+    return n;
+}
+
+const rx_array_kernels KERNELS_OF(RX_SET) = {draw, leap_each, leap_alike};
 
 #endif
