@@ -12,7 +12,7 @@ unexport PYTHONDONTWRITEBYTECODE
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find rngext src -type f -not -path '*/__pycache__/*')
 KERNEL_TESTS := tests/bitgen tests/generator tests/variates tests/compat tests/test_frozen.py \
-	tests/test_streams.py
+	tests/test_streams.py tests/streams
 
 .PHONY: demo test lint docs bench test-portable test-sanitized test-processors test-installs \
 	test-numpys test-large test-verdicts clean

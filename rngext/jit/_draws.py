@@ -37,7 +37,7 @@ def drawer(name: str, result_of: Callable[[Any], Any], lower_one: Callable[..., 
 
     @intrinsic
     def variates(typing_context: Any, rng: Any, subject: Any, size: Any, antithetic: Any) -> Any:
-        _check_types(name, rng, size, antithetic)
+        check_types(name, rng, size, antithetic)
         result = result_of(subject)
         if cgutils.is_nonelike(size):
             return result(rng, subject, size, types.boolean), lower_one
@@ -62,7 +62,8 @@ def drawer(name: str, result_of: Callable[[Any], Any], lower_one: Callable[..., 
     return variates
 
 
-def _check_types(name: str, rng: Any, size: Any, antithetic: Any) -> None:
+def check_types(name: str, rng: Any, size: Any, antithetic: Any) -> None:
+    """Raise TypingError unless the arguments that every variate has are of usable types."""
     if isinstance(rng, StreamArrayType):
         raise TypingError(f"{name}: {ONE_AT_A_TIME}")
     if not isinstance(rng, types.NumPyRandomGeneratorType):

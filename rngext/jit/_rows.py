@@ -10,7 +10,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic, overload
 
 from rngext import variates
-from rngext.jit._draws import _check_types, refuse, refuse_if
+from rngext.jit._draws import check_types, refuse, refuse_if
 from rngext.jit._lowering import ADDRESS, INLINED, INT, WORD, call_c, publish
 from rngext.jit._parameters import as_whole
 from rngext.variates.laws import row_law_addresses
@@ -106,7 +106,7 @@ def _as_row_for(p: Any) -> Any:
 
 def _check_call(name: str, rng: Any, size: Any, antithetic: Any) -> None:
     is_omitted = isinstance(antithetic, bool | types.Omitted)
-    _check_types(name, rng, size, types.boolean if is_omitted else antithetic)
+    check_types(name, rng, size, types.boolean if is_omitted else antithetic)
 
 
 def _check_row_type(name: str, parameter: str, p: Any) -> None:
