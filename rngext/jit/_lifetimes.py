@@ -6,14 +6,16 @@ from numba.core import types
 
 from rngext.jit._lowering import HeldModel
 
+_ARRAY = "rngext.StreamArray"  # in the name of every type that holds one
 _HOLD_NO_STREAM = types.Array | types.UnicodeType
 
 
 def streams_end_with_the_call(context: Any, array_type: type) -> bool:
     """Whether no stream can outlive the function that is being lowered, and no array end sooner.
 
-    Compiled code has no mutable globals and makes no StreamArray. So every array comes from an
-    argument, which the caller keeps alive, and a stream leaves only by the result or an argument.
+    Compiled code has no mutable globals, and makes no StreamArray except in object mode. Without
+    that, every array comes from an argument, which the caller keeps alive, and a stream leaves only
+    by the result or an argument.
     """
     function, models = context.fndesc, context.data_model_manager
 
@@ -32,4 +34,12 @@ def streams_end_with_the_call(context: Any, array_type: type) -> bool:
             return all(map(is_fixed, kind))
         return isinstance(kind, array_type | types.NumPyRandomGeneratorType) or holds_none(kind)
 
-    return holds_none(function.restype) and all(map(is_fixed, function.argtypes))
+    def makes_an_array(call: Any) -> bool:
+        return _ARRAY in str(call.return_type) and _ARRAY not in str(call.args)
+
+    return (
+        holds_none(function.restype)
+        and all(map(is_fixed, function.argtypes))
+        and not any(map(makes_an_array, filter(None, function.calltypes.values())))
+        and not any(isinstance(kind, types.ObjModeDispatcher) for kind in function.typemap.values())
+    )

@@ -109,7 +109,7 @@ def callbacks_of(BitGenerator bg not None):
 def callbacks_of_cell(stream):
     """Return the same for one stream of a StreamArray, which has no positions."""
     if not isinstance(stream, Selection) or stream.shape:
-        raise TypeError(f"one stream is needed here, such as streams[i] or array[k], not {stream!r}")
+        raise TypeError(f"one stream is needed here, as streams[i] or array[k], not {stream!r}")
     cell, _, claim, _, *callbacks = cells_of(stream)
     return cell, *callbacks, claim
 

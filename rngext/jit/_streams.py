@@ -175,10 +175,8 @@ def _box(numba_type: Any, value: Any, c: Any) -> Any:
 
 @lower_cast(types.NumPyRandomGeneratorType, StreamType)
 def _from_generator(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
-    plain, stream = (
-        context.make_helper(builder, source, value),
-        context.make_helper(builder, target),
-    )
+    plain = context.make_helper(builder, source, value)
+    stream = context.make_helper(builder, target)
     stream.bit_generator, stream.meminfo = plain.bit_generator, plain.meminfo
     stream.parent, stream.is_generator = plain.parent, WORD(1)
     return stream._getvalue()

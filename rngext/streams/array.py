@@ -83,7 +83,7 @@ class StreamArray(Selection):
         """Leading integers and a plain slice select neighbours, which need no list of positions."""
         parts, shape, start = view_index(index), self._shape, 0
         if len(parts) == 1 and isinstance(only := parts[0], np.ndarray):
-            if only.shape == shape if only.dtype == bool else len(shape) == 1:
+            if (only.shape == shape) if only.dtype == bool else (len(shape) == 1):
                 return self[only]  # in this form, the base class takes it
         for count, part in enumerate(parts, 1):
             if shape and type(part) is int:

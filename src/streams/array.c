@@ -168,7 +168,8 @@ void rx_array_advance(const rx_layout *layout, int set, const rx_selection *stre
             for (size_t k = first; k < end && any % RX_BASE; k++) {
                 const uint64_t digit = (counts[k] >> RX_DIGIT_BITS * place) % RX_BASE;
                 batch.leaps[n] = (uintptr_t)rx_leap_at(layout, table, place, digit);
-                batch.from[n] = batch.to[n] = (uintptr_t)rx_selected(streams, layout->cell_words, k);
+                batch.from[n] = (uintptr_t)rx_selected(streams, layout->cell_words, k);
+                batch.to[n] = batch.from[n];
                 n += digit != 0;
             }
             leap_all(layout, set, &batch, n);

@@ -25,7 +25,11 @@ RX_INLINE uint64_t mrg32k3a_word(uint64_t *cell, const int steps)
 
 static uint64_t mrg32k3a_uint64(void *cell) { return mrg32k3a_word(cell, 3); }
 static uint32_t mrg32k3a_uint32(void *cell) { return (uint32_t)mrg32k3a_word(cell, 2); }
-static double mrg32k3a_double(void *cell) { return rx_one_to_double(mrg32k3a_step(cell)) * RX_NORM; }
+
+static double mrg32k3a_double(void *cell)
+{
+    return rx_one_to_double(mrg32k3a_step(cell)) * RX_NORM;
+}
 
 static double mrg32k3a_double53(void *cell)
 {

@@ -13,6 +13,7 @@ import rngext
 from rngext import variates
 
 STREAMS = rngext.Streams(rngext.MRG32k3a(42))
+ARRAY_TYPE = rngext.jit.stream_array_type
 SAMPLER = variates.Sampler.empirical([1.0, 2.0, 5.0])
 
 
@@ -119,6 +120,33 @@ def test_and_so_does_one_that_is_put_away():
     assert watcher() is not None
     kept.clear()
     assert watcher() is None
+
+
+def test_and_one_of_an_array_that_object_mode_made():
+    watchers = []
+
+    def make():
+        watchers.append(weakref.ref(array := STREAMS[0, range(3)]))
+        return array
+
+    @numba.njit
+    def made():
+        with numba.objmode(array=ARRAY_TYPE):
+            array = make()
+        return array
+
+    @numba.njit
+    def is_alive():
+        with numba.objmode(alive="boolean"):
+            alive = watchers[0]() is not None
+        return alive
+
+    @numba.njit
+    def draw():
+        rng = made()[1]
+        return is_alive(), rng.random()
+
+    assert draw() == (True, STREAMS[0, 1].random())
 
 
 GLOBAL = STREAMS[0, range(3)]

@@ -18,31 +18,34 @@ assert "rngext.jit" not in sys.modules
 
 
 @numba.njit(cache=True, parallel=True)
-def model(streams, sampler, days):
+def model(streams, sampler, days, array):
     out = np.empty(len(days))
     for k in numba.prange(len(days)):
         rng = streams[1, days[k]]
-        out[k] = sampler(rng) + variates.exponential(rng, 2.0) + rng.random()
-    return out
+        out[k] = sampler(rng) + variates.exponential(rng, 2.0) + rng.random() + array[k].random()
+    return out, array[0], streams["name"]
 
 
 seed = int(sys.argv[1])
-streams = rngext.Streams([rngext.MRG32k3a, rngext.LEcuyer88][seed](seed))
+streams = rngext.Streams([rngext.MRG32k3a, rngext.LCG128][seed](seed))
 sampler = variates.Sampler.empirical([0, 1, 5 + seed])
 days = np.arange(4)
-is_right = model(streams, sampler, days).tolist() == model.py_func(streams, sampler, days).tolist()
+array = streams[0, range(20_000)]
+results = [f(streams, sampler, days, array.copy()) for f in (model, model.py_func)]
+ours, expected = ([out.tolist(), one.random(), named.random()] for out, one, named in results)
+is_right = ours == expected
 
 from numba.core.runtime import rtsys
 
 def held():
     counts = rtsys.get_allocation_stats()
-    return counts.alloc - counts.free, sys.getrefcount(streams), sys.getrefcount(sampler)
+    return counts.alloc - counts.free, [sys.getrefcount(x) for x in (streams, sampler, array)]
 
 before = held()
-model(streams, sampler, np.arange(20_000))
+model(streams, sampler, np.arange(20_000), array)
 leaks = held() != before
 try:
-    model(streams, sampler, np.array([0, 0, 0, -1]))
+    model(streams, sampler, np.array([0, 0, 0, -1]), array)
 except IndexError as error:
     refusal = str(error)
 hits = sum(model.stats.cache_hits.values())

@@ -30,6 +30,11 @@ assert_type(rng.uniform(), float)
 streams = rngext.Streams(rngext.MRG32k3a(42))
 assert_type(streams[0, 1], rngext.Generator)
 assert_type(streams[:4][0], rngext.Generator)
+assert_type(streams["arrivals", 1], rngext.Generator)
+people = streams["recovery", np.arange(4)]
+assert_type(people[np.arange(2)].advance(1).copy(), rngext.StreamArray)
+assert_type(streams[0, [1, 2]].random(3), NDArray[np.float64])
+assert_type(rngext.variates.exponential(people, 2.0), NDArray[np.float64])
 
 assert_type(rngext.variates.exponential(rng, 2.0), float)
 assert_type(rngext.variates.poisson(rng, 4.0, 10), NDArray[np.int64])
