@@ -17,7 +17,7 @@ PCG64 = np.random.default_rng(1)
 def compared(ours, rival, values):
     """Return our nanoseconds a value, and our time over the rival's."""
     times = best_times({0: ours, 1: rival}, rounds=40, number=max(1, 10**5 // values))
-    return f"{times[0] / values * 1e9:.2f} ({times[0] / times[1]:.2f})"
+    return f"{times[0] / values * 1e9:.2f}, or {times[0] / times[1]:.2f}×"
 
 
 def column(count):
@@ -51,7 +51,7 @@ def column(count):
 def one_draw():
     columns = [column(count) for count in COUNTS]
     rows = [[*names, *(cells[names] for cells in columns)] for names in columns[0]]
-    print_table(["ns a stream (time over the rival's)", "rival", *map("{:,}".format, COUNTS)], rows)
+    print_table(["ns a stream", "rival", *map("{:,}".format, COUNTS)], rows)
 
 
 def generators():
