@@ -23,7 +23,7 @@ RX_INLINE int are_within(const rx_rows *rows, size_t n, double most)
 {
     int64_t failed = 0;
     for (size_t j = 0; j < n * rows->width; j++)
-        failed |= (rows->p[j] >= 0) & (rows->p[j] <= most) ? 0 : 1;
+        failed |= ((rows->p[j] >= 0) & (rows->p[j] <= most)) ? 0 : 1;
     return !failed;
 }
 

@@ -210,7 +210,8 @@ RX_INLINE void truncated_normal_formula(double *values, size_t n, arguments a)
         const vec lower = load(s.outside[0] + k) + (a.antithetic ? 1 - v : v) * mass;
         const vec upper = load(s.outside[1] + k) + (a.antithetic ? v : 1 - v) * mass;
         const vec own = by_sign(lower - 0.5, lower, upper);
-        const vec tail = by_sign(is_zero(own), RX_LEAST_UNIFORM * mass, clamp(own, DBL_MIN, 0.5));
+        const vec is_infinite = is_zero(own + v);
+        const vec tail = by_sign(is_infinite, RX_LEAST_UNIFORM * mass, clamp(own, DBL_MIN, 0.5));
         store(u + i, v), store(is_lower + i, lower - 0.5);
         store(values + i, by_sign(is_hard, splat(0.5), tail));
         include(&rest, i, is_hard);
