@@ -1,4 +1,4 @@
-"""The variates of a row of probabilities. Compiled code calls the interpreter's C functions."""
+"""The variates of a row of probabilities. Those with a loop call the interpreter's C functions."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,12 +7,13 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.errors import TypingError
-from numba.extending import intrinsic, overload
+from numba.extending import intrinsic, overload, register_jitable
 
 from rngext import variates
 from rngext.jit._draws import check_types, refuse, refuse_if
 from rngext.jit._lowering import ADDRESS, INLINED, INT, WORD, call_c, publish
 from rngext.jit._parameters import as_whole
+from rngext.variates.arguments import LEAST_UNIFORM
 from rngext.variates.laws import row_law_addresses
 
 _NUMBER = types.Float | types.Integer | types.Boolean
@@ -49,10 +50,10 @@ def _one_row(
     return builder.bitcast(rows, ADDRESS)
 
 
-def _calls(name: str, result: Any) -> tuple[Any, Any]:
+def _calls(name: str) -> tuple[Any, Any]:
     """Return two intrinsics, which check a row and invert the uniforms of one value.
 
-    The second returns a variate of the type ``result``, or writes to ``out`` if that is an array.
+    The second returns an int64, or writes to ``out`` if that is an array.
     """
 
     @intrinsic
@@ -70,21 +71,20 @@ def _calls(name: str, result: Any) -> tuple[Any, Any]:
         def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             rows = _one_row(context, builder, row, arguments[0], arguments[1], arguments[4])
             uniforms = _address(context, builder, u, arguments[2])
-            variate = cgutils.alloca_once(builder, context.get_data_type(result), zfill=True)
+            variate = cgutils.alloca_once(builder, WORD, zfill=True)
             place = builder.bitcast(variate, ADDRESS)
             if isinstance(out, types.Array):
                 place = _address(context, builder, out, arguments[3])
             call_c(builder, f"invert_{name}", ir.VoidType(), rows, uniforms, WORD(1), place)
-            return context.unpack_value(builder, result, variate)
+            return builder.load(variate)
 
-        return result(row, types.int64, u, out, types.boolean), lower
+        return types.int64(row, types.int64, u, out, types.boolean), lower
 
     return check, invert
 
 
-_check_bernoulli, _bernoulli = _calls("bernoulli", types.boolean)
-_check_categorical, _categorical = _calls("categorical", types.int64)
-_check_multinomial, _multinomial = _calls("multinomial", types.int64)
+_check_categorical, _categorical = _calls("categorical")
+_check_multinomial, _multinomial = _calls("multinomial")
 
 
 def _as_row(p: Any) -> Any:
@@ -100,7 +100,7 @@ def _as_row_for(p: Any) -> Any:
     if isinstance(p, types.Array) and p.dtype == types.float64 and p.layout == "C":
         return lambda p: p
     if isinstance(p, types.Array):
-        return lambda p: np.ascontiguousarray(p.astype(np.float64))
+        return lambda p: p.astype(np.float64)
     return lambda p: np.asarray(p, np.float64)
 
 
@@ -126,6 +126,19 @@ def _trials(typing_context: Any, n: Any) -> Any:
         return as_whole(context, builder, "n", n, arguments[0])
 
     return types.int64(n), lower
+
+
+@register_jitable(**INLINED["jit_options"])
+def _check_bernoulli(row: Any) -> None:
+    if not 0 <= row[0] <= 1:
+        refuse("p must lie between 0 and 1")
+
+
+@register_jitable(**INLINED["jit_options"])
+def _bernoulli(row: Any, n: int, u: float, out: None, antithetic: bool) -> Any:
+    """A call into C would cost ten times as much as this."""
+    v = min(1 - u, 1 - LEAST_UNIFORM) if antithetic else max(u, LEAST_UNIFORM)
+    return v > 1 - row[0]
 
 
 def _one_or_many(size: Any, check: Any, invert: Any, dtype: Any) -> Callable[..., Any]:

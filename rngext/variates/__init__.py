@@ -1,7 +1,8 @@
 """Variates by inversion: each is the inverse CDF of exactly one ``rng.random()``.
 
 That keeps common random numbers in step, which NumPy's rejection samplers do not. Every
-function takes any `numpy.random.Generator`, and checks its arguments before it draws.
+function takes any `numpy.random.Generator` or `rngext.StreamArray`, and checks its arguments
+before it draws. A multinomial of k categories is k − 1 such variates.
 ``antithetic=True`` inverts at 1 − u. ``out`` is a contiguous array of the result's dtype, as in
 NumPy. ``threads`` shares a long fill among threads, and changes no value.
 

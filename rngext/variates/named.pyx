@@ -3,9 +3,9 @@
 They are compiled because a Python function's own call would be half the cost of a single draw.
 """
 
-from math import inf
-
 from rngext.variates.docstrings import with_shared_parts
+
+from libc.math cimport INFINITY
 
 from rngext.variates._drawing cimport Law, draw, law_named
 
@@ -275,7 +275,16 @@ def beta(rng, a, b, size=None, *, out=None, antithetic=False, threads=1):
 
 @with_shared_parts
 def truncated_normal(
-    rng, loc=0.0, scale=1.0, low=-inf, high=inf, size=None, *, out=None, antithetic=False, threads=1
+    rng,
+    loc=0.0,
+    scale=1.0,
+    low=-INFINITY,
+    high=INFINITY,
+    size=None,
+    *,
+    out=None,
+    antithetic=False,
+    threads=1,
 ):
     """Draw from a normal distribution, given that it lies between two bounds.
 

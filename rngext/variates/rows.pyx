@@ -43,17 +43,15 @@ cdef inline cnp.ndarray contiguous(array, int dtype):
 
 
 def addresses():
-    """Return the C functions ``check`` and ``invert`` of each variate's rx_row_law, by name."""
-    kinds = dict(
-        bernoulli=c.RX_BERNOULLI, categorical=c.RX_CATEGORICAL, multinomial=c.RX_MULTINOMIAL
-    )
+    """Return the C functions ``check`` and ``invert`` of two rx_row_laws, for compiled code."""
     return {
         name: (<size_t>law_of(kind, 1).check, <size_t>law_of(kind, 1).invert)
-        for name, kind in kinds.items()
+        for name, kind in [("categorical", c.RX_CATEGORICAL), ("multinomial", c.RX_MULTINOMIAL)]
     }
 
 
 @cython.final
+@cython.internal
 cdef class Broadcast:
     """A parameter's rows, as the values of a result meet them in memory order."""
 
@@ -77,6 +75,7 @@ cdef class Broadcast:
 
 
 @cython.final
+@cython.internal
 cdef class RowFill:
     """One call's checked parameters, and the array that it fills. Threads may share it."""
 
@@ -354,15 +353,15 @@ def multinomial(rng, n, pvals, size=None, *, out=None, antithetic=False, threads
     p = checked_rows(c.RX_MULTINOMIAL, pvals, "pvals")
     if out is not None:
         out = output_array(None, None, out, dtype=np.int64)
-        if out.shape[-1:] != p.shape[-1:]:
-            raise ValueError(
-                f"out has shape {out.shape}, but its last axis must hold {p.shape[-1]} categories"
-            )
+        if size is None:
+            size = out.shape[: max(out.ndim - 1 - len(streams_shape(rng)), 0)]
     # The values have a shape of their own, without the categories.
-    model = None if out is None else np.empty(out.shape[:-1], np.bool_)
-    model = output_array(rng, size, model, n, p[..., 0], dtype=np.bool_)
+    model = output_array(rng, size, None, n, p[..., 0], dtype=np.bool_)
+    shape = model.shape + p.shape[-1:]
+    if out is not None and out.shape != shape:
+        raise ValueError(f"out has shape {out.shape}, but the counts have shape {shape}")
     is_direct = out is not None and out.flags.c_contiguous
-    filled = out if is_direct else np.empty(model.shape + p.shape[-1:], np.int64)
+    filled = out if is_direct else np.empty(shape, np.int64)
     fill(c.RX_MULTINOMIAL, rng, p, n[..., None], filled, model, antithetic, threads)
     if out is None or is_direct:
         return filled

@@ -32,6 +32,15 @@ def test_values_and_types_are_the_interpreters(antithetic):
     assert rng.random() == twin.random()
 
 
+def test_a_uniform_of_zero_leaves_what_is_certain_certain():
+    """This LCG's uniforms are the sixteenths."""
+    rng = np.random.Generator(rngext.LCG.define(a=5, c=1, m=16)(1))
+    for antithetic in False, True:
+        for chance in 0.0, 1.0:
+            drawn = [each_once(rng, chance, np.ones(1), 1.0, antithetic)[0] for _ in range(16)]
+            assert drawn == [chance] * 16
+
+
 def test_sizes_and_kinds_of_row():
     @numba.njit
     def draws(streams, rows, narrow):
