@@ -82,12 +82,31 @@ def test_refused_by_values(distribution):
         (lambda x: 1 - math.exp(-x / 3), "CDF"),
         (lambda x: np.exp(x) / (1 + np.exp(x)), "CDF"),
         (lambda x: np.interp(x, DATA, SHARES), "CDF"),
-        (interpolate.interp1d(DATA - 5, SHARES), "CDF"),
+        (lambda u: stats.norm.cdf(u, 5, 2), "CDF"),
+        (lambda u: KDE(u), "density"),
     ],
 )
 def test_formulas_are_refused_too(function, kind):
     with pytest.raises(TypeError, match=f"is a {kind}"):
         Sampler(function)
+
+
+@pytest.mark.parametrize(
+    "interpolator",
+    [
+        interpolate.interp1d,
+        interpolate.PchipInterpolator,
+        functools.partial(interpolate.make_interp_spline, k=1),
+        functools.partial(interpolate.UnivariateSpline, k=1, s=0),
+        interpolate.BarycentricInterpolator,
+    ],
+)
+def test_an_interpolator_is_judged_by_its_knots(interpolator):
+    shares, values = np.array([0, 0.5, 1]), np.array([-1.0, 1, 4])
+    assert Sampler(interpolator(shares, values)).quantile(0.5) == pytest.approx(1)
+    for x, y in (values, shares), (values, 100 * shares), (100 * shares, values):
+        with pytest.raises(TypeError, match=f"values from {x[0]:g} to {x[-1]:g}.*swap"):
+            Sampler(interpolator(x, y))
 
 
 @pytest.mark.parametrize(
@@ -104,7 +123,13 @@ def test_formulas_are_refused_too(function, kind):
         lambda u: stats.beta.ppf(u / 2, 2, 2),  # truncated: its area up to u = 2 is 1
         lambda u: stats.beta.ppf(0.5 + u / 2, 2, 1),
         lambda u: [0.1, 0.2, 0.5][int(3 * u)],
+        lambda u: u / (1 + u),
+        lambda u: np.clip(0.2 + u / 2, 0, 1),
+        lambda p: special.expit(4 * p - 2),
+        lambda u: np.interp(u, [0, 1], [0.1, 0.8], left=0, right=1),
         interpolate.PchipInterpolator([0, 0.5, 1], [0, 0.2, 1]),
+        interpolate.interp1d([0, 1], [0.1, 0.8], bounds_error=False, fill_value=(0, 1)),
+        interpolate.BSpline([-1, 0, 1, 2], [3, 5], 1),
     ],
 )
 def test_quantile_functions_that_resemble_them_are_taken(function):

@@ -5,6 +5,7 @@ give wrong numbers in silence. A name gives it away, or else the values beyond [
 density or a CDF goes on and a quantile function has no meaning.
 """
 
+import inspect
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
@@ -42,6 +43,7 @@ _FUNCTIONS = {
     **dict.fromkeys(["sf", "logsf", "ccdf", "logccdf"], "a survival function"),
     **dict.fromkeys(["rvs"], "a function that draws"),
 }
+_OR_ON_TRUST = "If it is a quantile function after all, pass types.SimpleNamespace(ppf=function)"
 _INVERSES = ("ppf", "icdf", "inv_cdf", "quantile")
 
 _INSIDE = np.append((np.arange(32) + 0.5) / 32, [1 - 2.0**-24, 1 - 2.0**-40])
@@ -64,15 +66,22 @@ def refuse_by_name(candidate: object) -> None:
 
 def refuse_by_values(candidate: Callable[[Any], Any], function: Function) -> None:
     """Raise TypeError if a callable, of which function is the form for arrays, acts like one."""
-    if getattr(_unwrapped(candidate), "__name__", "") in _INVERSES:
+    unwrapped = _unwrapped(candidate)
+    if getattr(unwrapped, "__name__", "") in _INVERSES:
         return
-    kind = "a CDF" if _is_table_of_a_cdf(candidate, function) else _kind_by_values(function)
-    if kind:
+    if (knots := _knots(unwrapped)) is not None:
+        if abs(knots - 0.5).max() > 0.51:
+            _refuse(
+                f"this {type(unwrapped).__name__}",
+                f"a function of values from {knots.min():.3g} to {knots.max():.3g}",
+                "its x must be probabilities, from 0 to 1, so swap the columns of a CDF. "
+                + _OR_ON_TRUST,
+            )
+    elif kind := _kind_by_values(function, _names_a_probability(candidate)):
         _refuse(
             "to judge by its values beyond [0, 1], this function",
             kind,
-            f"{_OF_A_DISTRIBUTION}. If it is a quantile function after all, pass "
-            "types.SimpleNamespace(ppf=function)",
+            f"{_OF_A_DISTRIBUTION}. {_OR_ON_TRUST}",
         )
 
 
@@ -86,17 +95,28 @@ def _refuse(name: str, kind: str, advice: str) -> NoReturn:
     raise TypeError(f"{name} is {kind}, not a distribution or a quantile function: {advice}")
 
 
-def _is_table_of_a_cdf(candidate: object, function: Function) -> bool:
-    """An interpolator of SciPy's, whose two columns were not swapped."""
-    knots = getattr(candidate, "x", None)
-    if not (isinstance(knots, np.ndarray) and type(candidate).__module__.startswith("scipy.")):
+def _knots(candidate: Any) -> Doubles | None:
+    """Return the x of one of SciPy's interpolators, which say more than its values beyond them."""
+    if not type(candidate).__module__.startswith("scipy.interpolate"):
+        return None
+    if hasattr(candidate, "get_knots"):
+        knots = candidate.get_knots()
+    elif hasattr(candidate, "basis_element"):  # a BSpline has k more knots beyond each end
+        knots = candidate.t[[candidate.k, -candidate.k - 1]]
+    else:
+        knots = getattr(candidate, "x", getattr(candidate, "xi", None))
+    return None if knots is None else np.asarray(knots, float)
+
+
+def _names_a_probability(candidate: Callable[[Any], Any]) -> bool:
+    """Whether its argument is called u or p."""
+    try:
+        return next(iter(inspect.signature(candidate).parameters), "") in ("u", "p")
+    except (TypeError, ValueError):  # a compiled function may have no signature
         return False
-    ends = np.array([knots.min(), knots.max()], float)
-    first, last = function(ends)
-    return bool(abs(ends - 0.5).max() > 0.51 and abs(first) < 0.1 and 0.9 < last < 1 + 1e-9)
 
 
-def _kind_by_values(function: Function) -> str | None:
+def _kind_by_values(function: Function, names_a_probability: bool) -> str | None:
     inside = function(_INSIDE)
     if not _may_be_probabilities(inside):
         return None
@@ -108,14 +128,16 @@ def _kind_by_values(function: Function) -> str | None:
     except Exception:  # a quantile function may well object to these, in any way
         return None
     if _is_cdf(below, inside, above):
-        return "a CDF"
+        # clip(0.2 + u/2, 0, 1) is a CDF and a quantile function alike, so only its author can tell.
+        return None if names_a_probability and np.ptp(inside) > 0.1 else "a CDF"
     return "a density" if _is_density(x, below, inside, above) else None
 
 
 def _may_be_probabilities(inside: Doubles) -> bool:
-    """Nothing else is called beyond 1, where a search for F(x) = u might never end.
+    """Whether these values on [0, 1] could be those of a density or a CDF.
 
-    Such a search gives integers, or values that still grow just below u = 1.
+    Only then is the function called beyond 1, where one that searches for F(x) = u might never
+    end. Such a search gives integers, or values that still grow just below u = 1.
     """
     is_count = (inside == np.rint(inside)).all() and inside[0] < inside[-1]
     is_level = abs(inside[-1] - inside[-2]) <= 2.0**-14 * inside[-1]
@@ -123,9 +145,11 @@ def _may_be_probabilities(inside: Doubles) -> bool:
 
 
 def _settles_at(limit: float, values: Doubles) -> bool:
-    """Formulas such as exp(x)/(1 + exp(x)) overflow far out, and only their numbers count.
+    """Whether the last few values that are not NaN lie at the limit.
 
-    A truncated quantile function, ppf(u/2), may also reach the limit, but it stops there.
+    A CDF such as exp(x)/(1 + exp(x)) turns to NaN far out, long after it has settled. A truncated
+    quantile function such as ppf(u/2) turns to NaN as soon as it arrives, so NaN asks for a closer
+    match.
     """
     last = values[~np.isnan(values)][-8:]
     closeness = 1e-6 if np.isnan(values[-1]) else 1e-3
@@ -142,7 +166,7 @@ def _is_cdf(below: Doubles, inside: Doubles, above: Doubles) -> bool:
 
 
 def _is_density(x: Doubles, below: Doubles, inside: Doubles, above: Doubles) -> bool:
-    """It dies away, with some area outside [0, 1]. That is 1 in all, or the end is exactly 0."""
+    """It dies away with some area outside [0, 1], and has an area of 1 or ends at exactly 0."""
     if (above < 0).any() or not _settles_at(0, above):
         return False
     left, right = (np.trapezoid(np.fmax(side, 0), x) for side in (below, above))
