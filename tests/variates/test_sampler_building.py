@@ -1,8 +1,11 @@
 """What a build may cost, and what it must not depend on: clock, scale, location and platform."""
 
+import io
 import itertools
 import math
 import pickle
+import sys
+import types
 from fractions import Fraction
 
 import mpmath as mp
@@ -24,6 +27,21 @@ def test_the_table_is_the_same_however_slowly_it_is_built(distribution, monkeypa
     monkeypatch.setattr(budget, "monotonic", itertools.count(step=3600).__next__)
     assert pickle.dumps(Sampler(distribution)) == idle
     assert "building a sampler of" in capsys.readouterr().err
+
+
+def test_a_slow_build_needs_no_working_standard_error(monkeypatch):
+    def broken(text):
+        raise BrokenPipeError
+
+    closed, logged = io.StringIO(), []
+    closed.close()
+    pipe = types.SimpleNamespace(write=broken, isatty=lambda: True)
+    monkeypatch.setattr(budget, "monotonic", itertools.count(step=3600).__next__)
+    for stream in None, closed, pipe, types.SimpleNamespace(write=logged.append):
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, "stderr", stream)
+            assert Sampler(np.sqrt).quantile(0.25) == pytest.approx(0.5)
+    assert logged[0].startswith("building a sampler of sqrt")
 
 
 def test_a_build_stops_at_its_budget(monkeypatch):

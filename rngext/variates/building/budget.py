@@ -6,6 +6,7 @@ on an idle one. The clock only decides when to show progress.
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from time import monotonic
 from typing import Self, TypeAlias
 
@@ -23,6 +24,9 @@ QUIET_SECONDS = 1.5
 # A function that raises is called again on parts of the array, so calls count too.
 _COST_OF_A_CALL = 64
 _LEAST_BATCH = 1024
+# Standard error may be None, closed, a broken pipe, or a logger with only a write method. None of
+# these may fail a build, which would then fail only when the machine is busy.
+_STREAM_ERRORS = AttributeError, OSError, ValueError
 
 
 class OverBudgetError(Exception):
@@ -42,7 +46,7 @@ class Budget:
 
     def __exit__(self, *details: object) -> None:
         if self.line:
-            print("\r" + " " * len(self.line), end="\r", file=sys.stderr, flush=True)
+            _show("\r" + " " * len(self.line) + "\r")
 
     def metered(self, function: Callable[[Doubles], ArrayLike], cost: int = 1) -> Function:
         """Return the function for arrays of any shape, with NaN wherever it fails or is masked.
@@ -90,12 +94,24 @@ class Budget:
 
     def _show_progress(self) -> None:
         elapsed = monotonic() - self.start
-        if elapsed < self.next_report or sys.stderr is None:
+        if elapsed < self.next_report:
             return
         text = f"building a sampler of {self.name}: {self.evaluations:,} values, {elapsed:.0f} s"
-        if sys.stderr.isatty():
+        if _is_terminal():
             self.line, self.next_report = text, elapsed + 0.5
-            print("\r" + text, end="", file=sys.stderr, flush=True)
+            _show("\r" + text)
         else:  # a log or a notebook, which keeps every line
             self.next_report = elapsed + 5
-            print(text, file=sys.stderr, flush=True)
+            _show(text + "\n")
+
+
+def _is_terminal() -> bool:
+    with suppress(*_STREAM_ERRORS):
+        return sys.stderr.isatty()
+    return False
+
+
+def _show(text: str) -> None:
+    with suppress(*_STREAM_ERRORS):
+        sys.stderr.write(text)
+        sys.stderr.flush()
