@@ -84,9 +84,12 @@ def empirical_table(values: ArrayLike, frequencies: ArrayLike | None) -> Table:
 
 
 def refuse_masked_parameters(distribution: object) -> None:
-    """Raise ValueError if a frozen SciPy distribution has any: SciPy would drop their mask."""
+    """Raise ValueError if a SciPy distribution has any: SciPy would drop their mask."""
+    # The newer kind keeps the parameters as they were given only in this attribute.
+    given = [*getattr(distribution, "_original_parameters", {}).values()]
     if hasattr(distribution, "args") and isinstance(kwds := getattr(distribution, "kwds", 0), dict):
-        refuse_masked([distribution.args, *kwds.values()], "a parameter of the distribution")
+        given += [distribution.args, *kwds.values()]
+    refuse_masked(given, "a parameter of the distribution")
 
 
 def is_sound(law: str, parts: Mapping[str, NDArray[Any]], labels: NDArray[Any] | None) -> bool:

@@ -39,6 +39,9 @@ def noisy(u):
         (noisy, ValueError, "too inexact|falls"),
         (stats.levy_stable(1.8, -0.5), ValueError, "too slow"),
         (stats.studentized_range(3, 10), ValueError, "too slow"),
+        (stats.levy_stable(1.8, -0.5).ppf, ValueError, "too slow"),
+        (stats.studentized_range(3, df=10).ppf, ValueError, "too slow"),
+        (stats.studentized_range(3, [10, 20]), ValueError, "must be scalars"),
         (lambda u: "text", TypeError, "one real number"),
     ],
 )
@@ -97,6 +100,14 @@ def test_masked_values_are_never_data(call):
     with pytest.raises(ValueError, match="has masked values"):
         call(rng)
     assert rng.random() == 0.5
+
+
+@pytest.mark.skipif(not hasattr(stats, "Normal"), reason="needs SciPy 1.15")
+def test_the_newer_distributions_may_not_have_masked_parameters():
+    with pytest.raises(ValueError, match="has masked values"):
+        variates.inverse(variates.given([0.5] * 3), stats.Normal(mu=GAPPY, sigma=1))
+    with pytest.raises(ValueError, match="has masked values"):
+        Sampler(stats.Normal(mu=GAPPY[1:2], sigma=1))
 
 
 def test_a_mask_that_hides_nothing_is_harmless():

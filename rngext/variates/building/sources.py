@@ -64,6 +64,8 @@ def describe(distribution: Any) -> str:
 def source_of(distribution: Any, budget: Budget) -> Source:
     """Return the functions of whatever `Sampler` was given."""
     if not inspect.isclass(distribution):
+        refuse_masked_parameters(distribution)
+        _refuse_if_too_slow(getattr(distribution, "__self__", distribution))  # or its ppf method
         if _has(distribution, "support", "ppf", "isf", "cdf", "sf"):
             return _classic(distribution, budget)
         if _has(distribution, "support", "icdf", "iccdf", "cdf", "ccdf", "pdf"):
@@ -101,16 +103,13 @@ def _classic(distribution: Any, budget: Budget) -> Source:
         """These are the methods that SciPy tells a subclass to override."""
         return getattr(type(family), method, None) is not getattr(base, method)
 
-    refuse_masked_parameters(distribution)
     low, high = _support(distribution)
     shapes, loc, scale = _parameters(distribution, family)
     density = "pmf" if is_discrete else "pdf"
     has_density = hasattr(distribution, density) and (defines("_" + density) or is_discrete)
     functions = distribution
-    if type(family).__module__.startswith("scipy."):
-        _refuse_if_too_slow(name, shapes)
-        if name == "zipfian" and is_slow_in_scipy(*shapes):
-            functions = Zipfian(float(shapes[0]), float(shapes[1]), loc)
+    if _name_in_scipy(family) == "zipfian" and is_slow_in_scipy(*shapes):
+        functions = Zipfian(float(shapes[0]), float(shapes[1]), loc)
     if name == "vonmises":  # SciPy's support is the circle, unrolled
         low, high = loc - np.pi * scale, loc + np.pi * scale
     ppf, isf = budget.metered(distribution.ppf), budget.metered(distribution.isf)
@@ -141,8 +140,18 @@ def _parameters(distribution: Any, family: Any) -> tuple[list[Any], float, float
     return [np.squeeze(given.get(name, np.nan))[()] for name in names], loc, scale
 
 
-def _refuse_if_too_slow(name: str, shapes: list[Any]) -> None:
+def _name_in_scipy(family: object) -> str:
+    """Return the name of one of SciPy's own families, and nothing for a user's subclass."""
+    return getattr(family, "name", "") if type(family).__module__.startswith("scipy.") else ""
+
+
+def _refuse_if_too_slow(distribution: Any) -> None:
     """These take milliseconds a value, apart from the cases for which SciPy has a formula."""
+    name = _name_in_scipy(getattr(distribution, "dist", None))
+    if name not in ("studentized_range", "levy_stable"):
+        return
+    _support(distribution)  # refuses parameters that are arrays, or invalid
+    shapes = _parameters(distribution, distribution.dist)[0]
     if (name == "studentized_range" and shapes[1] < 1e5) or (
         name == "levy_stable" and shapes[0] != 2 and tuple(shapes) not in [(1, 0), (0.5, 1)]
     ):
