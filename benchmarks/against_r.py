@@ -1,5 +1,7 @@
 """Time rngext.compat.R beside R itself on 10^6 values. Needs Rscript; exits 1 if R is faster.
 
+Loops that set the seed, whose time is mostly Python's own, may take twice R's time.
+
 Give words, such as rpois, to time only the calls that hold one of them.
 """
 
@@ -22,6 +24,14 @@ VECTORS += "; w10 <- w(10); w200 <- w(200); w1e4 <- w(1e4); w1e6 <- w(1e6)"
 sizes = np.arange(1.0, N + 1) % 997
 means, w = sizes / 40, 1 + np.arange(1.0, N + 1) % 7
 
+
+def each_person(r, draws):
+    for i in range(N // 10):
+        r.set_seed(i)
+        if draws:
+            r.runif(1)
+
+
 EVERY_KIND = {
     "runif(1e6)": lambda r: r.runif(N),
     "rnorm(1e6)": lambda r: r.rnorm(N),
@@ -29,6 +39,11 @@ EVERY_KIND = {
     "rgamma(1e6, 2)": lambda r: r.rgamma(N, 2),
     "rpois(1e6, 4)": lambda r: r.rpois(N, 4),
     "rbinom(1e6, 1000, 0.3)": lambda r: r.rbinom(N, 1000, 0.3),
+    "rbeta(1e6, 30, 170)": lambda r: r.rbeta(N, 30, 170),
+    "rlnorm(1e6)": lambda r: r.rlnorm(N),
+    "rnbinom(1e6, 0.5, mu = 2.5)": lambda r: r.rnbinom(N, 0.5, mu=2.5),
+    "for (i in 1:1e5) set.seed(i)": lambda r: each_person(r, False),
+    "for (i in 1:1e5) {set.seed(i); runif(1)}": lambda r: each_person(r, True),
     "sample(1e6)": lambda r: r.sample(N),
 }
 DEFAULT_KIND = {
@@ -41,6 +56,18 @@ DEFAULT_KIND = {
     "rbinom(1e6, 50, 0.3)": lambda r: r.rbinom(N, 50, 0.3),
     "rbinom(1e6, sizes, 0.1)": lambda r: r.rbinom(N, sizes, 0.1),
     "rbinom(1e6, 1e10, 0.3)": lambda r: r.rbinom(N, 10**10, 0.3),
+    "rbeta(1e6, 0.5, 0.5)": lambda r: r.rbeta(N, 0.5, 0.5),
+    "rbeta(1e6, means, 2)": lambda r: r.rbeta(N, means, 2),
+    "rweibull(1e6, 1.5)": lambda r: r.rweibull(N, 1.5),
+    "rchisq(1e6, 5)": lambda r: r.rchisq(N, 5),
+    "rt(1e6, 4)": lambda r: r.rt(N, 4),
+    "rlogis(1e6)": lambda r: r.rlogis(N),
+    "rcauchy(1e6)": lambda r: r.rcauchy(N),
+    "rgeom(1e6, 0.2)": lambda r: r.rgeom(N, 0.2),
+    "rnbinom(1e6, 20, 0.3)": lambda r: r.rnbinom(N, 20, 0.3),
+    "rmultinom(1e5, 10, w10)": lambda r: r.rmultinom(N // 10, 10, w[:10]),
+    "rmultinom(1e5, 1000, w10)": lambda r: r.rmultinom(N // 10, 1000, w[:10]),
+    "rmultinom(1, 1000, w1e6)": lambda r: r.rmultinom(1, 1000, w),
     "sample(6, 1e6, TRUE)": lambda r: r.sample(6, N, True),
     "sample(1e7, 1e6)": lambda r: r.sample(10**7, N),
     "sample(1e9, 1e6)": lambda r: r.sample(10**9, N),
@@ -78,7 +105,7 @@ def main() -> int:
         if any(word in name for word in sys.argv[1:] or [""]):
             theirs = best_time_in_r(kind, name)
             ours = best_times({name: partial(call, R(42, kind))}, ROUNDS)[name]
-            slower |= ours > theirs
+            slower |= ours > theirs * (2 if "set.seed" in name else 1)
             figures = theirs * 1e3, ours * 1e3, theirs / ours
             rows.append([kind, f"`{name}`", *(f"{figure:.1f}" for figure in figures)])
     print_table(["kind", "call", "R, ms", "rngext, ms", "times as fast"], rows)

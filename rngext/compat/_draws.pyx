@@ -10,28 +10,31 @@ import numpy as np
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport Py_TYPE, PyObject, PyTypeObject
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int32_t, int64_t, uint32_t
 from numpy.random cimport bitgen_t
 
+from rngext.bitgen._engine cimport is_free
 from rngext.compat cimport _library as c
 
 cnp.import_array()
 
 # Values between two looks for Ctrl-C.
 cdef size_t UNINTERRUPTED = 2**20
-cdef object MT19937 = np.random.MT19937
+cdef object MT19937 = np.random.MT19937, float64 = np.float64
 
-# R's distributions, by the names of their parameters.
-cdef dict LAWS = {
-    ("min", "max"): c.RX_R_UNIFORM,
-    ("mean", "sd"): c.RX_R_NORMAL,
-    ("rate",): c.RX_R_EXPONENTIAL,
-    ("shape", "rate"): c.RX_R_GAMMA,
-    ("shape", "scale"): c.RX_R_GAMMA_SCALE,
-    ("lam",): c.RX_R_POISSON,
-    ("size", "prob"): c.RX_R_BINOMIAL,
-}
+# A call for fewer values than this is mostly overhead, and keeps the GIL.
+cdef Py_ssize_t FEW = 256
+
+# The place of each of R's distributions in the C library's list.
+cdef dict DISTRIBUTIONS = {}
+while c.rx_r_distributions[len(DISTRIBUTIONS)].name != NULL:
+    DISTRIBUTIONS[c.rx_r_distributions[len(DISTRIBUTIONS)].name.decode()] = len(DISTRIBUTIONS)
+
+
+cdef const c.rx_r_distribution *distribution_named(str name) except NULL:
+    return &c.rx_r_distributions[<size_t>DISTRIBUTIONS[name]]
 
 
 cdef bitgen_t *callbacks_of(bit_generator) except NULL:
@@ -56,7 +59,9 @@ cdef class Draws:
     def __reduce__(self):
         return Draws, (self.bit_generator,)
 
-    def uniform(self):
+    cdef inline double uniform(self) except -1:
+        if is_free(self.lock):
+            return self.source.next_double(self.source.state)
         self.acquire()
         cdef double value = self.source.next_double(self.source.state)
         self.release()
@@ -68,6 +73,8 @@ cdef class Draws:
         cdef Py_ssize_t first, i
         cdef unsigned char *data
         if 0 < count <= 32:
+            if is_free(self.lock):
+                return self.source.next_uint32(self.source.state) >> (32 - count)
             self.acquire()
             word = self.source.next_uint32(self.source.state)
             self.release()
@@ -82,6 +89,47 @@ cdef class Draws:
                 if first // 32 % UNINTERRUPTED == 0:
                     PyErr_CheckSignals()
         return int.from_bytes(joined, "little")
+
+
+cdef extern from "Python.h":
+    ctypedef struct PyMethodDef:
+        const char *ml_name
+        object (*ml_meth)(object, PyObject *)
+        int ml_flags
+        const char *ml_doc
+
+    enum: METH_NOARGS
+    object PyDescr_NewMethod(PyTypeObject *owner, PyMethodDef *definition)
+
+
+cdef object draws_slot
+
+
+cdef object next_random(self, PyObject *unused):
+    return (<Draws?>Py_TYPE(draws_slot).tp_descr_get(draws_slot, self, None)).uniform()
+
+
+cdef PyMethodDef random_definition = PyMethodDef(
+    "random", next_random, METH_NOARGS,
+    b"""random($self, /)
+--
+
+Return the generator's next double.
+
+>>> rngext.compat.PythonRandom(rngext.MRG32k3a.from_state([12345] * 6)).random()
+0.12701112204657714
+""",
+)
+
+
+def add_random_method(type owner):
+    """Give PythonRandom its ``random``, as a method in C that reads the slot ``_draws``.
+
+    A Python function's own call would take twice as long as the standard library's whole draw.
+    """
+    global draws_slot
+    draws_slot = owner._draws
+    owner.random = PyDescr_NewMethod(<PyTypeObject *>owner, &random_definition)
 
 
 cdef c.rx_r_source r_source(bit_generator, bint rounding) except *:
@@ -100,27 +148,80 @@ cdef c.rx_r_parameters r_parameters(cnp.ndarray a, cnp.ndarray b) noexcept:
     return c.rx_r_parameters(<double *>a.data, <double *>b.data, a.shape[0], b.shape[0])
 
 
-def r_fault(tuple names, cnp.ndarray a, cnp.ndarray b, size_t n):
+cdef inline bint read_plain(value, double *number) except -1:
+    if type(value) is float or type(value) is int or type(value) is float64:
+        number[0] = value
+        return True
+    return False
+
+
+def r_few_variates(bit_generator, str name, n, dict parameters):
+    """Return a few values for parameters that are plain, valid numbers, or else None."""
+    cdef double both[2]
+    cdef size_t where = 0, count = 0
+    if type(n) is not int or not 0 < n < FEW:
+        return None
+    for value in parameters.values():
+        if not read_plain(value, &both[count]):
+            return None
+        count += 1
+    cdef c.rx_r_parameters given = c.rx_r_parameters(&both[0], &both[count - 1], 1, 1)
+    cdef const c.rx_r_distribution *distribution = distribution_named(name)
+    if c.rx_r_check(distribution, &given, 1, &where) != NULL:
+        return None
+    cdef c.rx_r_source source = r_source(bit_generator, False)
+    cdef cnp.npy_intp length = n
+    cdef cnp.ndarray out = cnp.PyArray_EMPTY(1, &length, cnp.NPY_FLOAT64, False)
+    with bit_generator.lock:
+        c.rx_r_fill(&source, distribution, &given, <double *>out.data, 0, length)
+    return out
+
+
+def r_fault(str name, cnp.ndarray a, cnp.ndarray b, size_t n):
     """Return the first of n values for which R has no number, with the rule broken, or None."""
     cdef c.rx_r_parameters given = r_parameters(a, b)
     cdef size_t where = 0
-    cdef const char *rule = c.rx_r_check(LAWS[names], &given, n, &where)
+    cdef const char *rule = c.rx_r_check(distribution_named(name), &given, n, &where)
     return None if rule == NULL else (where, rule.decode())
 
 
-def r_variates(bit_generator, tuple names, cnp.ndarray a, cnp.ndarray b, cnp.ndarray out):
+def r_variates(bit_generator, str name, cnp.ndarray a, cnp.ndarray b, cnp.ndarray out):
     cdef c.rx_r_source source = r_source(bit_generator, False)
     cdef c.rx_r_parameters given = r_parameters(a, b)
-    cdef c.rx_r_law law = LAWS[names]
-    cdef size_t first = 0, n = out.shape[0]
+    cdef const c.rx_r_distribution *distribution = distribution_named(name)
+    cdef size_t first = 0, end, n = out.shape[0]
     with bit_generator.lock:
         while first < n:
+            end = min(first + UNINTERRUPTED, n)
             with nogil:
-                c.rx_r_fill(
-                    &source, law, &given, <double *>out.data, first, min(first + UNINTERRUPTED, n)
-                )
-            first += UNINTERRUPTED
+                c.rx_r_fill(&source, distribution, &given, <double *>out.data, first, end)
+            first = end
             PyErr_CheckSignals()
+
+
+def r_multinomials(bit_generator, size_t n, double size, cnp.ndarray weights):
+    """Return n rows of counts. Bad weights raise ValueError."""
+    cdef c.rx_r_source source = r_source(bit_generator, False)
+    cdef size_t count = weights.shape[0], where = 0, first = 0, rows
+    cdef cnp.ndarray chances = cnp.PyArray_EMPTY(1, weights.shape, cnp.NPY_FLOAT64, False)
+    cdef const char *rule = c.rx_r_chances(
+        <double *>weights.data, count, <double *>chances.data, &where
+    )
+    if rule != NULL:
+        found = f", not {weights[where]} at index {where}" if where < count else ""
+        raise ValueError(rule.decode() + found)
+    cdef cnp.ndarray out = np.empty((n, count), np.int64)
+    with bit_generator.lock:
+        while first < n:
+            rows = min(n - first, 1 + UNINTERRUPTED // count)
+            with nogil:
+                c.rx_r_multinomials(
+                    &source, size, <double *>chances.data, count,
+                    <int64_t *>out.data + first * count, rows,
+                )
+            first += rows
+            PyErr_CheckSignals()
+    return out
 
 
 def r_counts(cnp.ndarray values):

@@ -3,24 +3,32 @@
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
 
-cdef extern from "r_laws.h" nogil:
+cdef extern from "r_distributions.h" nogil:
     ctypedef struct rx_r_source:
         void *state
         double (*next_double)(void *) nogil
         uint32_t (*next_word)(void *) nogil
         bint rounding
 
-    ctypedef enum rx_r_law:
-        RX_R_UNIFORM, RX_R_NORMAL, RX_R_EXPONENTIAL, RX_R_GAMMA, RX_R_GAMMA_SCALE
-        RX_R_POISSON, RX_R_BINOMIAL
+    ctypedef struct rx_r_distribution:
+        const char *name
+
+    const rx_r_distribution rx_r_distributions[]
 
     ctypedef struct rx_r_parameters:
         const double *a
         const double *b
         size_t a_count, b_count
 
-    const char *rx_r_check(rx_r_law, const rx_r_parameters *, size_t n, size_t *where)
-    void rx_r_fill(const rx_r_source *, rx_r_law, const rx_r_parameters *, double *, size_t, size_t)
+    const char *rx_r_check(const rx_r_distribution *, const rx_r_parameters *, size_t, size_t *)
+    void rx_r_fill(
+        const rx_r_source *, const rx_r_distribution *, const rx_r_parameters *, double *out,
+        size_t first, size_t end,
+    )
+    const char *rx_r_chances(const double *weights, size_t count, double *chances, size_t *where)
+    void rx_r_multinomials(
+        const rx_r_source *, double size, const double *chances, size_t count, int64_t *out, size_t
+    )
     bint rx_r_to_integers(void *values, size_t n)
 
 

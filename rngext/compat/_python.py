@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from rngext.compat._draws import Draws
+from rngext.compat._draws import Draws, add_random_method
 
 _STATE_TAG = "rngext.compat.PythonRandom 1"
 
@@ -22,6 +22,8 @@ class PythonRandom(random.Random):
     >>> rngext.compat.PythonRandom(stream).expovariate(2.0)
     0.7126878...
     """
+
+    __slots__ = ("_draws",)
 
     def __init__(self, bg: np.random.BitGenerator | np.random.Generator) -> None:
         source = bg.bit_generator if isinstance(bg, np.random.Generator) else bg
@@ -39,14 +41,6 @@ class PythonRandom(random.Random):
         True
         """
         return self._draws.bit_generator
-
-    def random(self) -> float:
-        """Return the generator's next double.
-
-        >>> rngext.compat.PythonRandom(rngext.MRG32k3a.from_state([12345] * 6)).random()
-        0.12701112204657714
-        """
-        return self._draws.uniform()
 
     def getrandbits(self, k: int, /) -> int:
         """Return k bits from 32-bit words, joined as the standard library joins them.
@@ -105,15 +99,21 @@ class PythonRandom(random.Random):
                 raise ValueError(f"this is no state from PythonRandom.getstate: {state!r:.60}")
 
     def __reduce__(self) -> Any:
-        return copyreg.__newobj__, (type(self),), vars(self)  # type: ignore[attr-defined]
+        attributes = vars(self) | {"_draws": self._draws}
+        return copyreg.__newobj__, (type(self),), attributes  # type: ignore[attr-defined]
 
     def __setstate__(self, attributes: dict[str, Any]) -> None:
         vars(self).update(attributes)
+        self._draws = vars(self).pop("_draws")
 
     def __copy__(self) -> Self:
         made = type(self).__new__(type(self))
-        vars(made).update(vars(self), _draws=copy.deepcopy(self._draws))
+        vars(made).update(vars(self))
+        made._draws = copy.deepcopy(self._draws)
         return made
+
+
+add_random_method(PythonRandom)
 
 
 def _without_arrays(value: Any) -> Any:

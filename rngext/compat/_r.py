@@ -1,7 +1,7 @@
 """R's random numbers, under three of its generators."""
 
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +10,7 @@ from rngext.bitgen.base import Integer
 from rngext.compat import _r_sample, _r_seed
 from rngext.compat._draws import r_counts
 from rngext.compat._r_seed import Kind, SampleKind
-from rngext.compat._r_variates import variates
+from rngext.compat._r_variates import multinomials, refuse_ncp, variates
 
 
 class R:
@@ -114,24 +114,70 @@ class R:
         """
         return self._bit_generator
 
+    def set_seed(self, seed: Integer) -> None:
+        """Start again as after R's ``set.seed(seed)``, with the same kinds and `bit_generator`.
+
+        This is far quicker than making a new `R`.
+
+        Parameters
+        ----------
+        seed : int
+            From −2^31 + 1 to 2^31 − 1.
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(0, kind="Mersenne-Twister")
+        >>> r.set_seed(7)
+        >>> r.runif(2)
+        array([0.9889093 , 0.39774545])
+        """
+        _r_seed.set_seed(self._bit_generator, seed)
+
     def runif(self, n: Integer, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> NDArray[np.float64]:
         """Return n uniforms. As in R, equal bounds draw nothing.
 
         >>> rngext.compat.R(42).runif(2, min=10, max=20)
         array([11.73845585, 15.54740097])
         """
-        return variates(self._bit_generator, n, min=min, max=max)
+        return variates(self._bit_generator, "runif", n, min=min, max=max)
 
     def rnorm(self, n: Integer, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> NDArray[np.float64]:
         """Return n normals, from two uniforms each. As in R, an sd of 0 draws nothing.
 
-        Under ``"L'Ecuyer-CMRG"`` with one mean and one sd, the bound of 1e-14 is relative to the
-        standard normal, before the mean is added.
-
         >>> rngext.compat.R(42, kind="Mersenne-Twister").rnorm(4, mean=[0, 100])
         array([ 1.37095845, 99.43530183,  0.36312841, 100.6328626 ])
         """
-        return variates(self._bit_generator, n, mean=mean, sd=sd)
+        return variates(self._bit_generator, "rnorm", n, mean=mean, sd=sd)
+
+    def rlnorm(
+        self, n: Integer, meanlog: ArrayLike = 0.0, sdlog: ArrayLike = 1.0
+    ) -> NDArray[np.float64]:
+        """Return n lognormals, whose logarithms have this mean and standard deviation.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rlnorm(2, 0, 0.5)
+        array([0.73108401, 1.09616932])
+        """
+        return variates(self._bit_generator, "rlnorm", n, meanlog=meanlog, sdlog=sdlog)
+
+    def rlogis(
+        self, n: Integer, location: ArrayLike = 0.0, scale: ArrayLike = 1.0
+    ) -> NDArray[np.float64]:
+        """Return n logistic variates.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rlogis(2)
+        array([-1.01753073, -0.52311599])
+        """
+        return variates(self._bit_generator, "rlogis", n, location=location, scale=scale)
+
+    def rcauchy(
+        self, n: Integer, location: ArrayLike = 0.0, scale: ArrayLike = 1.0
+    ) -> NDArray[np.float64]:
+        """Return n Cauchy variates.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rcauchy(2)
+        array([1.1025199, 2.3538306])
+        """
+        return variates(self._bit_generator, "rcauchy", n, location=location, scale=scale)
 
     def rexp(self, n: Integer, rate: ArrayLike = 1.0) -> NDArray[np.float64]:
         """Return n exponentials, whose mean is ``1 / rate``.
@@ -139,7 +185,15 @@ class R:
         >>> rngext.compat.R(1, kind="Mersenne-Twister").rexp(2)
         array([0.75518183, 1.18164278])
         """
-        return variates(self._bit_generator, n, rate=rate)
+        return variates(self._bit_generator, "rexp", n, rate=rate)
+
+    def rweibull(self, n: Integer, shape: ArrayLike, scale: ArrayLike = 1.0) -> NDArray[np.float64]:
+        """Return n Weibull variates.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rweibull(2, 1.5, scale=10)
+        array([12.07033217,  9.92337581])
+        """
+        return variates(self._bit_generator, "rweibull", n, shape=shape, scale=scale)
 
     def rgamma(
         self, n: Integer, shape: ArrayLike, rate: ArrayLike = 1.0, *, scale: ArrayLike | None = None
@@ -150,10 +204,45 @@ class R:
         array([0.4154325 , 1.78537817])
         """
         if scale is None:
-            return variates(self._bit_generator, n, shape=shape, rate=rate)
+            return variates(self._bit_generator, "rgamma rate", n, shape=shape, rate=rate)
         if not np.array_equal(rate, 1):
             raise TypeError("give rate or scale, but not both")
-        return variates(self._bit_generator, n, shape=shape, scale=scale)
+        return variates(self._bit_generator, "rgamma scale", n, shape=shape, scale=scale)
+
+    def rchisq(self, n: Integer, df: ArrayLike, ncp: None = None) -> NDArray[np.float64]:
+        """Return n chi-square variates with ``df`` degrees of freedom.
+
+        ``ncp`` is not matched, and is refused.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rchisq(2, 3)
+        array([0.94331457, 5.54378157])
+        """
+        refuse_ncp("rchisq", ncp)
+        return variates(self._bit_generator, "rchisq", n, df=df)
+
+    def rt(self, n: Integer, df: ArrayLike, ncp: None = None) -> NDArray[np.float64]:
+        """Return n variates of Student's t with ``df`` degrees of freedom.
+
+        ``ncp`` is not matched, and is refused.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rt(3, 4)
+        array([-0.6729166 , -0.58433837,  0.57211572])
+        """
+        refuse_ncp("rt", ncp)
+        return variates(self._bit_generator, "rt", n, df=df)
+
+    def rbeta(
+        self, n: Integer, shape1: ArrayLike, shape2: ArrayLike, ncp: None = None
+    ) -> NDArray[np.float64]:
+        """Return n beta variates, whose mean is ``shape1 / (shape1 + shape2)``.
+
+        ``ncp`` is not matched, and is refused.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rbeta(3, 30, 170)
+        array([0.13264404, 0.15534214, 0.12695045])
+        """
+        refuse_ncp("rbeta", ncp)
+        return variates(self._bit_generator, "rbeta", n, shape1=shape1, shape2=shape2)
 
     def rpois(self, n: Integer, lam: ArrayLike) -> NDArray[np.int64]:
         """Return n Poisson counts, whose mean is ``lam``, R's ``lambda``.
@@ -163,7 +252,7 @@ class R:
         >>> rngext.compat.R(1, kind="Mersenne-Twister").rpois(5, 4).tolist()
         [3, 3, 4, 7, 2]
         """
-        return r_counts(variates(self._bit_generator, n, lam=lam))
+        return r_counts(variates(self._bit_generator, "rpois", n, lam=lam))
 
     def rbinom(self, n: Integer, size: ArrayLike, prob: ArrayLike) -> NDArray[np.int64]:
         """Return n counts of successes, each in ``size`` trials.
@@ -173,7 +262,50 @@ class R:
         >>> rngext.compat.R(1, kind="Mersenne-Twister").rbinom(5, 10, 0.5).tolist()
         [4, 4, 5, 7, 4]
         """
-        return r_counts(variates(self._bit_generator, n, size=size, prob=prob))
+        return r_counts(variates(self._bit_generator, "rbinom", n, size=size, prob=prob))
+
+    def rgeom(self, n: Integer, prob: ArrayLike) -> NDArray[np.int64]:
+        """Return n counts of the failures before a success, which start from 0.
+
+        If a count reaches 2^63, all are returned as floats.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rgeom(8, 0.2).tolist()
+        [2, 2, 12, 0, 5, 1, 2, 6]
+        """
+        return r_counts(variates(self._bit_generator, "rgeom", n, prob=prob))
+
+    def rnbinom(
+        self,
+        n: Integer,
+        size: ArrayLike,
+        prob: ArrayLike | None = None,
+        mu: ArrayLike | None = None,
+    ) -> NDArray[np.int64]:
+        """Return n counts of the failures before ``size`` successes.
+
+        Give the chance of a success, ``prob``, or the mean, ``mu``. If a count reaches 2^63, all
+        are returned as floats.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rnbinom(8, size=0.5, mu=2.5).tolist()
+        [0, 11, 2, 7, 0, 0, 1, 3]
+        """
+        if (prob is None) == (mu is None):
+            raise TypeError("give prob or mu, but not both")
+        if mu is None:
+            return r_counts(variates(self._bit_generator, "rnbinom prob", n, size=size, prob=prob))
+        return r_counts(variates(self._bit_generator, "rnbinom mu", n, size=size, mu=mu))
+
+    def rmultinom(self, n: Integer, size: ArrayLike, prob: ArrayLike) -> NDArray[np.int64]:
+        """Return how ``size`` trials fall into categories, in each of n columns, as R does.
+
+        ``prob`` gives a weight to each category; the weights need not add up to 1.
+
+        >>> rngext.compat.R(1, kind="Mersenne-Twister").rmultinom(2, 10, [0.2, 0.3, 0.5])
+        array([[1, 2],
+               [3, 5],
+               [6, 3]])
+        """
+        return multinomials(self._bit_generator, n, size, prob)
 
     def sample(
         self,
@@ -193,6 +325,15 @@ class R:
         """
         rounding = self._sample_kind == "Rounding"
         return _r_sample.sample(self._bit_generator, rounding, n, size, replace, prob)
+
+    if not TYPE_CHECKING:  # or a type checker would accept every name
+
+        def __getattr__(self, name):
+            if name.startswith("r") and not hasattr(type(self), name):
+                matched = [known for known in dir(R) if known[0] == "r" and "_" not in known]
+                message = f"R's {name} is not matched. These are: {', '.join(matched)} and sample"
+                raise AttributeError(message, name=name, obj=self)
+            return object.__getattribute__(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
         if self.kind != "Mersenne-Twister":

@@ -1,7 +1,6 @@
 """R's ``set.seed`` and ``.Random.seed``, as states of bit generators."""
 
-import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Literal, TypeAlias, cast, get_args
 
 import numpy as np
@@ -9,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from rngext.bitgen import access
 from rngext.catalogue import MRG32k3a, WichmannHill
+from rngext.compat._seeding import seed_twister, words_of
+from rngext.recurrences import State
 from rngext.recurrences.base import as_integer
 
 Kind: TypeAlias = Literal["Mersenne-Twister", "L'Ecuyer-CMRG", "Wichmann-Hill"]
@@ -39,6 +40,8 @@ _SAMPLE_KINDS = {0: "Rounding", 1: "Rejection"}
 # R shows the word 2^31 as NA, and no other integer of R's has those bits.
 _NA = -(2**31)
 
+_LEAST_MODULUS = min(MRG32k3a.recurrence.bounds)
+_WICHMANN_HILL_MODULI = WichmannHill.recurrence.bounds
 _TWISTER_WORDS = 624
 # The words that follow the code. The Twister's first is its place among the others.
 _WORD_COUNTS = {"Mersenne-Twister": 1 + _TWISTER_WORDS, "L'Ecuyer-CMRG": 6, "Wichmann-Hill": 3}
@@ -65,21 +68,41 @@ def kind_of(source: Source) -> Kind:
 
 def from_seed(seed: object, kind: Kind) -> Source:
     """Return the generator that ``set.seed(seed)`` leaves."""
-    x = as_integer(seed, "the seed")
+    x = _seed(seed)
+    if kind == "Mersenne-Twister":
+        return twister_at(words_of(x, _WORD_COUNTS[kind])[1:], _TWISTER_WORDS)
+    cls = MRG32k3a if kind == "L'Ecuyer-CMRG" else WichmannHill
+    return cls.from_state(_position(x, cls is MRG32k3a))
+
+
+def set_seed(source: Source, seed: object) -> None:
+    """Move a generator to where ``set.seed(seed)`` leaves it."""
+    x = _seed(seed)
+    if not isinstance(source, np.random.MT19937):
+        access.move_to(source, _position(x, isinstance(source, MRG32k3a)))
+    elif not seed_twister(source, x):
+        state = from_seed(x, "Mersenne-Twister").state
+        with source.lock:
+            source.state = state  # type: ignore[assignment]
+
+
+def _seed(seed: object) -> int:
+    x = seed if type(seed) is int else as_integer(seed, "the seed")
     if not _NA < x < 2**31:
         raise ValueError(f"R's seeds run from {_NA + 1} to {2**31 - 1}, not {x}")
-    scrambled: Iterator[int] = itertools.islice(_scrambler(x), 50, None)
-    if kind == "L'Ecuyer-CMRG":
-        scrambled = (word for word in scrambled if word < min(MRG32k3a.recurrence.bounds))
-    words = list(itertools.islice(scrambled, _WORD_COUNTS[kind]))
-    if kind == "Mersenne-Twister":
-        words[0] = _TWISTER_WORDS
-    return _source(kind, words)
+    return x
 
 
-def _scrambler(x: int) -> Iterator[int]:
-    while True:
-        yield (x := (69069 * x + 1) & 0xFFFFFFFF)
+def _position(seed: int, is_lecuyer: bool) -> State:
+    if is_lecuyer:
+        return tuple(words_of(seed, 6, _LEAST_MODULUS))
+    return _wichmann_hill_at(*words_of(seed, 3))
+
+
+def _wichmann_hill_at(x: int, y: int, z: int) -> State:
+    """R takes any three words, in this way."""
+    first, second, third = _WICHMANN_HILL_MODULI
+    return x % first or 1, y % second or 1, z % third or 1
 
 
 def to_random_seed(source: Source, sample_kind: SampleKind) -> list[int]:
@@ -121,9 +144,8 @@ def from_random_seed(values: object) -> tuple[Source, SampleKind]:
 def _source(kind: Kind, words: list[int]) -> Source:
     if kind == "L'Ecuyer-CMRG":
         return MRG32k3a.from_state(words)
-    if kind == "Wichmann-Hill":  # R takes any three words, in this way
-        moduli = WichmannHill.recurrence.bounds
-        return WichmannHill.from_state([x % m or 1 for x, m in zip(words, moduli, strict=True)])
+    if kind == "Wichmann-Hill":
+        return WichmannHill.from_state(_wichmann_hill_at(*words))
     place, key = words[0], np.array(words[1:], np.uint32)
     if place > _TWISTER_WORDS:
         raise ValueError(f"its second value is a place from 0 to {_TWISTER_WORDS}")

@@ -1,8 +1,10 @@
-py.extension_module(
-  '_draws',
-  '_draws.pyx',
-  dependencies: [numpy_dep, compat_dep],
-  override_options: glue_options,
-  install: true,
-  subdir: 'rngext/compat',
-)
+foreach name : ['_draws', '_seeding']
+  py.extension_module(
+    name,
+    name + '.pyx',
+    dependencies: [numpy_dep, compat_dep, kernels_dep.partial_dependency(includes: true)],
+    override_options: glue_options,
+    install: true,
+    subdir: 'rngext/compat',
+  )
+endforeach

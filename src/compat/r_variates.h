@@ -1,4 +1,4 @@
-/* The algorithms behind r_laws.h. Each fills out with n values for one valid set of parameters
+/* The algorithms behind r_distributions.h. Each fills out with n values for one valid set of parameters
  * that leaves something to chance. */
 #ifndef RX_R_VARIATES_H
 #define RX_R_VARIATES_H
@@ -8,10 +8,14 @@
 #include "r_source.h"
 
 void rx_r_gammas(const rx_r_source *source, double shape, double scale, double *out, size_t n);
+void rx_r_betas(const rx_r_source *source, double a, double b, double *out, size_t n);
 void rx_r_poissons(const rx_r_source *source, double mean, double *out, size_t n);
 void rx_r_binomials(const rx_r_source *source, double size, double prob, double *out, size_t n);
 void rx_r_huge_binomials(const rx_r_source *source, double size, double prob, double *out,
                          size_t n);
+
+/* The same for any valid parameters. */
+void rx_r_any_binomials(const rx_r_source *source, double size, double prob, double *out, size_t n);
 
 double rx_r_standard_normal(const rx_r_source *source);
 double rx_r_standard_exponential(const rx_r_source *source);

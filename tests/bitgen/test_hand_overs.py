@@ -55,12 +55,13 @@ def test_a_state_is_judged_by_its_contents(name):
         bg.state = np.random.PCG64(1).state
 
 
-def test_a_class_that_is_looked_up_in_numpy_as_pymc_does(monkeypatch):
+def test_a_class_that_is_looked_up_in_numpy_as_pymc_and_mesa_do(monkeypatch):
     monkeypatch.setattr(np.random, "MRG32k3a", rngext.MRG32k3a, raising=False)
     bg = rngext.MRG32k3a(1).advance(10)
-    rebuilt = getattr(np.random, bg.state["bit_generator"])(bg.seed_seq)
-    rebuilt.state = bg.state
-    assert position(rebuilt) == position(copy.deepcopy(bg)) == position(bg)
+    for arguments in (bg.seed_seq,), ():
+        rebuilt = getattr(np.random, bg.state["bit_generator"])(*arguments)
+        rebuilt.state = bg.state
+        assert position(rebuilt) == position(copy.deepcopy(bg)) == position(bg)
 
 
 def test_numpys_keywords_and_ours():

@@ -134,3 +134,18 @@ def test_a_state_that_numpy_refuses_half_way_changes_nothing():
 def test_it_needs_a_bit_generator(bg):
     with pytest.raises(TypeError, match="needs a bit generator"):
         PythonRandom(bg)
+
+
+def test_a_subclass_may_override_random():
+    class Mirrored(PythonRandom):
+        def random(self):
+            return 1 - super().random()
+
+    first = PythonRandom(rngext.MRG32k3a(1)).random()
+    assert Mirrored(rngext.MRG32k3a(1)).uniform(0, 1) == 1 - first
+    assert pickle.loads(pickle.dumps(PythonRandom(rngext.MRG32k3a(1)).random))() == first
+
+
+def test_random_without_a_generator_is_an_error():
+    with pytest.raises(AttributeError):
+        PythonRandom.__new__(PythonRandom).random()

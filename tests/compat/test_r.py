@@ -248,6 +248,23 @@ def test_bad_seed(seed, error):
         ("rpois", (3, [1, 2, np.nan]), ValueError, "lam = nan at index 2"),
         ("rbinom", (1, 2.5, 0.5), ValueError, "size must be a whole number"),
         ("rbinom", (1, 2, 1.5), ValueError, "prob must be from 0 to 1"),
+        ("rbeta", (1, 1, -1), ValueError, "shape2 must be 0 or more"),
+        ("rbeta", (1, 1, 1, 0), ValueError, "non-central parameter is not matched"),
+        ("rchisq", (1, 1, 2), ValueError, "non-central parameter is not matched"),
+        ("rt", (1, 1, 2), ValueError, "non-central parameter is not matched"),
+        ("rgeom", (1, 1e-307), ValueError, "well below the largest double"),
+        ("rnbinom", (1, 2), TypeError, "prob or mu"),
+        ("rnbinom", (1, 2, 0.5, 3), TypeError, "prob or mu"),
+        ("rmultinom", (1, -1, [1]), ValueError, "size must be from 0"),
+        ("rmultinom", (1, 2**31, [1]), ValueError, "size must be from 0"),
+        ("rmultinom", (1, np.nan, [1]), ValueError, "size must be from 0"),
+        ("rmultinom", (1, 5, [1, -2]), ValueError, "not -2.0 at index 1"),
+        ("rmultinom", (1, 5, [0, 0]), ValueError, "sum of prob must be positive"),
+        ("rmultinom", (0, 5, []), ValueError, "sum of prob must be positive"),
+        ("set_seed", (2**31,), ValueError, "seeds run from"),
+        ("set_seed", (1.5,), TypeError, "must be an integer"),
+        ("rhyper", (1, 5, 5, 2), AttributeError, "R's rhyper is not matched. These are: rbeta, "),
+        ("mean", (), AttributeError, "has no attribute 'mean'"),
         ("sample", (3, 1, True, [1, 2]), ValueError, "each of the 3 items, not 2"),
         ("sample", (2, 1, True, [1, -2]), ValueError, "not -2.0 at index 1"),
         ("sample", (2, 1, True, [np.nan, 1]), ValueError, "not nan at index 0"),
@@ -271,3 +288,23 @@ def test_bad_arguments_draw_nothing(method, arguments, error, cause):
     with pytest.raises(error, match=cause):
         getattr(r, method)(*arguments)
     assert r.random_seed == SEED_42
+
+
+def test_a_multinomial_has_a_column_for_each_value():
+    counts = R(1, "Mersenne-Twister").rmultinom(2, 10, [0.2, 0.3, 0.5])
+    assert counts.tolist() == [[1, 2], [3, 5], [6, 3]]
+    assert R(1).rmultinom(0, 10, [1, 2]).shape == (2, 0)
+
+
+@pytest.mark.parametrize("kind", ["Mersenne-Twister", "L'Ecuyer-CMRG", "Wichmann-Hill"])
+@pytest.mark.parametrize("knows_the_twisters_memory", [True, False])
+def test_set_seed_keeps_the_kinds_and_the_generator(kind, knows_the_twisters_memory, monkeypatch):
+    if not knows_the_twisters_memory:
+        monkeypatch.setattr("rngext.compat._r_seed.seed_twister", lambda twister, seed: False)
+    r = R(1, kind, "Rounding")
+    generator = r.bit_generator
+    for seed in -1990828124, np.int32(7), 2**31 - 1:
+        r.rnorm(3)
+        r.set_seed(seed)
+        assert r.random_seed == R(seed, kind, "Rounding").random_seed
+    assert r.bit_generator is generator

@@ -15,7 +15,7 @@ from support.r_calls import (
     in_r,
     untempered,
 )
-from support.r_cases import INF, MEANS, SHAPES, TRIALS, calls
+from support.r_cases import BETAS, INF, MEANS, SHAPES, TRIALS, calls, more_calls
 
 from rngext.compat import R
 
@@ -24,7 +24,7 @@ from rngext.compat import R
 def test_values_and_states_on_many_seeds(kind, tmp_path):
     seeds = [0, 1, -1, 2**31 - 1, 1 - 2**31]
     seeds += np.random.default_rng(1).integers(1 - 2**31, 2**31, 195).tolist()
-    cases = list(calls(25))
+    cases = [*calls(25), *more_calls(25)]
     # The Twister's place and last word stand for its state, which is compared whole at the end.
     theirs = ask_r(
         f"""seeds <- {in_r(seeds)}
@@ -38,8 +38,11 @@ def test_values_and_states_on_many_seeds(kind, tmp_path):
         }}""",
         tmp_path,
     )
+    reseeded = [R(0, kind, sample_kind) for sample_kind in SAMPLE_KINDS]
     for i, seed in enumerate(seeds):
-        r = R(seed, kind, SAMPLE_KINDS[i % 2])
+        r = reseeded[i % 2]
+        r.set_seed(seed)
+        assert r.random_seed == R(seed, kind, SAMPLE_KINDS[i % 2]).random_seed
         assert r.random_seed == next(theirs).tolist()
         for call in cases:
             assert agree(call_here(r, call), next(theirs)), (seed, call)
@@ -58,6 +61,8 @@ def test_long_runs_and_changing_parameters(tmp_path):
     sizes = np.floor(10 ** rng.uniform(0, 15.9, 3001)).tolist()
     chances = np.r_[rng.random(1000), 10 ** rng.uniform(-13, 0, 1000)].tolist()
     cases += [("rgamma", 20000, wide, chances), ("rpois", 20000, wide)]
+    cases += [*more_calls(20000), ("rbeta", 50000, wide, wide[2:]), ("rt", 20000, wide)]
+    cases += [("rnbinom", 20000, wide, chances), ("rweibull", 20000, wide, chances)]
     cases += [("rbinom", 20000, sizes, chances), ("rbinom", 9000, sizes, [1 - p for p in chances])]
     cases += [("sample", 3001, 3001, replace, wide) for replace in (True, False)]
     # Weights that the rounding errors of the largest swallow.
@@ -71,10 +76,29 @@ def test_long_runs_and_changing_parameters(tmp_path):
         assert r.random_seed == next(theirs).tolist(), str(call)[:80]
 
 
+def test_multinomials_whose_chances_rest_on_the_last_bit(tmp_path):
+    """Round weights put a chance at 1/2, or a mean at 30, where R's binomial changes its ways."""
+    rng = np.random.default_rng(3)
+    weights = [[1] * count for count in range(1, 60)] + [[0.1] * count for count in range(1, 60)]
+    weights += [[*(rng.integers(0, 5, rng.integers(1, 9)) / 10).tolist(), 0.1] for _ in range(1500)]
+    weights += [(10 ** rng.uniform(-25, 0, 6)).tolist() for _ in range(300)]
+    cases = [("rmultinom", 3, int(rng.choice([5, 99, 150, 600])), w) for w in weights]
+    cases += [("rmultinom", 2, size, [1, 2]) for size in (7.9, -0.5, [3, 50])]
+    theirs = ask_r("\n".join(["set.seed(3)", *(f"put({call_in_r(c)})" for c in cases)]), tmp_path)
+    r = R(3, "Mersenne-Twister")
+    for call in cases:
+        assert agree(call_here(r, call), next(theirs)), call
+
+
+OF_ONE = ["rexp", "rpois", "rchisq", "rt", "rgeom"]
+OF_TWO = ["runif", "rnorm", "rgamma", "rgamma_scale", "rbinom", "rbeta", "rlnorm", "rlogis"]
+OF_TWO += ["rcauchy", "rweibull", "rnbinom", "rnbinom_mu"]
+
+
 def test_odd_parameters_are_refused_where_r_warns(tmp_path):
     odd = [-INF, -1, -0.0, 0, 1e-320, 0.5, 1, 3, 1e300, INF, float("nan"), [], [1, -1], [1, 1, -1]]
-    cases = [(name, n, a) for name in ("rexp", "rpois") for n in (0, 2) for a in odd]
-    for name in ("runif", "rnorm", "rgamma", "rgamma_scale", "rbinom"):
+    cases = [(name, n, a) for name in OF_ONE for n in (0, 2) for a in odd]
+    for name in OF_TWO:
         cases += [(name, 2, a, b) for a in odd for b in odd]
     code = (f"x <- {call_in_r(call)}; put(x); put_seed(.Random.seed[-1])" for call in cases)
     theirs = ask_r("\n".join(f'set.seed(3, "{KINDS[1]}"); {line}' for line in code), tmp_path)
@@ -93,6 +117,7 @@ SCRIPT = 48  # words chosen for the start of a call
 SINGLE_CALLS = [
     ("rexp", 1),
     *(("rgamma", 1, shape) for shape in SHAPES[:-1]),
+    *(("rbeta", 1, *shapes) for shapes in BETAS[:-1]),
     *(("rpois", 1, mean) for mean in MEANS[:-2]),
     *(("rbinom", 1, *trials) for trials in TRIALS[:-3]),
 ]

@@ -7,25 +7,30 @@ import numpy as np
 import pytest
 from support.frozen import DATA
 from support.r_calls import KINDS, agree, call_here
-from support.r_cases import RECORDED, SETTINGS, calls
+from support.r_cases import RECORDED, SETTINGS, calls, more_calls
 
 from rngext.compat import CRandom, JavaRandom, R
 
+COUNTS = "rpois", "rbinom", "sample", "rgeom", "rnbinom", "rnbinom_mu", "rmultinom"
+
 
 @pytest.mark.parametrize("setting", SETTINGS, ids=" ".join)
-def test_values_recorded_from_r(setting):
-    lines = np.loadtxt(RECORDED).reshape(len(SETTINGS), -1, 3)[SETTINGS.index(setting)]
+@pytest.mark.parametrize(
+    ("listed", "path"), [(calls, RECORDED), (more_calls, DATA / "recorded_from_r_more.txt")]
+)
+def test_values_recorded_from_r(listed, path, setting):
+    lines = np.loadtxt(path).reshape(len(SETTINGS), -1, 3)[SETTINGS.index(setting)]
     r = R(16, *setting)
-    for call, line in zip(calls(1000), lines, strict=True):
+    for call, line in zip(listed(1000), lines, strict=True):
         values = call_here(r, call)
-        assert values.dtype == (np.int64 if call[0] in ("rpois", "rbinom", "sample") else float)
+        assert values.dtype == (np.int64 if call[0] in COUNTS else float)
         assert agree(values[[0, -1]], line[:2]), call
         assert r.runif(1)[0] == line[2], call
 
 
-def test_normals_keep_their_released_last_bits():
-    released = [-0.8781541572985749, 0.9166411439530208, 2.6588269860322735, 0.1212836028651203]
-    assert R(42).rnorm(4, 1, 2).tolist() == released
+def test_normals_have_rs_last_bits():
+    theirs = [-0.87815415729857471, 0.91664114395302076, 2.6588269860322735, 0.12128360286512052]
+    assert R(42).rnorm(4, 1, 2).tolist() == theirs
 
 
 def objects():

@@ -40,16 +40,18 @@ def in_r(value):
 
 def call_in_r(call):
     name, *arguments = call
-    if name == "rgamma_scale":
-        return "rgamma({}, {}, scale = {})".format(*map(in_r, arguments))
+    if "_" in name:  # the function, and the name of its last argument
+        function, keyword = name.split("_")
+        return "{}({}, {}, {keyword} = {})".format(function, *map(in_r, arguments), keyword=keyword)
     return f"{name.replace('sample', 'sample.int')}({', '.join(map(in_r, arguments))})"
 
 
 def call_here(r, call):
     name, *arguments = call
-    if name == "rgamma_scale":
-        return r.rgamma(*arguments[:2], scale=arguments[2])
-    return getattr(r, name)(*arguments)
+    function, *keyword = name.split("_")
+    if keyword:
+        return getattr(r, function)(*arguments[:2], **{keyword[0]: arguments[2]})
+    return getattr(r, name)(*arguments).ravel(order="F")
 
 
 def agree(ours, theirs):

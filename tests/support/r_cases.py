@@ -1,9 +1,11 @@
 """Calls that reach every branch of R's algorithms, and what R 4.2.2 gave for them.
 
-As a script, with R installed, it prints the lines of tests/data/recorded_from_r.txt.
+As a script, with R installed, it prints the lines of tests/data/recorded_from_r.txt; or with the
+argument "more", those of recorded_from_r_more.txt.
 """
 
 import itertools
+import sys
 import tempfile
 from pathlib import Path
 
@@ -53,10 +55,34 @@ def calls(n):
     yield "sample", 300, 1, False, [1] * 300
 
 
-def record():
+BETAS = [
+    *[(30, 170), (170, 30), (1.001, 1.001), (2, 1e7), (1e12, 3e12)],  # BB
+    *[(1, 1), (0.5, 0.5), (0.3, 4), (4, 1), (0.8, 0.02), (0.001, 0.002), (1e-5, 1e5)],  # BC
+    ([0, 2, 0.5, INF], [0, 3, INF, 0.7, 2]),
+]
+
+
+def more_calls(n):
+    """Yield the same for the distributions that are mostly made of those above."""
+    yield from (("rbeta", n, *shapes) for shapes in BETAS)
+    for name in "rlnorm", "rlogis", "rcauchy":
+        yield from [(name, n), (name, n, 2.1, 0.3), (name, n, [1, -2, INF], [1, 0, 3, 2])]
+    yield from [("rweibull", n, 1.5), ("rweibull", n, [0.3, 1, 2, 0.5], [7, 0, 0.1])]
+    yield from (("rchisq", n, df) for df in (0.3, 2, 7.5, [1, 0, 30]))
+    yield from (("rt", n, df) for df in (0.01, 1, 4, [2.5, INF, 1e9]))
+    yield from (("rgeom", n, prob) for prob in (0.2, 1e-12, [0.9, 1, 0.01]))
+    for name in "rnbinom", "rnbinom_mu":
+        yield from [(name, n, 0.5, 0.025), (name, n, 40, 0.7), (name, n, [1e-3, 3, 1e9], [0.5, 1])]
+    yield "rnbinom_mu", n, [INF, 2], [2.5, 0, 300]
+    for size in 0, 1, 10, 1000:
+        yield from (("rmultinom", 1 + n // 10, size, weights) for weights in WEIGHTS[:4])
+    yield "rmultinom", 1 + n // 10, 2**31 - 1, [0, 1, 1, 1, 0]
+
+
+def record(listed):
     """Each call follows the last. A line has its first and last values and the next uniform."""
     show = "x <- {}; put(c(x[1], x[length(x)], runif(1)))"
-    body = "\n".join(show.format(call_in_r(call)) for call in calls(1000))
+    body = "\n".join(show.format(call_in_r(call)) for call in listed(1000))
     code = "\n".join(f'set.seed(16, "{k}", sample.kind = "{s}")\n{body}' for k, s in SETTINGS)
     with tempfile.TemporaryDirectory() as folder:
         for line in ask_r(code, Path(folder)):
@@ -64,4 +90,4 @@ def record():
 
 
 if __name__ == "__main__":
-    record()
+    record(more_calls if "more" in sys.argv else calls)

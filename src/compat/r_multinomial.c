@@ -1,0 +1,107 @@
+/* R's multinomial: a binomial for each category in turn, of the trials that are left.
+ *
+ * R sums the probabilities in a long double, which has 64 bits on x86-64, and the last bit of a
+ * category's chance decides on which side of 1/2 it falls. So that every platform gives those
+ * numbers, the others stand in for it with a pair of doubles that is rounded to 64 bits. */
+#include <string.h>
+
+#include "r_distributions.h"
+#include "r_variates.h"
+
+/* Windows sets the processor to round long doubles to 53 bits. The portable build tests pairs. */
+#if LDBL_MANT_DIG == 64 && !defined(_WIN32) && !defined(RX_NO_INT128)
+
+typedef long double extended;
+
+static extended add(extended x, double y) { return x + y; }
+static double nearest(extended x) { return (double)x; }
+static double quotient(double x, extended y) { return (double)(x / y); }
+
+#else
+
+typedef struct {
+    double high, low;
+} extended;
+
+static extended exact_sum(double a, double b)
+{
+    const double high = a + b, part = high - a;
+    return (extended){high, (a - (high - part)) + (b - part)};
+}
+
+/* a + b to 64 bits, with ties to even. */
+static extended rounded_sum(double a, double b)
+{
+    const extended x = exact_sum(a, b);
+    /* The power of two below the sum: high may be one itself, with the sum just under it. */
+    const double below = x.high * ((x.low < 0) == (x.high > 0) ? 1 - 0x1p-53 : 1);
+    uint64_t bits;
+    double power;
+    memcpy(&bits, &below, sizeof bits);
+    bits &= UINT64_C(0x7ff) << 52;
+    memcpy(&power, &bits, sizeof power);
+    const double rounder = power * 0x1.8p-11; /* its last place is the sum's 64th */
+    return exact_sum(x.high, x.low + rounder - rounder);
+}
+
+static extended add(extended x, double y)
+{
+    const extended sum = exact_sum(x.high, y);
+    return rounded_sum(sum.high, sum.low + x.low);
+}
+
+static double nearest(extended x) { return x.high; }
+
+/* What a*b loses in its rounding, by Dekker's method: not every C library has an exact fma. */
+static double lost_in_product(double a, double b)
+{
+    const double a_wide = a * 134217729, a_high = a_wide - (a_wide - a), a_low = a - a_high;
+    const double b_wide = b * 134217729, b_high = b_wide - (b_wide - b), b_low = b - b_high;
+    return a_high * b_high - a * b + a_high * b_low + a_low * b_high + a_low * b_low;
+}
+
+/* x/y, rounded to 64 bits and then to a double. */
+static double quotient(double x, extended y)
+{
+    const double first = x / y.high;
+    const double rest = x - first * y.high - lost_in_product(first, y.high) - first * y.low;
+    return rounded_sum(first, rest / y.high).high;
+}
+
+#endif
+
+const char *rx_r_chances(const double *weights, size_t count, double *chances, size_t *where)
+{
+    double sum = 0;
+    for (*where = 0; *where < count; ++*where) {
+        if (!(weights[*where] >= 0 && isfinite(weights[*where])))
+            return "prob must be finite and 0 or more";
+        sum += weights[*where];
+    }
+    if (!(sum > 0 && isfinite(sum)))
+        return "the sum of prob must be positive and finite";
+    extended rest = {0};
+    for (size_t k = 0; k < count; k++)
+        rest = add(rest, chances[k] = weights[k] / sum);
+    for (size_t k = 0; k < count; k++) {
+        const double p = chances[k];
+        /* Rounding can use up the total early. The category then takes all that is left. */
+        chances[k] = p == 0 ? 0 : p < 2 * nearest(rest) ? quotient(p, rest) : 1;
+        chances[k] = RX_MIN(chances[k], 1);
+        rest = add(rest, -p);
+    }
+    return NULL;
+}
+
+void rx_r_multinomials(const rx_r_source *source, double size, const double *chances,
+                       size_t count, int64_t *out, size_t n)
+{
+    for (size_t i = 0; i < n; i++, out += count) {
+        double left = size, drawn;
+        for (size_t k = 0; k + 1 < count; k++, left -= drawn) {
+            rx_r_any_binomials(source, left, chances[k], &drawn, 1);
+            out[k] = (int64_t)drawn;
+        }
+        out[count - 1] = (int64_t)left;
+    }
+}
