@@ -1,5 +1,5 @@
-/* The algorithms behind r_distributions.h. Each fills out with n values for one valid set of parameters
- * that leaves something to chance. */
+/* The algorithms behind r_distributions.h. Each fills out with n values for one valid set of
+ * parameters that leaves something to chance. */
 #ifndef RX_R_VARIATES_H
 #define RX_R_VARIATES_H
 
