@@ -26,7 +26,7 @@ RIVALS = {
     "runs_above_below": ("statsmodels", 5, lambda x: runstest_1samp(x, 0.5, correction=False)),
     "acf": ("statsmodels", 5, lambda x: acf(x, nlags=40)),
 }
-NOT_ON_VALUES = {"battery", "chi_square_counts", "two_level"}
+NOT_ON_VALUES = {"battery", "describe", "chi_square_counts", "two_level"}
 TESTS = [name for name in stats.__all__ if name.islower() and name not in NOT_ON_VALUES]
 
 

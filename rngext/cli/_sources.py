@@ -179,9 +179,9 @@ def require_unit_interval(sample: io.Sample) -> None:
         raise ValueError(f"{sample}\nThey run from {low:g} to {high:g}, not in [0, 1]; {advice}")
     # As a double, the greatest of 64-bit words may have been rounded up to 2**64.
     exact = range_option(values if high < 2**53 else np.nextafter(values, 0))
-    from rngext.stats.data.support import missing_end
+    from rngext.stats.access import fitted_range
 
-    doubt = missing_end(int(low), int(high))
+    doubt = f". {excuses}" if (excuses := fitted_range(values)[1]) else ""
     advice = (
         f"If each value of the range should be equally likely, add {exact}"
         if exact

@@ -15,9 +15,9 @@ def range_option(integers: NDArray[Any]) -> str | None:
     """Return the likeliest ``--range`` or ``--modulus`` of these integers, if one fits them."""
     low, high, n = int(integers.min()), int(integers.max()), len(integers)
     if high - low < max(_MOST_FACES, min(n // 5, 2**16)):
-        from rngext.stats.data.support import likely_support
+        from rngext.stats.access import fitted_range
 
-        faces = likely_support(low, high, n, integers[:100_000]) or range(low, high + 1)
+        faces = fitted_range(integers)[0] or range(low, high + 1)
         return spelt(faces) if low < high else None
     if low < 0:
         bits = max(high, -low - 1).bit_length()

@@ -3,7 +3,8 @@
 Each function takes ``ax``, or makes a figure with pyplot, and returns the axes. A ``source`` is
 an array, a bit generator or a Generator, which is advanced, or a generator class, which is given
 the seed 0. ``n`` is how many values to draw, or to take from the start of an array.
-``support`` is the range of discrete data, as in `rngext.stats`; a generator then draws from it.
+``support``, ``p`` and the other options describe the data as they do in `rngext.stats`, and a
+generator then draws such data.
 """
 
 try:

@@ -6,21 +6,28 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from numpy.typing import ArrayLike
 
 from rngext.generator import Generator
-from rngext.io.wording import counted
-from rngext.stats.data.checks import Batch, Floats, as_batch, as_numbers, integer
-from rngext.stats.data.support import as_support, size_of
-from rngext.stats.single.law import Law, face_name, law_of
+from rngext.io.wording import counted, printable
+from rngext.stats import Description
+from rngext.stats.access import (
+    Batch,
+    DataOptions,
+    Floats,
+    as_batch,
+    as_variates,
+    integer,
+    stated_of_generator,
+)
 
 Source: TypeAlias = (
     ArrayLike | np.random.BitGenerator | np.random.Generator | type[np.random.BitGenerator]
 )
 
 POINTS = 10_000
-FEW_FACES = 64
+FEW_CATEGORIES = 64
 DATA, THEORY, ALERT, BAND = "#1f5fa8", "#444444", "#d1492e", "#dddddd"
 
 
@@ -36,7 +43,7 @@ def as_generator(source: Source | Batch) -> np.random.Generator | None:
 def sample_of(
     source: Source | Batch,
     n: int | None,
-    support: range | None = None,
+    options: DataOptions,
     *,
     least: int = 1,
     unit: bool = True,
@@ -45,39 +52,39 @@ def sample_of(
     n = None if n is None else integer("n", n, least)
     data: Any = source
     if rng := as_generator(data):
-        if support is None:
-            return Batch(rng.random((1, n or POINTS)), (), trusted=False)
-        m = size_of(support := as_support(support))
-        faces = np.floor(rng.random((1, n or POINTS)) * float(m))
-        return Batch(faces / float(m), (), support, trusted=False)
-    if not unit and not isinstance(data, Batch):
-        if support is not None:
-            raise ValueError("give cdf or support, not both: a support has equally likely values")
-        data = as_numbers(data)
-    batch = as_batch(data, unit=unit, support=support)
+        stated, values = stated_of_generator(options), rng.random((1, n or POINTS))
+        m, p = float(stated.categories), stated.p
+        if m:
+            values = (
+                np.floor(values * m) if p is None else p.cumsum()[:-1].searchsorted(values)
+            ) / m
+        return Batch(values, data=stated, trusted=False)
+    batch = as_batch(data, options) if unit else as_variates(data, options)
     if batch.shape:
         raise ValueError("a picture shows one sample: pass an array of one dimension")
     batch.require(least, "this picture")
     return replace(batch, rows=batch.rows[:, :n])
 
 
-def few_faces(batch: Batch, most: int = FEW_FACES) -> Law | None:
-    """Return the law of discrete data, if it has few enough faces to show one by one."""
-    law = law_of(batch)
-    return law if law and len(law.p) <= most else None
+def coordinates(data: Description) -> Floats:
+    """Return where the levels go on an axis: at the caller's numbers, or for labels from 0."""
+    if data.support is None:
+        return data.levels
+    return np.array(
+        data.support if isinstance(data.support, range) else range(data.categories), float
+    )
 
 
-def face_values(batch: Batch, law: Law) -> Floats:
-    """Return the faces as the caller wrote them."""
-    return law.values if batch.support is None else np.array(batch.support, np.float64)
-
-
-def face_ticks(axis: Axis, batch: Batch, law: Law) -> None:
-    """Put a tick at each face, or at some of them."""
-    stride = -(-len(law.p) // (12 if batch.support else 6))
+def category_ticks(axis: Axis, data: Description) -> None:
+    """Put a tick at each category or level, or at some of them. Each label needs its own."""
+    at, has_labels = coordinates(data), isinstance(data.support, tuple)
+    stride = -(-len(at) // (FEW_CATEGORIES if has_labels else 12 if data.support else 6))
     stride = next(s for s in (1, 2, 5, 10, 20, 50, stride) if s >= stride)
-    places = range(0, len(law.p), stride)
-    axis.set_ticks(face_values(batch, law)[places], [face_name(batch, law, k) for k in places])
+    names = [printable(data.label(k))[:16] for k in range(0, len(at), stride)]
+    axis.set_ticks(at[::stride], names, parse_math=False)
+    if has_labels:
+        is_crowded = isinstance(axis, XAxis) and max(map(len, names)) > max(50 / len(names), 1)
+        axis.set_tick_params(labelrotation=90 * is_crowded, labelsize=min(10, 380 / len(names)))
 
 
 def dots(points: Floats, kind: str, scale: float) -> tuple[Floats, str, dict[str, Any]]:

@@ -1,7 +1,7 @@
 """The empirical CDF and the Q–Q plot: sorted values against what they should be."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import scipy.stats
@@ -11,19 +11,27 @@ from rngext.plot._common import (
     ALERT,
     BAND,
     DATA,
-    FEW_FACES,
+    FEW_CATEGORIES,
     THEORY,
     Source,
     axes,
-    face_ticks,
-    face_values,
+    category_ticks,
+    coordinates,
     level,
     sample_of,
 )
 from rngext.stats import KSResult, ks
-from rngext.stats.data.checks import Batch, Floats, Integers
-from rngext.stats.single.distance import HARMLESS_STEP, as_cdf, distance_test, levels_of
-from rngext.stats.single.law import Law, law_of
+from rngext.stats.access import (
+    HARMLESS_STEP,
+    Batch,
+    DataOptions,
+    Floats,
+    Integers,
+    as_cdf,
+    levels_of,
+    stepped_test,
+    takes_data_options,
+)
 
 # More points than this on a curve add to the file and not to the picture.
 _CURVE_POINTS = 2000
@@ -42,12 +50,15 @@ def _model(dist: Any, cdf: Any) -> Any:
     return cdf if dist is None else dist
 
 
-def _visible_law(batch: Batch) -> Law | None:
-    """Return the law of discrete data, unless it is a guess that the tests would find harmless."""
-    law = law_of(batch)
-    return None if law and law.guess and np.sqrt(batch.n) <= HARMLESS_STEP * law.m else law
+def _has_steps(batch: Batch) -> bool:
+    """Return whether the data is discrete, unless on a grid that the tests would find harmless."""
+    data = batch.data
+    return data.is_tabulated and (
+        data.categories > 0 or batch.n**0.5 * data.resolution > HARMLESS_STEP
+    )
 
 
+@takes_data_options
 def ecdf(
     source: Source | Batch,
     dist: Any = None,
@@ -55,8 +66,8 @@ def ecdf(
     n: int | None = None,
     alpha: float = 0.05,
     cdf: Any = None,
-    support: range | None = None,
     ax: Axes | None = None,
+    **options: Unpack[DataOptions],
 ) -> Axes:
     """Draw the empirical CDF against the expected one, and mark Kolmogorov and Smirnov's D.
 
@@ -65,15 +76,37 @@ def ecdf(
     values on, the expected CDF is subtracted, so that the deviation and its band can be seen,
     and the values of another distribution are placed by their expected share.
 
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    dist, cdf : callable, SciPy distribution or its name, optional
+        The distribution of values that are not uniform.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    alpha : float
+        The chance that good data leaves the band.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    rngext.stats.ks : The test of the distance D.
+
     Examples
     --------
     >>> rngext.plot.ecdf([0.44, 0.81, 0.14, 0.05, 0.93]).get_title()
     'Empirical CDF: D = 0.26, p = 0.81'
     """
     band, model = level(alpha), _model(dist, cdf)
-    batch = sample_of(source, n, support, unit=model is None)
-    law = _visible_law(batch) if model is None else None
-    result, (x, reached, expected), at = _stepped(batch, law) if law else _continuous(batch, model)
+    batch = sample_of(source, n, options, unit=model is None)
+    has_steps = _has_steps(batch)
+    result, (x, reached, expected), at = _stepped(batch) if has_steps else _continuous(batch, model)
     width, subtracted = result.critical_value(alpha), batch.n >= _DEVIATION_FROM
     base, xlabel = expected if subtracted else np.zeros(len(x)), "value"
     if subtracted and model is not None:
@@ -86,14 +119,14 @@ def ecdf(
     ax.fill_between(x, low, high, color=BAND, linewidth=0, label=band)
     ax.plot(x, reached - base, color=DATA, linewidth=1 if subtracted else 1.5, label="sample")
     ax.plot(x, expected - base, color=THEORY, linewidth=1, linestyle="--")
-    place, foot = at[0], 0 if subtracted else at[1]
+    where, foot = at[0], 0 if subtracted else at[1]
     tip = foot + (result.d_plus if result.d_plus > result.d_minus else -result.d_minus)
-    ax.plot([place, place], [foot, tip], color=ALERT, linewidth=2, marker="_", ms=12, label="D")
+    ax.plot([where, where], [foot, tip], color=ALERT, linewidth=2, marker="_", ms=12, label="D")
     title = f"Empirical CDF: D = {result.statistic:.3g}, p = {result.pvalue:.2g}"
     ylabel = "sample − expected" if subtracted else "share at or below"
     ax.set(title=title, xlabel=xlabel, ylabel=ylabel)
-    if law and len(law.p) <= FEW_FACES:
-        face_ticks(ax.xaxis, batch, law)
+    if has_steps and len(batch.data.shares) <= FEW_CATEGORIES:
+        category_ticks(ax.xaxis, batch.data)
     _legend(ax, max(width, result.statistic) if subtracted else None)
     return ax
 
@@ -104,30 +137,31 @@ _Curves = tuple[Floats, Floats, Floats]
 
 def _continuous(batch: Batch, model: Any) -> tuple[KSResult, _Curves, tuple[float, float]]:
     """Return the test, the curves, and the place of D with the share expected there."""
-    result = ks(Batch(batch.rows, ()), model)
+    result = ks(Batch(batch.rows), model)
     x, at = np.sort(batch.rows[0]).astype(np.float64), result.location
     extreme = np.searchsorted(x, at, "right") - 1, np.searchsorted(x, at)
     ranks = np.union1d(_ranks(len(x)), extreme)
     # Between the steps of a small sample, the expected CDF is a curve.
     grid = np.linspace(0, 1, 200) if model is None else np.linspace(x[0], x[-1], 200)
-    places = np.concatenate([x[ranks], x[ranks], grid])
+    corners = np.concatenate([x[ranks], x[ranks], grid])
     shares = np.concatenate([ranks, ranks + 1, np.searchsorted(x, grid, "right")]) / len(x)
-    order = np.lexsort([shares, places])
-    places = np.append(places[order], at)
-    due = places if model is None else levels_of(as_cdf(model), Batch(places[None], ()))[0]
-    return result, (places[:-1], shares[order], due[:-1]), (at, due[-1])
+    order = np.lexsort([shares, corners])
+    corners = np.append(corners[order], at)
+    due = corners if model is None else levels_of(as_cdf(model), Batch(corners[None]))[0]
+    return result, (corners[:-1], shares[order], due[:-1]), (at, due[-1])
 
 
-def _stepped(batch: Batch, law: Law) -> tuple[KSResult, _Curves, tuple[float, float]]:
+def _stepped(batch: Batch) -> tuple[KSResult, _Curves, tuple[float, float]]:
     """Do as `_continuous` does for discrete data, whose expected CDF has steps too."""
-    result = distance_test("", batch, None, replace(law, guess=""))
-    faces, due = face_values(batch, law), law.p.cumsum()
-    shares = np.bincount(law.places(batch.rows[0]), minlength=len(faces)).cumsum() / batch.n
-    step, worst = faces[1] - faces[0], int(law.places(np.array([result.location]))[0])
-    corners = np.column_stack([faces, faces + step]).ravel()
-    return result, (corners, shares.repeat(2), due.repeat(2)), (faces[worst] + step / 2, due[worst])
+    result = stepped_test("", replace(batch, scale=1), None)
+    at, due = coordinates(batch.data), batch.data.shares.cumsum()
+    shares = np.bincount(batch.data.indices(batch.rows[0]), minlength=len(at)).cumsum() / batch.n
+    step, worst = at[1] - at[0], int(batch.data.indices(np.array([result.location]))[0])
+    corners = np.column_stack([at, at + step]).ravel()
+    return result, (corners, shares.repeat(2), due.repeat(2)), (at[worst] + step / 2, due[worst])
 
 
+@takes_data_options
 def qq(
     source: Source | Batch,
     dist: Any = None,
@@ -135,8 +169,8 @@ def qq(
     n: int | None = None,
     alpha: float = 0.05,
     cdf: Any = None,
-    support: range | None = None,
     ax: Axes | None = None,
+    **options: Unpack[DataOptions],
 ) -> Axes:
     """Draw the sorted values against the expected quantiles at i/(n + 1).
 
@@ -147,18 +181,39 @@ def qq(
     where the band flares in a tail, they are measured in its half-widths. Discrete values are
     first placed at random within their steps of [0, 1].
 
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    dist, cdf : callable, SciPy distribution or its name, optional
+        The distribution of values that are not uniform.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    alpha : float
+        The chance that good data leaves the band.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    ecdf : The same comparison, with a band for the whole curve.
+
     Examples
     --------
     >>> rngext.plot.qq([0.9, 0.2, 0.4]).lines[-1].get_xydata().tolist()
     [[0.25, 0.2], [0.5, 0.4], [0.75, 0.9]]
     """
     band, model = level(alpha), _model(dist, cdf)
-    batch = sample_of(source, n, support, unit=model is None)
+    batch = sample_of(source, n, options, unit=model is None)
     x, title, ppf = batch.rows[0], "Q–Q", scipy.stats.uniform.ppf
     if model is None:
-        if law := _visible_law(batch):
-            places, title = law.places(x), "Q–Q, with each step spread out"
-            x = law.p.cumsum()[places] - law.p[places] * batch.rng().random(len(x))
+        if _has_steps(batch):
+            x, title = batch.data.spread(x, batch.rng()), "Q–Q, with each step spread out"
     else:
         function = model.cdf if hasattr(model, "ppf") and hasattr(model, "dist") else as_cdf(model)
         owner: Any = getattr(function, "__self__", None)

@@ -1,6 +1,6 @@
-"""The histogram: counts in cells or of faces, against the band expected of each."""
+"""The histogram: counts in cells or of categories, against the band expected of each."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 import scipy.stats
@@ -9,19 +9,29 @@ from matplotlib.axes import Axes
 from rngext.plot._common import (
     ALERT,
     DATA,
-    FEW_FACES,
+    FEW_CATEGORIES,
     THEORY,
     Source,
     axes,
-    face_ticks,
-    face_values,
+    category_ticks,
+    coordinates,
     level,
     sample_of,
 )
-from rngext.stats.data.checks import Batch, Floats, Integers, integer
-from rngext.stats.single.cells import count_groups, face_cells
-from rngext.stats.single.distance import Cdf, as_cdf, levels_of
-from rngext.stats.single.law import Law, law_of
+from rngext.stats import Description
+from rngext.stats.access import (
+    Batch,
+    Cdf,
+    DataOptions,
+    Floats,
+    Integers,
+    as_cdf,
+    count_groups,
+    integer,
+    level_cells,
+    levels_of,
+    takes_data_options,
+)
 
 _MOST_BARS = 256
 
@@ -31,8 +41,10 @@ class _Bars(NamedTuple):
     counts: Integers
     shares: Floats
     title: str = "Histogram"
+    rows: int = 0  # of draws without replacement, in each of which a bar has its share
 
 
+@takes_data_options
 def histogram(
     source: Source | Batch,
     bins: int | None = None,
@@ -40,15 +52,40 @@ def histogram(
     n: int | None = None,
     alpha: float = 0.05,
     cdf: Any = None,
-    support: range | None = None,
     ax: Axes | None = None,
+    **options: Unpack[DataOptions],
 ) -> Axes:
     """Draw the counts in equal cells, and the binomial band expected of each.
 
     A cell holds its left edge. `bins` is 10, or 20 from 1,000 values on; discrete data has a bar
-    for each of up to 256 faces. A count lies outside the band with probability at most `alpha`,
+    for each of up to 256 categories, and so have draws without replacement that leave some
+    items out. A count lies outside the band with probability at most `alpha`,
     and is then drawn in red. With a `cdf`, as in `rngext.stats.ks`, the values may be any finite
     ones, and the end cells also take the tails.
+
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    bins : int, optional
+        The number of bars.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    alpha : float
+        The chance that good data leaves the band.
+    cdf : callable, SciPy distribution or its name, optional
+        The distribution of values that are not uniform.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    rngext.stats.chi_square : The test of the counts.
 
     Examples
     --------
@@ -59,21 +96,35 @@ def histogram(
     >>> [int(bar.get_height()) for bar in ax.containers[0]]
     [1, 2, 0, 0, 1, 0]
     """
-    band, batch = level(alpha), sample_of(source, n, support, unit=cdf is None)
+    band, batch = level(alpha), sample_of(source, n, options, unit=cdf is None)
     cells = (10 if batch.n < 1000 else 20) if bins is None else integer("bins", bins, 1, 10_000)
-    law = law_of(batch) if cdf is None else None
-    if law:
-        if bins is None and len(law.p) <= (FEW_FACES if law.guess else _MOST_BARS):
-            cells = len(law.p)
-        bars = _of_faces(batch, law, cells)
+    data = batch.data
+    if (
+        batch.draws
+        and bins is None
+        and batch.draws[0].shape[1] < batch.draws[1].categories <= _MOST_BARS
+    ):
+        data, bars = batch.draws[1], _of_draws(*batch.draws)
+    elif data.is_tabulated:
+        if bins is None and len(data.levels) <= (_MOST_BARS if data.support else FEW_CATEGORIES):
+            cells = len(data.levels)
+        bars = _of_levels(batch, cells)
     else:
         bars = _of_uniforms(batch, cells) if cdf is None else _of_values(batch, as_cdf(cdf), cells)
     ax = axes(ax)
     _draw(ax, bars, alpha, band)
-    ax.set_xlabel("u" if cdf is None and not (law and batch.support) else "value")
-    if law and len(bars.counts) == len(law.p):
-        face_ticks(ax.xaxis, batch, law)
+    is_discrete = data.is_tabulated or bars.rows > 0
+    ax.set_xlabel("u" if cdf is None and not (is_discrete and data.support) else "value")
+    if is_discrete and len(bars.counts) == len(coordinates(data)):
+        category_ticks(ax.xaxis, data)
     return ax
+
+
+def _of_draws(draws: Integers, data: Description) -> _Bars:
+    at, m = coordinates(data), data.categories
+    edges = np.append(at, 2 * at[-1] - at[-2]) - (at[1] - at[0]) / 2
+    counts, shares = np.bincount(draws.ravel(), minlength=m), np.full(m, draws.shape[1] / m)
+    return _Bars(edges, counts, shares, f"Counts of {m} items", len(draws))
 
 
 def _of_uniforms(batch: Batch, bins: int) -> _Bars:
@@ -82,16 +133,16 @@ def _of_uniforms(batch: Batch, bins: int) -> _Bars:
     return _Bars(edges, np.histogram(x, edges.astype(x.dtype))[0], np.full(bins, 1 / bins))
 
 
-def _of_faces(batch: Batch, law: Law, bins: int) -> _Bars:
-    cells, faces = face_cells(batch, law, bins), face_values(batch, law)
+def _of_levels(batch: Batch, bins: int) -> _Bars:
+    cells, at = level_cells(batch.data, bins), coordinates(batch.data)
     counts = count_groups(batch, 1, len(cells.shares), cells.of)[0]
-    if len(counts) == bins < len(faces) and law.guess:
+    if len(counts) == bins < len(at) and not batch.data.support:
         return _Bars(np.arange(bins + 1) / bins, counts, cells.shares)
-    firsts, step = np.unique(cells.of(law.values), return_index=True)[1], faces[1] - faces[0]
-    edges = np.append(faces[firsts], faces[-1] + step) - step / 2
-    if len(counts) < len(faces):
+    firsts, step = np.unique(cells.of(batch.data.levels), return_index=True)[1], at[1] - at[0]
+    edges = np.append(at[firsts], at[-1] + step) - step / 2
+    if len(counts) < len(at):
         return _Bars(edges, counts, cells.shares)
-    title = f"Counts of {len(faces)} " + ("levels, as guessed" if law.guess else "faces")
+    title = f"Counts of {len(at)} " + ("categories" if batch.data.support else "levels, as guessed")
     return _Bars(edges, counts, cells.shares, title)
 
 
@@ -101,17 +152,17 @@ def _of_values(batch: Batch, cdf: Cdf, bins: int) -> _Bars:
     # A heavy tail would squeeze all other values into one cell.
     low, high = max(least, low - (high - low) / 2), min(greatest, high + (high - low) / 2)
     edges = np.histogram_bin_edges([low, high], bins)
-    below = levels_of(cdf, Batch(edges[None], ()))[0, 1:-1]
+    below = levels_of(cdf, Batch(edges[None]))[0, 1:-1]
     counts = np.histogram(x.clip(edges[0], edges[-1]), edges)[0]
     return _Bars(edges, counts, np.diff(below, prepend=0, append=1).clip(0))
 
 
 def _draw(ax: Axes, bars: _Bars, alpha: float, band: str) -> None:
-    edges, counts, shares, title = bars
-    n, widths = counts.sum(), np.diff(edges)
+    edges, counts, shares, title, rows = bars
+    n, widths = rows or counts.sum(), np.diff(edges)
     low, high = np.asarray(scipy.stats.binom.interval(1 - alpha, n, shares))
     colours = np.where((low <= counts) & (counts <= high), DATA, ALERT).tolist()
-    filled = 0.85 if len(counts) <= FEW_FACES else 1
+    filled = 0.85 if len(counts) <= FEW_CATEGORIES else 1
     ax.bar(edges[:-1] + widths / 2, counts, filled * widths, color=colours)
     shade: dict[str, Any] = {"color": THEORY, "alpha": 0.2, "linewidth": 0, "label": band}
     if np.ptp(shares) < 1e-12:
@@ -121,7 +172,7 @@ def _draw(ax: Axes, bars: _Bars, alpha: float, band: str) -> None:
     for limit in low, high:
         ax.stairs(limit, edges, baseline=None, color="#999999", linewidth=1, zorder=2)
     ax.stairs(n * shares, edges, baseline=None, color=THEORY, zorder=2, label="expected")
-    # A face that never occurs has no bar to colour.
+    # A category that never occurs has no bar to colour.
     missing = (edges[:-1] + widths / 2)[(counts == 0) & (low > 0)]
     if len(missing):
         ax.plot(missing, 0 * missing, "x", color=ALERT, markersize=9, mew=2, clip_on=False)

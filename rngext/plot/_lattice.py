@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,20 +12,39 @@ from rngext import stats, theory
 from rngext.bitgen import LCG
 from rngext.io.wording import counted
 from rngext.plot._common import ALERT, DATA, POINTS, Source, as_generator, axes, dots, sample_of
-from rngext.stats.data.checks import Floats, integer
+from rngext.stats.access import DataOptions, Floats, integer, takes_data_options
 
 _BAD_MERIT = 0.1
 # The search for planes needs this many values, and is believed below this p-value.
 _LEAST_FOR_SEARCH, _FOUND = 16, 1e-5
 
 
+@takes_data_options
 def triples(
-    source: Source, *, n: int = POINTS, support: range | None = None, ax: Axes | None = None
+    source: Source, *, n: int = POINTS, ax: Axes | None = None, **options: Unpack[DataOptions]
 ) -> Axes:
     """Draw the first `n` overlapping triples in the unit cube, on axes with ``projection="3d"``.
 
     The view is turned so that the most widely spaced planes are seen edge-on. They come from the
     spectral test for an LCG, and from `rngext.stats.planes` for any other source, even rounded.
+
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    rngext.stats.planes : The search for planes.
 
     Examples
     --------
@@ -35,10 +54,10 @@ def triples(
     if ax is not None and ax.name != "3d":
         raise TypeError('triples needs axes made with projection="3d"')
     rng = as_generator(source)
-    x = sample_of(rng or source, integer("n", n, 1) + 2, support, least=3).rows[0]
+    x = sample_of(rng or source, integer("n", n, 1) + 2, options, least=3).rows[0]
     return draw_triples(
         x,
-        lcg_behind(rng, x) if rng is None or support is None else None,
+        lcg_behind(rng, x) if rng is None or options.get("support") is None else None,
         axes(ax, (6, 6), projection="3d"),
     )
 

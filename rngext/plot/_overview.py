@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,19 +13,22 @@ from matplotlib.axes import Axes
 from rngext import stats, theory
 from rngext.io import Sample
 from rngext.io.wording import printable
-from rngext.plot._common import POINTS, Source, as_generator, axes, sample_of
+from rngext.options import Advice
+from rngext.plot._common import POINTS, THEORY, Source, as_generator, axes, sample_of
 from rngext.plot._cumulative import ecdf, qq
 from rngext.plot._histogram import histogram
 from rngext.plot._lattice import draw_triples, lcg_behind, spectral
-from rngext.plot._structure import acf, check_zoom, pairs, tabulated
-from rngext.stats.data.checks import Batch
-from rngext.stats.single.distance import as_cdf, levels_of
+from rngext.plot._structure import acf, check_zoom, fills_a_table, pairs, positions
+from rngext.stats import Description
+from rngext.stats.access import Batch, DataOptions, as_cdf, levels_of, takes_data_options
 
 SHEET_SIZE = (14, 9.5)
+_MOST_ITEMS = 400
 
 _Panel = Callable[..., Axes]
 
 
+@takes_data_options
 def overview(
     source: Source,
     *,
@@ -33,8 +36,8 @@ def overview(
     zoom: float | None = None,
     title: str | None = None,
     cdf: Any = None,
-    support: range | None = None,
     ax: Axes | None = None,
+    **options: Unpack[DataOptions],
 ) -> Axes:
     """Draw every picture that the source allows, in the place of `ax`, and return `ax`.
 
@@ -43,7 +46,33 @@ def overview(
     hundreds of pairs. `title` is shown as plain text.
 
     With a `cdf` the values may be any finite ones, and the panels of dependence show them put
-    through it. Data with up to 40 faces gets the four panels that suit it.
+    through it. Data with up to 40 categories gets the four panels that suit it, and several
+    draws without replacement get a table of each item at each position. Whatever was inferred of
+    the data is written under the title.
+
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    zoom : float
+        The magnification of the first axis of the pairs.
+    title : str, optional
+        The name at the top of the sheet.
+    cdf : callable, SciPy distribution or its name, optional
+        The distribution of values that are not uniform.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    rngext.stats.battery : One verdict from many tests.
 
     Examples
     --------
@@ -55,21 +84,32 @@ def overview(
         raise TypeError("overview needs axes made by subplots or add_subplot")
     check_zoom(1 if zoom is None else zoom)
     rng = as_generator(source)
-    batch = sample_of(rng or source, n, support, least=3, unit=cdf is None)
+    batch = sample_of(rng or source, n, options, least=3, unit=cdf is None)
     uniform = batch
     if cdf is not None:
-        uniform = replace(batch, rows=levels_of(as_cdf(cdf), batch), in_unit=True)
+        uniform = replace(batch, rows=levels_of(as_cdf(cdf), batch), data=Description())
     name = printable(title or _name(rng or source))
     name = name if len(name) <= 100 else f"{name[:48]}...{name[-48:]}"
-    heading = f"{name}: {batch.n:,} values{_period(batch)}"
+    heading = f"{name}: {batch.draws[0].size if batch.draws else batch.n:,} values{_period(batch)}"
+    notes = batch.notes if batch.draws else batch.data.notes
+    account = textwrap.fill(" ".join(map(_without_advice, notes)), 170)
 
     ax = axes(ax, SHEET_SIZE)
     ax.set_axis_off()
-    ax.set_title(heading, size="x-large", parse_math=False, usetex=False)
+    ax.set_title(
+        heading,
+        size="x-large",
+        parse_math=False,
+        usetex=False,
+        pad=6 + 13 * len(account.splitlines()),
+    )
+    ax.text(0.5, 1, account, ha="center", va="bottom", color=THEORY, transform=ax.transAxes)
     sheet: Any = ax.get_subplotspec()
     panels: list[_Panel] = [partial(draw, batch, cdf=cdf) for draw in (histogram, ecdf, qq)]
     panels += [partial(acf, uniform), partial(pairs, uniform)]
-    is_discrete = cdf is None and tabulated(batch) is not None
+    is_discrete = fills_a_table(batch)
+    if batch.draws and len(batch.draws[0]) > 1 and batch.draws[1].categories <= _MOST_ITEMS:
+        panels[-1], is_discrete = partial(positions, *batch.draws), True
     rows, columns = (2, 2) if is_discrete else (3, 4)
     # `ax` shrinks to a strip along the top, which carries the title.
     grid = sheet.subgridspec(1 + rows, columns, height_ratios=[0.01] + [1] * rows)
@@ -77,7 +117,7 @@ def overview(
     if is_discrete:
         del panels[2]
     else:
-        own = rng if cdf is None and support is None else None
+        own = rng if cdf is None and not batch.data.support else None
         panels.append(_lattice(ax, grid, uniform, own, zoom))
     for i, draw in enumerate(panels):
         _draw(draw, ax.figure.add_subplot(grid[1 + i // 2, i % 2]))
@@ -111,6 +151,12 @@ def _draw(draw: _Panel, panel: Axes) -> None:
     except ValueError as error:  # constant data has no ACF, and still deserves its sheet
         panel.text(0.5, 0.5, textwrap.fill(str(error), 30), ha="center", va="center")
         panel.set_axis_off()
+
+
+def _without_advice(note: str) -> str:
+    """Return a note's first part, which says what was assumed. The rest is about options."""
+    text = str(Advice(note).parts[0]).rstrip(".")
+    return f"{text[0].upper()}{text[1:]}."
 
 
 def _period(batch: Batch) -> str:

@@ -1,5 +1,7 @@
 """Pictures of how successive values depend on one another."""
 
+from typing import Unpack
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -14,42 +16,73 @@ from rngext.plot._common import (
     Source,
     as_generator,
     axes,
+    category_ticks,
+    coordinates,
     dots,
-    face_ticks,
-    face_values,
-    few_faces,
     level,
     sample_of,
 )
-from rngext.stats.data.checks import Batch, Floats, integer
-from rngext.stats.single.law import Law
+from rngext.stats import Description
+from rngext.stats.access import (
+    Batch,
+    DataOptions,
+    Floats,
+    Integers,
+    integer,
+    position_counts,
+    position_shares,
+    takes_data_options,
+)
 
 _MAX_ZOOM = 10**5
 _MAX_DRAWS = 10**8
 _BLOCK = 2**17
-# A table of pairs has room for this many faces, and for their counts up to the second number.
-_TABLE_FACES, _NUMBERED_FACES = 40, 10
+# A table of pairs has room for this many categories, and for their counts up to the second.
+_TABLE_CATEGORIES, _NUMBERED_CATEGORIES = 40, 10
 
 
+@takes_data_options
 def acf(
     source: Source | Batch,
     nlags: int | None = None,
     *,
     n: int | None = None,
     alpha: float = 0.05,
-    support: range | None = None,
     ax: Axes | None = None,
+    **options: Unpack[DataOptions],
 ) -> Axes:
     """Draw the autocorrelations from lag 1, and the band that each leaves with chance `alpha`.
 
     `nlags` is 40, or a quarter of the values if that is less.
+
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    nlags : int, optional
+        The greatest lag.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    alpha : float
+        The chance that good data leaves the band.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    rngext.stats.acf : The test of the autocorrelations.
 
     Examples
     --------
     >>> rngext.plot.acf(rngext.MRG32k3a(1), nlags=20).get_xlabel()
     'lag'
     """
-    band, batch = level(alpha), sample_of(source, n, support, least=2)
+    band, batch = level(alpha), sample_of(source, n, options, least=2)
     result = stats.acf(batch, min(40, max(1, batch.n // 4)) if nlags is None else nlags)
     lags, r, width = result.lags[1:], result.acf[1:], result.band(alpha)
     ax = axes(ax)
@@ -63,19 +96,40 @@ def acf(
     return ax
 
 
+@takes_data_options
 def pairs(
     source: Source | Batch,
     zoom: float = 1,
     *,
     n: int = POINTS,
-    support: range | None = None,
     ax: Axes | None = None,
+    **options: Unpack[DataOptions],
 ) -> Axes:
     """Draw each value against the next: the first `n` pairs whose first value is below 1/`zoom`.
 
     A generator is run until it has given that many, or for 10**8 draws. At a zoom of 1,000 the
-    lines of a 31-bit LCG show. Data with up to 40 faces is drawn as a table of counts, in red
-    where a pair is too common and in blue where it is too rare.
+    lines of a 31-bit LCG show. Data with up to 40 categories is drawn as a table of counts, in
+    red where a pair is too common and in blue where it is too rare.
+
+    Parameters
+    ----------
+    source : array_like, generator or generator class
+        The values, or what draws them.
+    zoom : float
+        The magnification of the first axis of the pairs.
+    n : int, optional
+        How many values to draw, or to take from the start of an array.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    {options}
+
+    Returns
+    -------
+    Axes
+
+    See Also
+    --------
+    rngext.stats.serial : The test of the pairs.
 
     Examples
     --------
@@ -85,12 +139,12 @@ def pairs(
     n = integer("n", n, 1)
     check_zoom(zoom)
     rng = as_generator(source)
-    if rng and support is None:
+    if rng and all(value is None for value in options.values()):
         points = _drawn_pairs(rng, zoom, n)
     else:
-        batch = sample_of(rng or source, n + 1 if rng or zoom == 1 else None, support, least=2)
-        if zoom == 1 and (law := tabulated(batch)):
-            return _draw_table(batch, law, axes(ax))
+        batch = sample_of(rng or source, n + 1 if rng or zoom == 1 else None, options, least=2)
+        if zoom == 1 and fills_a_table(batch):
+            return _draw_pairs(batch, axes(ax))
         points = _pairs_in_strip(batch.rows[0], zoom)[:n]
     points, title, style = dots(points, "pair", 200)
     ax = axes(ax)
@@ -102,33 +156,47 @@ def pairs(
     return ax
 
 
-def tabulated(batch: Batch) -> Law | None:
-    """Return the law of data whose pairs fill a table. A small LCG's few pairs are left as dots."""
-    law = few_faces(batch, _TABLE_FACES)
-    if law is None or (law.guess and np.count_nonzero(_pair_counts(batch, law)) <= len(law.p)):
-        return None
-    return law
+def fills_a_table(batch: Batch) -> bool:
+    """Return whether the pairs are best counted. A small LCG's few pairs are left as dots."""
+    data = batch.data
+    if not data.is_tabulated or len(data.levels) > _TABLE_CATEGORIES:
+        return False
+    return data.categories > 0 or int(np.count_nonzero(_pair_counts(batch))) > len(data.levels)
 
 
-def _pair_counts(batch: Batch, law: Law) -> Floats:
-    places, m = law.places(batch.rows[0, : 10**6]), len(law.p)
-    return np.bincount(places[1:] * m + places[:-1], minlength=m * m).reshape(m, m) * 1.0
+def _pair_counts(batch: Batch) -> Integers:
+    indices, m = batch.data.indices(batch.rows[0, : 10**6]), len(batch.data.levels)
+    return np.bincount(indices[1:] * m + indices[:-1], minlength=m * m).reshape(m, m)
 
 
-def _draw_table(batch: Batch, law: Law, ax: Axes) -> Axes:
-    counts, faces = _pair_counts(batch, law), face_values(batch, law)
-    expected = counts.sum() * np.outer(law.p, law.p)
-    excess = (counts - expected) / np.sqrt(expected)
-    mesh = ax.pcolormesh(faces, faces, excess, cmap="RdBu_r", vmin=-5, vmax=5, shading="nearest")
-    ax.figure.colorbar(mesh, ax.inset_axes((1.03, 0, 0.04, 1)), label="(O − E)/√E")
-    for (row, column), count in np.ndenumerate(counts if len(faces) <= _NUMBERED_FACES else []):
-        colour = "white" if abs(excess[row, column]) > 3 else "black"
-        place = float(faces[column]), float(faces[row])
-        ax.text(*place, f"{count:.0f}", ha="center", va="center", size="small", color=colour)
-    ax.set(title=f"Counts of {counts.sum():,.0f} pairs", xlabel="x[i]", ylabel="x[i+1]")
-    face_ticks(ax.xaxis, batch, law)
-    face_ticks(ax.yaxis, batch, law)
+def _draw_pairs(batch: Batch, ax: Axes) -> Axes:
+    data, counts = batch.data, _pair_counts(batch)
+    expected = counts.sum() * np.outer(data.shares, data.shares)
+    _draw_table(ax, data, coordinates(data), counts, expected)
+    category_ticks(ax.yaxis, data)
+    ax.set(title=f"Counts of {counts.sum():,} pairs", xlabel="x[i]", ylabel="x[i+1]")
     return ax
+
+
+def positions(draws: Integers, data: Description, ax: Axes) -> Axes:
+    """Draw the table of each item at each position of draws without replacement."""
+    counts = position_counts(draws, data.categories)
+    expected = len(draws) * position_shares(len(counts), data.categories, data.sorted)
+    _draw_table(ax, data, np.arange(1.0, len(counts) + 1), counts, expected)
+    ax.yaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set(title="Each item at each position", xlabel="item", ylabel="position")
+    return ax
+
+
+def _draw_table(ax: Axes, data: Description, y: Floats, counts: Integers, expected: Floats) -> None:
+    x, excess = coordinates(data), (counts - expected) / np.sqrt(np.maximum(expected, 1e-9))
+    mesh = ax.pcolormesh(x, y, excess, cmap="RdBu_r", vmin=-5, vmax=5, shading="nearest")
+    ax.figure.colorbar(mesh, ax.inset_axes((1.03, 0, 0.04, 1)), label="(O − E)/√E")
+    for (row, column), count in np.ndenumerate(counts if len(x) <= _NUMBERED_CATEGORIES else []):
+        colour = "white" if abs(excess[row, column]) > 3 else "black"
+        at = float(x[column]), float(y[row])
+        ax.text(*at, str(count), ha="center", va="center", size="small", color=colour)
+    category_ticks(ax.xaxis, data)
 
 
 def check_zoom(zoom: float) -> None:

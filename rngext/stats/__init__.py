@@ -8,31 +8,34 @@ Each test takes an array, works along its last axis (or `axis`), and returns a `
 array([False, False, False])
 """
 
-from rngext.stats import _released
-from rngext.stats.single.correlation import ACFResult, acf, autocorrelation
-from rngext.stats.single.distance import KSResult, ks
-from rngext.stats.single.gaps import gap
-from rngext.stats.single.hamming import HammingResult, hamming_weights
-from rngext.stats.single.hands import digit_poker, poker
-from rngext.stats.single.linear import ComplexityResult, linear_complexity, matrix_rank
-from rngext.stats.single.moments import mean, variance
-from rngext.stats.single.patterns import max_of_t, permutation, serial
-from rngext.stats.single.planes import PlanesResult, planes
-from rngext.stats.single.repeats import RepeatsResult, repeats
-from rngext.stats.single.result import ChiSquareResult, NormalResult, Result
-from rngext.stats.single.run_lengths import RunLengthsResult, run_lengths
-from rngext.stats.single.runs import RunsResult, runs_above_below, runs_up_down
-from rngext.stats.single.sparse import CoincidenceResult, birthday_spacings, collision
-from rngext.stats.single.two_level import TwoLevelResult, two_level
-from rngext.stats.single.uniformity import chi_square, chi_square_counts
-from rngext.stats.suite.report import Outcome, Report, Skipped
-from rngext.stats.suite.run import battery
+from rngext.stats import _pickles
+from rngext.stats._data.description import Description
+from rngext.stats._single.correlation import ACFResult, acf, autocorrelation
+from rngext.stats._single.distance import KSResult, ks
+from rngext.stats._single.gaps import gap
+from rngext.stats._single.hamming import HammingResult, hamming_weights
+from rngext.stats._single.linear import ComplexityResult, linear_complexity, matrix_rank
+from rngext.stats._single.moments import mean, variance
+from rngext.stats._single.patterns import max_of_t, permutation, serial
+from rngext.stats._single.planes import PlanesResult, planes
+from rngext.stats._single.poker import digit_poker, poker
+from rngext.stats._single.repeats import RepeatsResult, repeats
+from rngext.stats._single.result import ChiSquareResult, NormalResult, Result
+from rngext.stats._single.run_lengths import RunLengthsResult, run_lengths
+from rngext.stats._single.runs import RunsResult, runs_above_below, runs_up_down
+from rngext.stats._single.sparse import CoincidenceResult, birthday_spacings, collision
+from rngext.stats._single.two_level import TwoLevelResult, two_level
+from rngext.stats._single.uniformity import chi_square, chi_square_counts
+from rngext.stats._suite.arrays import describe
+from rngext.stats._suite.report import Outcome, Report, Skipped
+from rngext.stats._suite.run import battery
 
 __all__ = [
     "ACFResult",
     "ChiSquareResult",
     "CoincidenceResult",
     "ComplexityResult",
+    "Description",
     "HammingResult",
     "KSResult",
     "NormalResult",
@@ -52,6 +55,7 @@ __all__ = [
     "chi_square",
     "chi_square_counts",
     "collision",
+    "describe",
     "digit_poker",
     "gap",
     "hamming_weights",
@@ -72,4 +76,4 @@ __all__ = [
     "variance",
 ]
 
-_released.keep_old_modules()
+_pickles.name_the_package(globals())

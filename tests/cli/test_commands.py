@@ -157,7 +157,7 @@ def test_worked_examples_as_json(run, options, data, statistic, critical):
 
 def test_every_test_of_the_library_can_be_chosen(run):
     functions = {name for name in rngext.stats.__all__ if name.islower()}
-    assert set(_chosen.TESTS) == functions - {"battery", "two_level"}
+    assert set(_chosen.TESTS) == functions - {"battery", "describe", "two_level"}
     names = [name for name in _chosen.TESTS if name != "chi_square_counts"]
     chosen = " ".join(f"--test {name}" for name in names)
     document = json.loads(run(f"test pcg64 --seed 1 --alpha 1e-6 --json {chosen}").stdout)

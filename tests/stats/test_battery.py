@@ -10,7 +10,7 @@ import pytest
 
 import rngext
 from rngext import stats
-from rngext.stats.suite.report import verdict_of
+from rngext.stats._suite.report import verdict_of
 
 U = np.random.default_rng(1).random(20_000)
 

@@ -9,7 +9,7 @@ import pytest
 
 import rngext
 from rngext import stats
-from rngext.stats.suite import functions, plan, schedule
+from rngext.stats._suite import functions, plan, schedule
 
 
 class Pipe:
@@ -95,7 +95,7 @@ def test_a_pipe_that_ends_early_says_so_and_is_not_rewound(n):
 def test_memory_does_not_grow_with_the_stream(monkeypatch):
     monkeypatch.setattr(functions, "_HEAD", 2**17)
     monkeypatch.setattr(schedule, "BLOCK", 2**20)
-    monkeypatch.setattr("rngext.stats.suite.run.TRIALS", [trial_named("chi-square, 16-bit chunks")])
+    monkeypatch.setattr("rngext.stats._suite.run.PLAN", [planned("chi-square, 16-bit chunks")])
     rng = np.random.default_rng(1)
     tracemalloc.start()
     try:
@@ -107,8 +107,8 @@ def test_memory_does_not_grow_with_the_stream(monkeypatch):
     assert peak < 2 * 8 * schedule.BLOCK
 
 
-def trial_named(name):
-    return next(trial for trial in plan.TRIALS if trial.name == name)
+def planned(name):
+    return next(test for test in plan.PLAN if test.name == name)
 
 
 def test_a_source_that_rewinds_fails():
@@ -153,7 +153,7 @@ def test_pythons_generator_is_the_mersenne_twister():
 
 @pytest.mark.parametrize(("method", "data"), [("random", "doubles"), ("getrandbits", "uint32")])
 def test_a_subclass_is_judged_by_the_method_that_it_replaces(method, data, monkeypatch):
-    monkeypatch.setattr("rngext.stats.suite.run.TRIALS", [trial_named("16th differences, lag 256")])
+    monkeypatch.setattr("rngext.stats._suite.run.PLAN", [planned("16th differences, lag 256")])
 
     def step(self, bits=None):
         self.x = (69069 * self.x + 1) % 2**32

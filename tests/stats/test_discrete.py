@@ -12,7 +12,7 @@ from support import stats_cases
 
 import rngext
 from rngext import stats
-from rngext.stats.single.stepped import SteppedKolmogorov, stepped_null
+from rngext.stats._single.stepped import SteppedKolmogorov, stepped_null
 
 NAMES = sorted(
     set(stats_cases.NAMES)
@@ -139,8 +139,8 @@ def test_a_face_that_never_occurs_is_a_failure_and_a_guess_names_it():
     digits = faces(9, 2000) + 1
     assert stats.chi_square(digits, support=range(10)).pvalue < 1e-30
     for test in stats.chi_square, stats.ks, stats.mean:
-        assert test(digits / 10).pvalue < 1e-10
-        assert "never holds 0" in test(digits / 10).notes[0]
+        assert test(digits / 10).pvalue > 1e-3
+        assert "If 0 should occur, its absence is a defect" in test(digits / 10).notes[0]
 
 
 def test_a_guess_sees_too_few_of_either_face():
@@ -153,7 +153,7 @@ def test_a_guess_is_made_only_where_it_matters():
     for test in stats.ks, stats.mean, stats.autocorrelation, stats.chi_square, stats.max_of_t:
         assert test(x[:100].round(2)).notes == test(x.round(5)).notes == ()
     assert "rounded to the nearest 1/100" in stats.ks(x.round(2)).notes[0]
-    assert "100 equally likely faces from 0 to 0.99" in stats.mean(np.floor(100 * x) / 100).notes[0]
+    assert "taken to be 0 to 99/100" in stats.mean(np.floor(100 * x) / 100).notes[0]
 
 
 def test_results_are_in_the_units_of_the_faces():

@@ -8,8 +8,8 @@ import pytest
 import scipy.stats
 
 from rngext import stats
-from rngext.stats.suite import discrete, discrete_order
-from rngext.stats.suite.discrete import Rolls
+from rngext.stats._suite import categories, succession
+from rngext.stats._suite.categories import Categorical
 
 
 @pytest.mark.parametrize(("m", "n"), [(2, 200), (6, 30), (10, 300), (100, 60)])
@@ -122,11 +122,11 @@ def test_the_faces_get_a_cell_each():
 
 def test_counts_agree_with_plain_loops_and_scipy():
     x = np.random.default_rng(1).integers(10, size=500)
-    rolls, by_recency, recent = Rolls(x, 10, str), list(range(10)), 0
+    rolls, by_recency, recent = Categorical(x, 10, str), list(range(10)), 0
     for face in x:
         recent += by_recency.index(face) < 5
         by_recency.sort(key=lambda other: other != face)
-    evidence = discrete_order.recent_faces(rolls)
+    evidence = succession.recent_categories(rolls)
     assert evidence.statistic == recent
     assert evidence.lower == pytest.approx(scipy.stats.binom.cdf(recent, 500, 0.5))
     assert evidence.upper == pytest.approx(scipy.stats.binom.sf(recent - 1, 500, 0.5))
@@ -134,13 +134,13 @@ def test_counts_agree_with_plain_loops_and_scipy():
 
 def test_far_tails_hold_over_every_sequence_of_a_coin():
     samples = np.array(list(itertools.product([0, 1], repeat=10)))
-    for check in discrete.faces, discrete_order.longest_run, discrete_order.drift:
-        pvalues = np.sort([2 * min(check(Rolls(x, 2, str))[1:3]) for x in samples])
+    for check in categories.chi_square, succession.longest_run, succession.drift:
+        pvalues = np.sort([2 * min(check(Categorical(x, 2, str))[1:3]) for x in samples])
         assert np.all(
             np.searchsorted(pvalues, pvalues, "right") / 1024
             <= 1.2 * pvalues + 0.3 * (pvalues > 0.1)
         )
-    alternating = discrete_order.longest_run(Rolls(np.arange(10) % 2, 2, str))
+    alternating = succession.longest_run(Categorical(np.arange(10) % 2, 2, str))
     assert 2 * alternating.lower == pytest.approx(2 / 1024)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import rngext
 from rngext import stats
-from rngext.stats.data.grid import find_grid
+from rngext.stats._data.grid import find_grid
 
 
 def levels(u, m):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rngext import stats
-from rngext.stats.single import _kernels
+from rngext.stats._single import _kernels
 
 WORDS = np.random.default_rng(1).integers(0, 2**64, 70_000, np.uint64)
 SHAPES = {

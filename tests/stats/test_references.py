@@ -14,7 +14,7 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.stattools import acf
 
 from rngext import stats
-from rngext.stats.single.run_lengths import _moments
+from rngext.stats._single.run_lengths import _moments
 
 
 @pytest.fixture(scope="module", params=[2_003, 70_001])

@@ -84,7 +84,7 @@ def test_honest_ties_keep_the_size(draw):
 
 
 def test_a_sample_of_the_windows_finds_repeats_and_short_cycles(monkeypatch):
-    monkeypatch.setattr("rngext.stats.single.repeats._MOST_WINDOWS", 2**11)
+    monkeypatch.setattr("rngext.stats._single.repeats._MOST_WINDOWS", 2**11)
     x = np.random.default_rng(1).integers(6, size=100_000)
     x[70_000:71_000] = x[5000:6000]
     result = stats.repeats(x)

@@ -8,7 +8,6 @@ import pytest
 
 import rngext
 from rngext import stats
-from rngext.stats.suite.report_words import meaning_of
 
 U = np.random.default_rng(1).random(3000)
 
@@ -62,8 +61,8 @@ def test_the_full_form_and_the_notebook_have_every_test(reports):
     assert "<li>Values 101 on repeat those from 1" in reports["pasted"]._repr_html_()
 
 
-def test_every_trial_has_its_failure_in_words(reports):
-    meanings = {o.name: meaning_of(o) for o in reports["generator"].results}
+def test_every_test_has_its_failure_in_words(reports):
+    meanings = {o.name: o.finding for o in reports["generator"].results}
     assert [name for name, meaning in meanings.items() if "test found a pattern" in meaning] == []
 
 

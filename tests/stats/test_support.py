@@ -5,7 +5,8 @@ import pytest
 import scipy.stats
 
 from rngext import stats
-from rngext.stats.data.checks import as_batch, as_places
+from rngext.stats._data.batch import as_batch
+from rngext.stats._data.reading import read_data
 
 
 @pytest.mark.parametrize(
@@ -24,12 +25,12 @@ from rngext.stats.data.checks import as_batch, as_places
         ([1, 2**100 + 1], range(2**128)),
     ],
 )
-def test_places_are_exact(values, support):
+def test_indices_are_exact(values, support):
     rising = support if support.step > 0 else support[::-1]
-    places = [rising.index(int(value)) for value in values]
+    indices = [rising.index(int(value)) for value in values]
     size = rising.index(rising[-1]) + 1
-    assert as_places(values, support).tolist() == places
-    assert as_batch(values, support=support).rows[0].tolist() == [k / size for k in places]
+    assert read_data(values, support=support)[0].tolist() == indices
+    assert as_batch(values, {"support": support}).rows[0].tolist() == [k / size for k in indices]
 
 
 @pytest.mark.parametrize(
@@ -41,13 +42,13 @@ def test_places_are_exact(values, support):
         ([2, 3], range(0, 10, 2), "3 at index 1 falls between"),
         ([1, np.nan], range(1, 7), "NaN"),
         ([1, 1], range(1, 2), "at least two values"),
-        ([1, 6], (1, 6), r"must be a range.*range\(1, 7\)"),
+        ([1, 3], (1, 6), "3 at index 1 is none of those labels"),
         ([1, 6], 6, "must be a range"),
     ],
 )
 def test_data_that_does_not_fit_is_named(values, support, message):
     with pytest.raises((TypeError, ValueError), match=message):
-        as_batch(values, support=support)
+        as_batch(values, {"support": support})
 
 
 @pytest.mark.parametrize(
@@ -72,6 +73,6 @@ def test_whole_numbers_are_told_the_option(drawn, n, option):
 
 def test_spread_faces_are_uniform_and_stay_in_their_steps():
     dice = np.random.default_rng(1).integers(1, 7, 5000)
-    spread = as_batch(dice, support=range(1, 7)).spread().rows[0]
+    spread = as_batch(dice, {"support": range(1, 7)}).spread().rows[0]
     assert np.array_equal(np.floor(6 * spread) + 1, dice)
     assert scipy.stats.kstest(spread, "uniform").pvalue > 1e-3

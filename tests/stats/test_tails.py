@@ -9,8 +9,8 @@ import pytest
 import scipy.stats
 
 from rngext import stats
-from rngext.stats.single.nulls import Coincidences, Kolmogorov, NegativeBinomial
-from rngext.stats.suite.evidence import of_counts, pool
+from rngext.stats._single.nulls import Coincidences, Kolmogorov, NegativeBinomial
+from rngext.stats._suite.evidence import of_counts, pool
 
 
 def assert_safe(pvalues, probabilities, factor):
@@ -139,7 +139,7 @@ def test_the_critical_count_is_the_last_that_passes(name, alpha):
 )
 def test_pooled_pieces_say_what_the_whole_says(test):
     x = np.random.default_rng(1).random((4, 1000))
-    whole, pooled = test(x.ravel()), pool(map(test, x))
+    whole, pooled = test(x.ravel()), pool([test(row) for row in x])
     assert (pooled.statistic, pooled.upper) == pytest.approx(
         (whole.statistic, whole.null.upper(whole.statistic))
     )
@@ -148,4 +148,4 @@ def test_pooled_pieces_say_what_the_whole_says(test):
 def test_other_statistics_are_pooled_as_normal_scores():
     results = [stats.ks(row) for row in np.random.default_rng(1).random((5, 50))]
     theirs = scipy.stats.combine_pvalues([result.pvalue for result in results], "stouffer")
-    assert pool(iter(results)).upper == pytest.approx(theirs.pvalue)
+    assert pool(list(results)).upper == pytest.approx(theirs.pvalue)

@@ -1,0 +1,1 @@
+"""What the data is: `reading.py` checks or infers the one `Description` that all else reads."""

@@ -1,0 +1,163 @@
+"""Described data as the single tests take it: samples in rows, cut into cache-sized tiles."""
+
+import math
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rngext.stats._data.checks import TILE, Floats, Integers
+from rngext.stats._data.description import Description
+from rngext.stats._data.draws import to_uniform
+from rngext.stats._data.reading import DataOptions, read_data, with_grid
+
+# A step of the CDF up to this many times 1/√n leaves a 5% test's size under 6%.
+HARMLESS_STEP = 0.15
+_LEAST_TO_INFER = 20
+# Among this many values on the finest grid that is tabulated, 8 pairs are tied.
+_HEAD = 1024
+
+
+class TestOptions(DataOptions, total=False):
+    axis: int
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Checked samples, one a row, the `shape` that the caller gave them, and what the `data` is.
+
+    Category k of m is held as k/m, and the caller's own number is `origin` + `scale` times that.
+    Draws without replacement are held as the uniform values that they give, and `draws` has their
+    indices and description. `notes` go into the result. A `trusted` batch, which no user made,
+    gets no working and no notes on ties.
+    """
+
+    rows: Floats
+    shape: tuple[int, ...] = ()
+    data: Description = field(default_factory=Description)
+    notes: tuple[str, ...] = ()
+    trusted: bool = True
+    origin: float = 0
+    scale: float = 1
+    draws: tuple[Integers, Description] | None = None
+
+    @property
+    def n(self) -> int:
+        return int(self.rows.shape[1])
+
+    @property
+    def has_ties(self) -> bool:
+        """Whether the first values hold a tie: a quick check that continuous data fails."""
+        head = np.sort(self.rows[: -(-_HEAD // self.n), :_HEAD], axis=None)
+        return bool((head[1:] == head[:-1]).any())
+
+    def noted(self, *notes: str) -> "Batch":
+        """Return the batch with more notes: by default, those of a test that goes by its grid."""
+        return replace(self, notes=(*self.notes, *(notes or self.data.notes)))
+
+    def snapped(self) -> "Batch":
+        """Return the batch `noted`, with fractions that were printed short restored."""
+        rows = np.empty(self.rows.shape)
+        for picked, left, tile in self.tiles():
+            rows[picked, left : left + tile.shape[1]] = self.data.levels[self.data.indices(tile)]
+        return replace(self.noted(), rows=rows)
+
+    def spread(self) -> "Batch":
+        """Return the data as continuous uniform values, each at random within its step."""
+        note = "each value was placed at random within its step of [0, 1]"
+        batch = self.noted(*self.data.notes, note) if self.data.bits <= 24 else self
+        return replace(batch, rows=self.data.spread(self.rows, self.rng()), data=Description())
+
+    def tabulated(self) -> "Batch":
+        """Return the batch, spread if it has more categories than can be listed."""
+        return self.spread() if self.data.categories and not self.data.is_tabulated else self
+
+    def even_in(self, bins: int, asked: int | None = None) -> "Batch":
+        """Return data that is as likely to fall in one of `bins` equal cells as in another.
+
+        Fractions are left as they are if the caller has `asked` for cells so fine.
+        """
+        is_discrete = self.data.categories or (self.data.is_tabulated and asked is None)
+        grid = self.data.grid if is_discrete else None
+        is_even = grid is None or (grid.m % bins == 0 and grid.ends == (1, 0))
+        return self if is_even and self.data.p is None else self.spread()
+
+    def default_bits(self, single: int, double: int) -> int:
+        """Return the bits to take from `single` or `double` precision, or from categories."""
+        if self.data.categories:
+            return max(min(self.data.bits, double), 1)
+        head = self.rows[:, :TILE]
+        return single if np.array_equal(head, head.astype(np.float32)) else double
+
+    def rng(self) -> np.random.Generator:
+        """Return a generator that the data seeds, so that the same data gives the same result."""
+        head = np.ascontiguousarray(self.rows[:TILE, : max(TILE // len(self.rows), 64)], "<f8")
+        return np.random.default_rng([zlib.crc32(head.tobytes()), *self.rows.shape])
+
+    def zeros(self, *trailing: int, dtype: type = np.float64) -> NDArray[Any]:
+        """Return an accumulator with an entry for each sample."""
+        return np.zeros((len(self.rows), *trailing), dtype)
+
+    def shaped(self, values: ArrayLike) -> Any:
+        """Give per-sample values the caller's batch shape; one sample gives plain numbers."""
+        array = np.asarray(values)
+        array = array.reshape(self.shape + array.shape[1:])
+        return array.item() if array.ndim == 0 else array
+
+    def tiles(
+        self, group: int = 1, ahead: int = 0, size: int = TILE
+    ) -> Iterator[tuple[slice, int, Floats]]:
+        """Yield (rows, first column, tile): many short rows, or a stretch of a long one.
+
+        A tile holds whole groups of values, and a last incomplete group is left out. It is
+        followed by `ahead` values of the next tile, where the row has them.
+        """
+        used = self.n - self.n % group
+        width = min(used, max(size // group, 1) * group)
+        height = max(size // width, 1)
+        for top in range(0, len(self.rows), height):
+            rows = slice(top, top + height)
+            for left in range(0, used, width):
+                yield rows, left, self.rows[rows, left : min(left + width + ahead, used)]
+
+    def require(self, least: int, purpose: str) -> None:
+        if self.n < least:
+            raise ValueError(f"too few values: {purpose} needs at least {least:,}, got {self.n:,}")
+
+
+def as_batch(x: Any, options: TestOptions | DataOptions, *, unit: bool = True) -> Batch:
+    """Check and describe a test's data, which without a support must lie in [0, 1] if `unit`."""
+    if isinstance(x, Batch):
+        return x
+    array, data = read_data(x, **options, unit=unit)
+    m = data.categories
+    if not data.replace:
+        values = to_uniform(array, m, data.sorted, Batch(array).rng())[None]
+        note = "each item drawn was tested by its chance given those before it in its row"
+        return Batch(values, notes=(*data.notes, note), trusted=False, draws=(array, data))
+    if array.shape[-1] == 1 < array.size:
+        raise ValueError("too few values: each sample has one; for a column, pass np.ravel(x)")
+    rows = array.reshape(-1, array.shape[-1])
+    rows = np.asarray(rows / (float(m) if m <= 2**64 else m), np.float64) if m else rows
+    batch = Batch(rows, array.shape[:-1], data, trusted=False, scale=m or 1)
+    if isinstance(data.support, range):
+        # A file read with a modulus brings its support, and yet its values are fractions.
+        if options.get("support") is None and np.array_equal(x, rows[0]):
+            return replace(batch, scale=1)
+        return replace(batch, origin=data.support.start, scale=m * data.support.step)
+    # A grid that leaves no ties is too fine for any single test to see.
+    resolution = options.get("resolution")
+    may_be_seen = resolution is not None or (rows.size >= _LEAST_TO_INFER and batch.has_ties)
+    if m or not may_be_seen or resolution == 0 or not data.in_unit:
+        return batch
+    data = with_grid(rows.reshape(-1), resolution)
+    if data.grid and data.grid.radix:  # no test tabulates the uneven steps of significant digits
+        is_coarse = math.sqrt(batch.n) > HARMLESS_STEP * data.grid.m
+        return replace(batch, data=data).spread() if is_coarse else batch
+    # A few values, much repeated, are a defect that no grid excuses.
+    probe, step = rows.flat[:: rows.size // TILE | 1], data.resolution or 1
+    is_filled = len(np.unique(probe)) * step >= -0.6 * math.expm1(-len(probe) * step)
+    return replace(batch, data=data) if is_filled or resolution else batch

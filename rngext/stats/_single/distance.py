@@ -1,0 +1,243 @@
+"""Kolmogorov and Smirnov's distance between an empirical CDF and the one that it should have."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias, Unpack, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rngext.options import Option, OptionError
+from rngext.stats._data.batch import HARMLESS_STEP, Batch, TestOptions, as_batch
+from rngext.stats._data.checks import Floats, as_numbers
+from rngext.stats._data.reading import DataOptions
+from rngext.stats._single import _distance
+from rngext.stats._single.cells import count_groups
+from rngext.stats._single.nulls import Kolmogorov, Null
+from rngext.stats._single.result import PerSample, Result, judged, single_test
+from rngext.stats._single.stepped import Shifted, middle_step, stepped_null
+from rngext.stats._single.working import ALL_ROWS, Step, Table, kept, table
+
+Cdf: TypeAlias = Callable[[Floats], ArrayLike]
+
+_PROBE = 4096
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class KSResult(Result):
+    """A Kolmogorov–Smirnov result: the statistic D is the greater of `d_plus` and `d_minus`.
+
+    `d_plus` is how far the empirical CDF rises above the hypothesised one, `d_minus` how far it
+    falls below, and `location` is the value at which D is reached.
+
+    >>> result = rngext.stats.ks([0.44, 0.81, 0.14, 0.05, 0.93])
+    >>> round(result.d_plus, 2), round(result.d_minus, 2), result.location
+    (0.26, 0.21, 0.14)
+    """
+
+    d_plus: PerSample
+    d_minus: PerSample
+    location: PerSample
+
+
+@single_test("Values in [0, 1], any finite values if `cdf` is given")
+def ks(x: ArrayLike | Batch, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
+    """Kolmogorov–Smirnov test of the distance between the empirical CDF and a given one.
+
+    The statistic is the two-sided D, not scaled by √n. Its null is Kolmogorov's distribution
+    for this n, not the large-sample limit, so the test is sound from a single value. It is not
+    valid for a CDF fitted to the same data.
+
+    With `support`, D is the distance from the CDF of the categories, and has its own null.
+    If values in [0, 1] are rounded coarsely enough to matter, D is still the distance from the
+    diagonal, and the p-value allows for the rounding. With `cdf` nothing is allowed for.
+
+    Parameters
+    ----------
+    cdf : callable, SciPy distribution or its name, optional
+        A vectorised continuous CDF. The default is uniform on [0, 1].
+
+    Examples
+    --------
+    >>> rngext.stats.ks([0.44, 0.81, 0.14, 0.05, 0.93])
+    Kolmogorov–Smirnov test
+      n          5
+      d_plus     0.26
+      d_minus    0.21
+      location   0.14
+      statistic  0.26
+      null       Kolmogorov, n = 5
+      p-value    0.812347
+    >>> rngext.stats.ks([5, 17, 60, 104, 229], lambda t: 1 - np.exp(-t / 100)).rejects(0.05)
+    False
+    """
+    name = "Kolmogorov–Smirnov test"
+    if cdf is not None:
+        return distance_test(name, as_variates(x, options), as_cdf(cdf))
+    return distance_test(name, as_batch(x, options).tabulated(), None)
+
+
+def as_variates(x: Any, options: TestOptions | DataOptions) -> Batch:
+    """Check values that come with a CDF, which says all that there is to say of them."""
+    stated = [
+        Option(name) for name, value in options.items() if value is not None and name != "axis"
+    ]
+    if stated:
+        raise OptionError("give ", Option("cdf"), " or ", stated[0], ", not both")
+    continuous = cast(TestOptions, {**options, "resolution": 0})
+    return as_batch(x if isinstance(x, Batch) else as_numbers(x), continuous, unit=False)
+
+
+def distance_test(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
+    """Run the test on checked data. If that is discrete, `cdf` maps its cumulative shares."""
+    if not batch.data.is_tabulated:
+        return _continuous(name, batch, cdf, _tie_notes(batch))
+    if batch.data.categories:
+        return stepped_test(name, batch, cdf)
+    plain = _continuous(name, batch, cdf, [])
+    if middle_step(_cumulative(batch, cdf)) * np.sqrt(batch.n) <= HARMLESS_STEP:
+        return plain
+    # D stays what any other program finds, and the part that the steps cause is discounted.
+    stepped = stepped_test(name, batch, cdf)
+    null = Shifted(stepped.null, plain.statistic - stepped.statistic, f"{stepped.null}, shifted")
+    note = "the p-value is for the distance from the CDF of such data"
+    note += "" if batch.shape else f", {stepped.statistic:.4g}"
+    return replace(plain, pvalue=stepped.pvalue, null=null, notes=(*batch.data.notes, note))
+
+
+def _cumulative(batch: Batch, cdf: Cdf | None) -> Floats:
+    cumulative = np.minimum(np.cumsum(batch.data.shares), 1)
+    return np.asarray(cumulative if cdf is None else cdf(cumulative))
+
+
+def _continuous(name: str, batch: Batch, cdf: Cdf | None, notes: list[str]) -> KSResult:
+    levels = batch.rows if cdf is None else levels_of(cdf, batch)
+    least, at_least, greatest, at_greatest = _distance.extremes(levels).T
+    d_plus, d_minus = np.maximum(1 / batch.n - least, 0), np.maximum(greatest, 0)
+    location = np.where(d_plus > d_minus, at_least, at_greatest)
+    if cdf is not None:
+        location = _values_at(batch, levels, location, np.where(d_plus > d_minus, 1.0, -1.0))
+
+    def steps() -> list[Step]:
+        if batch.n <= ALL_ROWS:
+            order = batch.rows[0].argsort()
+            rows = _rows(np.arange(1, batch.n + 1), batch.rows[0, order], levels[0, order], batch.n)
+        else:
+            at = np.array([at_least[0], at_greatest[0]])
+            ranks = np.rint((at - [least[0], greatest[0]]) * batch.n).astype(np.int64) + 1
+            rows = _rows(ranks, at, at, batch.n)
+        if cdf is None or batch.n > ALL_ROWS:
+            del rows["x" if cdf else "F(x)"]
+        about = "The sorted values:"
+        if batch.n > ALL_ROWS:
+            about = f"Of the {batch.n:,} sorted values, the two that give D+ and D−:"
+        return [about, Table(rows, len(rows["i"])), _maxima(d_plus[0], d_minus[0])]
+
+    null = Kolmogorov(batch.n)
+    return _result(name, batch, null, notes, steps, d_plus, d_minus, location)
+
+
+def _rows(i: Any, x: Floats, levels: Floats, n: int) -> dict[str, Any]:
+    above, below = i / n - levels, levels - (i - 1) / n
+    return {"i": i, "x": x, "F(x)": levels, "i/n": i / n, "i/n − F": above, "F − (i−1)/n": below}
+
+
+def _maxima(d_plus: float, d_minus: float) -> str:
+    return (
+        f"D+ = {d_plus:.6g} and D− = {d_minus:.6g} are the greatest of the last two columns.\n"
+        f"D = max(D+, D−) = {max(d_plus, d_minus):.6g}"
+    )
+
+
+def stepped_test(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
+    """Measure the distance at each tabulated level, where both CDFs step."""
+    data, cumulative = batch.data, _cumulative(batch, cdf)
+    d_plus, d_minus, location = batch.zeros(), batch.zeros(), batch.zeros()
+    height = max(2**20 // len(cumulative), 1)
+    for top in range(0, len(batch.rows), height):
+        rows = slice(top, top + height)
+        counts = count_groups(Batch(batch.rows[rows]), 1, len(cumulative), data.indices)
+        excess = counts.cumsum(axis=1) / batch.n - cumulative
+        excess[np.abs(excess) < 1e-12] = 0  # what summing the probabilities leaves
+        excess[:, -1] = 0
+        d_plus[rows], d_minus[rows] = excess.max(axis=1), 0 - excess.min(axis=1)
+        location[rows] = data.levels[np.abs(excess).argmax(axis=1)]
+
+    def steps() -> list[Step]:
+        names = [data.label(k) for k in range(kept(len(cumulative)))]
+        columns = {"x": names, "count": counts[0], "share ≤ x": excess[0] + cumulative}
+        columns |= {"F(x)": cumulative, "share − F": excess[0], "F − share": -excess[0]}
+        return [table(columns, len(cumulative)), _maxima(d_plus[0], d_minus[0])]
+
+    null = stepped_null(batch.n, cumulative)
+    return _result(name, batch, null, [], steps, d_plus, d_minus, location)
+
+
+def _result(
+    name: str,
+    batch: Batch,
+    null: Null,
+    notes: list[str],
+    steps: Callable[[], list[Step]],
+    d_plus: Floats,
+    d_minus: Floats,
+    location: Floats,
+) -> KSResult:
+    if batch.scale != 1:  # a category, as the caller wrote it
+        location = batch.origin + np.floor(location * float(batch.scale) + 1e-6)
+    return KSResult(
+        **judged(name, batch, np.maximum(d_plus, d_minus), null, notes, steps=steps),
+        d_plus=batch.shaped(d_plus),
+        d_minus=batch.shaped(d_minus),
+        location=batch.shaped(location),
+    )
+
+
+def _tie_notes(batch: Batch) -> list[str]:
+    if batch.trusted or not batch.has_ties:
+        return []
+    head = np.sort(batch.rows[:64, :_PROBE])
+    note = "most values are tied; data rounded this coarsely can reject for that alone"
+    return [note] if 2 * np.count_nonzero(head[:, 1:] == head[:, :-1]) > head.size else []
+
+
+def _values_at(batch: Batch, levels: Floats, level: Floats, sign: Floats) -> Floats:
+    """Return each sample's value at a level: where the CDF is flat, the greatest times `sign`."""
+    rows, columns = np.divmod(np.flatnonzero(levels == level[:, None]), batch.n)
+    found = np.full(len(level), -np.inf)
+    np.maximum.at(found, rows, sign[rows] * batch.rows[rows, columns])
+    return np.asarray(sign * found)
+
+
+def as_cdf(cdf: Any) -> Cdf:
+    """Check a `cdf` argument, and return it as a function."""
+    from scipy import stats  # slow to import, and the battery has no use for it
+
+    found = getattr(stats, cdf, None) if isinstance(cdf, str) else cdf
+    owner = getattr(found, "__self__", found)
+    if isinstance(getattr(owner, "dist", owner), stats.rv_discrete):
+        raise ValueError("ks needs a continuous distribution; use chi_square_counts for counts")
+    if isinstance(cdf, str) and not isinstance(found, stats.rv_continuous):
+        raise ValueError(f"scipy.stats has no continuous distribution named {cdf!r}")
+    if isinstance(found, stats.rv_continuous) and found.shapes:
+        raise ValueError(f"give the parameters too: scipy.stats.{found.name}({found.shapes})")
+    function = getattr(found, "cdf", found)
+    if not callable(function):
+        raise TypeError(f"cdf must be a function or a SciPy distribution, got {cdf!r}")
+    return cast(Cdf, function)
+
+
+def levels_of(cdf: Cdf, batch: Batch) -> Floats:
+    """Return the CDF at each value, after checking that it is one."""
+    levels = np.empty(batch.rows.shape)
+    for rows, left, tile in batch.tiles():
+        found = np.asarray(cdf(tile.astype(np.float64).ravel()), dtype=np.float64)
+        if found.size != tile.size:
+            raise ValueError("cdf must take an array and return one probability for each value")
+        if not (found.min() >= 0 and found.max() <= 1):
+            raise ValueError("cdf returned NaN or a value outside [0, 1]")
+        levels[rows, left : left + tile.shape[1]] = found.reshape(tile.shape)
+    stride = levels.size // _PROBE + 1
+    if np.any(np.diff(levels.flat[::stride][batch.rows.flat[::stride].argsort()]) < -1e-9):
+        raise ValueError("cdf decreases, so it is not a cumulative distribution function")
+    return levels

@@ -1,0 +1,1 @@
+"""The battery: its tests, where their values come from, and its report."""

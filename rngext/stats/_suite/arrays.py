@@ -1,0 +1,222 @@
+"""How the battery reads a user's array: it is described once, and that decides what is run."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, Unpack, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rngext.options import Advice, Option, OptionError
+from rngext.stats._data.checks import Floats, Integers, as_numbers, as_sequence
+from rngext.stats._data.description import Description, fixed_rng
+from rngext.stats._data.draws import (
+    log_chance_distinct,
+    rows_never_repeat,
+    to_uniform,
+    unrepeated_length,
+)
+from rngext.stats._data.grid import Grid
+from rngext.stats._data.precision import in_same_order, with_precision
+from rngext.stats._data.reading import (
+    DataOptions,
+    of_categories,
+    read_data,
+    takes_data_options,
+    with_grid,
+)
+from rngext.stats._data.support import MOST_CATEGORIES, as_categories, indices_in, size_of
+from rngext.stats._data.ties import Ties, find_ties
+from rngext.stats._single.repeats import Repeat, longest_repeat
+from rngext.stats._suite.categories import Categorical
+from rngext.stats._suite.discrete import discrete_tests, missing_note, packed
+from rngext.stats._suite.evidence import one_sided
+from rngext.stats._suite.floats import repeats_test, ties_tests, with_planes
+from rngext.stats._suite.record import BatteryTest, Stream, Subject
+from rngext.stats._suite.shuffles import draws_tests
+
+# A finer grid that was only inferred is not held to a count of each level: an earlier rounding,
+# to steps a little finer, would make those uneven.
+_MOST_INFERRED_CATEGORIES = 257
+# On fewer values the plan's tests add little to the exact counts, and raise the bar for them.
+_LEAST_FOR_PLAN = 1000
+
+
+@takes_data_options
+def describe(x: ArrayLike, **options: Unpack[DataOptions]) -> Description:
+    """Return what the tests, the battery and the plots take data to be.
+
+    Parameters
+    ----------
+    x : array_like
+        Values in [0, 1], or the categories of `support`.
+    {options}
+
+    Returns
+    -------
+    Description
+
+    Raises
+    ------
+    ValueError
+        If the data is not what the options say, or needs one: rows that never repeat a value,
+        where chance cannot explain that, need `replace`.
+
+    Examples
+    --------
+    >>> rngext.stats.describe(np.random.default_rng(1).random(50).round(2)).resolution
+    0.01
+    """
+    array, data = _read(x, options)
+    return data if data.categories else _infer(array.ravel(), options)[0]
+
+
+def _read(x: Any, options: DataOptions) -> tuple[NDArray[Any], Description]:
+    is_column = np.ndim(x) == 2 and np.shape(x)[1] == 1
+    array, data = read_data(np.ravel(x) if is_column else x, **options)
+    if options.get("replace") is None and rows_never_repeat(array, data.categories):
+        raise OptionError(
+            "no row repeats a value, which chance cannot explain: add ",
+            *(Option("replace", False), " if each row is a shuffle or a lottery's draw, or "),
+            *(Option("replace", True), " if its values should be independent"),
+        )
+    return array, data
+
+
+def _infer(values: Floats, options: DataOptions) -> tuple[Description, tuple[Ties, Repeat] | None]:
+    """Describe values in [0, 1]. Unless their levels are few, return their ties and repeat too."""
+    data = with_grid(values, options.get("resolution"))
+    if data.grid and not data.grid.radix and data.grid.size <= _MOST_INFERRED_CATEGORIES:
+        return data, None
+    ties = find_ties(values)
+    repeat = longest_repeat(values, ties=ties)
+    # The ties and uneven bits of a plain repeat would be mistaken for rounding.
+    if options.get("resolution") is None and not repeat.is_plain(len(values)):
+        data = with_precision(data, values, ties)
+    return data, (ties, repeat)
+
+
+def examine_array(x: Any, word_bits: int | None, options: DataOptions) -> Subject:
+    """Check and describe an array, and choose what to run on it."""
+    if word_bits is not None:
+        return _of_words(as_sequence(as_numbers(x)), word_bits)
+    support = options.get("support")
+    if isinstance(support, range) and (subject := _of_long_numbers(x, as_categories(support)[0])):
+        return subject
+    array, data = _read(x, options)
+    if not data.replace:
+        return _of_draws(array, data)
+    array = array.ravel() if options.get("replace") else as_sequence(array)
+    if not data.categories:
+        return _of_floats(array, options)
+    subject = _of_categories(f"{len(array):,} values {data.in_words()}", "values", array, data)
+    if options.get("replace") is None and (k := unrepeated_length(array, data.categories)):
+        subject.streams.insert(0, _own("values", array, [_no_repeats(len(array), k, data)]))
+    return subject
+
+
+def _no_repeats(n: int, k: int, data: Description) -> BatteryTest:
+    chance = math.exp(log_chance_distinct(min(n, max(k, 2**14)) // k, k, data.categories))
+    where, rows = ("", "") if k == n else (f" within any {k:,} in turn", f", and rows of {k:,}")
+    found = f"no value occurs twice{where}: if they were drawn without replacement, add "
+    detail = Advice(found, Option("replace", False), rows)
+    return BatteryTest("no value twice", lambda _: one_sided(k, chance, detail))
+
+
+def _own(name: str, array: NDArray[Any], tests: Sequence[BatteryTest] = ()) -> Stream:
+    return Stream(name, lambda start, n: array[start : start + n], size=array.size, tests=tests)
+
+
+def _of_words(array: NDArray[Any], width: int) -> Subject:
+    indices = checked_words(array, width).astype(np.min_scalar_type(2**width - 1), copy=False)
+    kind, name = ("bits", "bits") if width == 1 else (f"words of {width} bits", "words")
+    return _of_categories(f"{len(array):,} {kind}", name, indices, of_categories(range(2**width)))
+
+
+def checked_words(words: NDArray[Any], bits: int) -> NDArray[Any]:
+    if words.dtype.kind not in "iub":
+        raise TypeError(f"with word_bits the data must be an array of integers, not {words.dtype}")
+    if words.dtype.kind == "i" or 8 * words.itemsize > bits:
+        for end in int(words.min()), int(words.max()):
+            if not 0 <= end < 2**bits:
+                raise ValueError(f"{bits}-bit words lie from 0 to {2**bits - 1}, but one is {end}")
+    return words
+
+
+def _of_long_numbers(x: Any, support: Any) -> Subject | None:
+    """Examine as fractions the integers whose last digits are lost, or too many for a word."""
+    array, m = as_numbers(x), size_of(support)
+    if m <= (2 ** (np.finfo(array.dtype).nmant + 1) if array.dtype.kind == "f" else 2**64):
+        return None
+    fractions = (array.astype(np.float64) - float(support.start)) / float(m * support.step)
+    if not np.all((fractions >= 0) & (fractions <= 1)):
+        indices_in(array, support)  # says which value is wrong
+    _, streams, notes = _of_floats(as_sequence(fractions).clip(0, 1), {})
+    note = "The numbers are too long to be held exactly, so their last digits were not tested."
+    name = f"{array.size:,} values {of_categories(support).in_words()}"
+    return Subject(name, streams, [note, *notes])
+
+
+def _of_categories(title: str, name: str, indices: Integers, data: Description) -> Subject:
+    sample = Categorical(indices, data.categories, data.label, data.p)
+    is_short = sample.m <= 20 and sample.n < _LEAST_FOR_PLAN and data.p is None
+    return _of_discrete(title, _spread(name, indices, data), sample, data, is_short)
+
+
+def _spread(name: str, indices: Integers, data: Description) -> Stream:
+    """Read wide words as they are, and put any other category at random within its step."""
+
+    def read(start: int, count: int) -> NDArray[Any]:
+        piece = indices[start : start + count]
+        if data.width >= 32:
+            return piece.astype(np.uint64)
+        return data.uniform(piece / float(data.categories), start)
+
+    return Stream(name, read, data.bits, data.width, len(indices))
+
+
+def _of_discrete(
+    title: str, stream: Stream, sample: Categorical, data: Description, is_short: bool
+) -> Subject:
+    find = partial(longest_repeat, sample.indices, data.match or 1 / sample.m)
+    streams, notes = [stream], list(data.notes)
+    own = [sample.stream(stream.name, [repeats_test(find, sample.n), *discrete_tests(sample)])]
+    own += [with_planes(stream)] if sample.m >= 64 else []
+    if sample.m <= MOST_CATEGORIES and data.p is None:
+        notes += missing_note(sample)
+        forms, m = packed(sample)
+        for name, words in forms.items():
+            joined = _spread(name, words, of_categories(range(m)))
+            streams += [joined] if len(words) >= _LEAST_FOR_PLAN else []
+            own += [with_planes(joined, (3,))] if len(words) >= 100 else []
+    return Subject(title, own if is_short else streams + own, notes)
+
+
+def _of_floats(values: Floats, options: DataOptions) -> Subject:
+    """Examine values in [0, 1], in the bits that rounding has left them."""
+    (data, found), n = _infer(values, options), len(values)
+    title, plain = f"{n:,} values", _own("values", values)
+    stream = replace(plain, read=lambda start, count: data.uniform(plain.read(start, count), start))
+    if data.steps == "coarse":
+        stream = _own("ranks", in_same_order(values, fixed_rng()))
+    stream = replace(stream, bits=data.bits, width=data.width)
+    if found is None:
+        grid = cast(Grid, data.grid)
+        sample = Categorical(grid.indices(values), grid.size, grid.label)
+        return _of_discrete(title, stream, sample, data, grid.size < 8 and n < _LEAST_FOR_PLAN)
+    # Planes need every digit, and are blind to rounding by themselves.
+    digits = with_planes(replace(plain, bits=data.grid.bits if data.grid else 53))
+    tests = [repeats_test(lambda: found[1], n), *digits.tests, *ties_tests(data, found[0])]
+    return Subject(title, [stream, replace(plain, tests=tests)], list(data.notes))
+
+
+def _of_draws(draws: Integers, data: Description) -> Subject:
+    """Examine the counts of draws without replacement, and the uniform values that they give."""
+    values = to_uniform(draws, data.categories, data.sorted, fixed_rng())
+    uniform = replace(_own("uniform values", values), bits=data.bits)
+    own = _own("values", draws, list(draws_tests(draws, data)))
+    rows = f"{len(draws):,} rows of " if len(draws) > 1 else ""
+    title = f"{rows}{draws.shape[1]:,} values {data.in_words()}"
+    return Subject(title, [own, uniform], list(data.notes))

@@ -1,1 +1,0 @@
-"""What the data is: checks on it, and its range and resolution."""

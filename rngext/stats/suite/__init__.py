@@ -1,1 +1,0 @@
-"""The battery: its trials, where their values come from, and its report."""
