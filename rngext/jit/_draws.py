@@ -15,7 +15,7 @@ from rngext.jit._arrays import ONE_AT_A_TIME, StreamArrayType
 from rngext.jit._errors import raise_if
 from rngext.jit._lowering import ADDRESS, WORD, call_c, word_at
 from rngext.jit._native import MOST_PARAMETERS, OFFSETS, SLOT_BYTES, WINDOW
-from rngext.jit._streams import BIT_GENERATOR, StreamType, claimed
+from rngext.jit._streams import BIT_GENERATOR, StreamType, if_ready
 from rngext.variates.laws import Law
 
 RESULTS = {"d": types.float64, "q": types.int64}
@@ -130,36 +130,33 @@ def draw(
         by_callback(context.make_helper(builder, rng_type, arguments[0]))
         return builder.load(result)
 
-    generator, done = claimed(context, builder, arguments[0]), builder.append_basic_block("drawn")
-    with builder.if_then(cgutils.is_null(builder, generator.address)):
-        by_callback(generator)
-        builder.branch(done)
+    def slot_of(stream: Any) -> Any:
+        skipped = builder.add(WORD(OFFSETS["slots"]), builder.mul(slot_number, WORD(SLOT_BYTES)))
+        return builder.gep(stream, [skipped], inbounds=True)
 
-    # The stream may have inverted this very request ahead, and then it has checked it too.
-    stream = generator.address
-    skipped = builder.add(WORD(OFFSETS["slots"]), builder.mul(slot_number, WORD(SLOT_BYTES)))
-    slot = builder.gep(stream, [skipped], inbounds=True)
+    def ready(stream: Any, at: Any) -> tuple[Any, Any]:
+        """The stream may have inverted this very request ahead, and then it has checked it too."""
 
-    def field(name: str, index: Any = 0) -> Any:
-        return word_at(builder, slot, OFFSETS[name], index)
+        def field(name: str, index: Any = 0) -> Any:
+            return word_at(builder, slot_of(stream), OFFSETS[name], index)
 
-    cursor = word_at(builder, stream, OFFSETS["at"])
-    at = builder.load(cursor)
-    is_ready = builder.icmp_unsigned("<", at, builder.load(field("inverted")))
-    request = [
-        (field("inverse"), builder.ptrtoint(inverse, WORD)),
-        (field("antithetic"), antithetic),
-        *((field("parameters", k), p) for k, p in enumerate(parameters)),
-    ]
-    for place, wanted in request:
-        is_ready = builder.and_(is_ready, builder.icmp_unsigned("==", builder.load(place), wanted))
-    with builder.if_else(is_ready, likely=True) as (ready, otherwise):
-        with ready:
-            builder.store(builder.add(at, WORD(1)), cursor)
-            place = field("variates", builder.urem(at, WORD(WINDOW)))
-            builder.store(builder.load(place), result)
-        with otherwise:
-            call("stream_variate", stream, slot)
-    builder.branch(done)
-    builder.position_at_end(done)
+        is_ready = builder.icmp_unsigned("<", at, builder.load(field("inverted")))
+        request = [
+            (field("inverse"), builder.ptrtoint(inverse, WORD)),
+            (field("antithetic"), antithetic),
+            *((field("parameters", k), p) for k, p in enumerate(parameters)),
+        ]
+        for place, wanted in request:
+            is_same = builder.icmp_unsigned("==", builder.load(place), wanted)
+            is_ready = builder.and_(is_ready, is_same)
+        return is_ready, field("variates", builder.urem(at, WORD(WINDOW)))
+
+    with (
+        if_ready(context, builder, arguments[0], ready, result) as generator,
+        builder.if_else(cgutils.is_null(builder, generator.address)) as (unbuffered, buffered),
+    ):
+        with unbuffered:
+            by_callback(generator)
+        with buffered:
+            call("stream_variate", generator.address, slot_of(generator.address))
     return builder.load(result)

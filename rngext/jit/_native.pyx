@@ -43,7 +43,7 @@ cdef extern from "jit/stream.h" nogil:
     void rx_quantile()
 
     size_t AT "offsetof(rx_stream, at)", DRAWN "offsetof(rx_stream, drawn)"
-    size_t CLAIM "offsetof(rx_stream, claim)"
+    size_t CLAIM "offsetof(rx_stream, claim)", READER "offsetof(rx_stream, reader)"
     size_t SLOTS "offsetof(rx_stream, slots)", UNIFORMS "offsetof(rx_stream, uniforms)"
     size_t INVERTED "offsetof(rx_slot, inverted)", INVERSE "offsetof(rx_slot, inverse)"
     size_t ANTITHETIC "offsetof(rx_slot, antithetic)", PARAMETERS "offsetof(rx_slot, parameters)"
@@ -65,8 +65,8 @@ cdef extern from "Python.h":
 WINDOW, STREAM_BYTES, SLOT_BYTES = RX_WINDOW, RX_STREAM_BYTES, SLOT
 MOST_PARAMETERS = RX_MAX_PARAMETERS
 OFFSETS = {
-    "at": AT, "drawn": DRAWN, "claim": CLAIM, "slots": SLOTS, "uniforms": UNIFORMS,
-    "inverted": INVERTED, "inverse": INVERSE, "antithetic": ANTITHETIC,
+    "at": AT, "drawn": DRAWN, "claim": CLAIM, "reader": READER, "slots": SLOTS,
+    "uniforms": UNIFORMS, "inverted": INVERTED, "inverse": INVERSE, "antithetic": ANTITHETIC,
     "parameters": PARAMETERS, "variates": VARIATES,
 }
 

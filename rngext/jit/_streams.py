@@ -7,6 +7,8 @@
 Whichever it is, Python and compiled code see one position: no state is ever copied.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -102,9 +104,10 @@ def c_bit_generator(context: Any, builder: Any, name: str, state: Any) -> Any:
 
 
 def claimed(context: Any, builder: Any, value: Any) -> Any:
-    """Return the members of a stream that is about to be drawn from. Every draw comes by here."""
+    """Return the members of a stream that is about to be drawn from, other than by `if_ready`."""
     stream, chunk = context.make_helper(builder, STREAM, value), current_chunk(builder)
-    with builder.if_then(cgutils.is_not_null(builder, builder.load(chunk.token))):
+    token = builder.load(chunk.token)
+    with builder.if_then(cgutils.is_not_null(builder, token)):
         with builder.if_then(cgutils.is_not_null(builder, stream.address)):
             own = builder.load(word_at(builder, stream.address, _native.OFFSETS["claim"]))
             stream.claim = builder.inttoptr(own, WORD.as_pointer())
@@ -114,7 +117,38 @@ def claimed(context: Any, builder: Any, value: Any) -> Any:
         ):
             stream.address = ADDRESS(None)
             stream.bit_generator = c_bit_generator(context, builder, "stand_in", chunk.token)
+    with builder.if_then(cgutils.is_not_null(builder, stream.address)):
+        builder.store(token, word_at(builder, stream.address, _native.OFFSETS["reader"]))
     return stream
+
+
+@contextmanager
+def if_ready(
+    context: Any,
+    builder: Any,
+    value: Any,
+    ready: Callable[[Any, Any], tuple[Any, Any]],
+    result: Any,
+) -> Iterator[Any]:
+    """Take a value that was made ahead, with no call. If there is none, run the code of the body.
+
+    ``ready`` takes an rx_stream and its cursor, and returns whether there is a value, and where.
+    ``result`` points to room for its 64 bits. The body gets the `claimed` stream.
+    """
+    address = context.make_helper(builder, STREAM, value).address
+    done = builder.append_basic_block("drawn")
+    with builder.if_then(cgutils.is_not_null(builder, address), likely=True):
+        cursor, reader = (word_at(builder, address, _native.OFFSETS[n]) for n in ("at", "reader"))
+        at, token = builder.load(cursor), builder.load(current_chunk(builder).token)
+        is_ready, place = ready(address, at)
+        is_ours = builder.icmp_unsigned("==", builder.load(reader), token)
+        with builder.if_then(builder.and_(is_ready, is_ours), likely=True):
+            builder.store(builder.add(at, WORD(1)), cursor)
+            builder.store(builder.load(place), result)
+            builder.branch(done)
+    yield claimed(context, builder, value)
+    builder.branch(done)
+    builder.position_at_end(done)
 
 
 @lower_getattr(StreamType, "bit_generator")
@@ -203,29 +237,20 @@ def _random(inst: Any, size: Any = None, dtype: Any = np.float64) -> Any:
 
 @intrinsic
 def _next_uniform(typing_context: Any, rng: Any) -> Any:
-    """Read a uniform that was drawn ahead, with no call unless there is none."""
-
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        stream = claimed(context, builder, arguments[0])
-        result = cgutils.alloca_once(builder, ir.DoubleType())
-        done = builder.append_basic_block("drawn")
-        with builder.if_then(cgutils.is_not_null(builder, stream.address), likely=True):
-            cursor = word_at(builder, stream.address, _native.OFFSETS["at"])
-            at = builder.load(cursor)
-            drawn = builder.load(word_at(builder, stream.address, _native.OFFSETS["drawn"]))
-            with builder.if_then(builder.icmp_unsigned("<", at, drawn), likely=True):
-                builder.store(builder.add(at, WORD(1)), cursor)
-                ready = word_at(builder, stream.address, _native.OFFSETS["uniforms"], at)
-                builder.store(builder.bitcast(builder.load(ready), ir.DoubleType()), result)
-                builder.branch(done)
-        bits = context.make_helper(builder, BIT_GENERATOR, stream.bit_generator)
-        kind = ir.FunctionType(ir.DoubleType(), [cgutils.voidptr_t])
-        callback = builder.inttoptr(bits.fnptr_next_double, kind.as_pointer())
-        state = builder.inttoptr(bits.state, cgutils.voidptr_t)
-        builder.store(builder.call(callback, [state]), result)
-        builder.branch(done)
-        builder.position_at_end(done)
-        return builder.load(result)
+        def ready(address: Any, at: Any) -> tuple[Any, Any]:
+            drawn = builder.load(word_at(builder, address, _native.OFFSETS["drawn"]))
+            place = word_at(builder, address, _native.OFFSETS["uniforms"], at)
+            return builder.icmp_unsigned("<", at, drawn), place
+
+        result = cgutils.alloca_once(builder, WORD)
+        with if_ready(context, builder, arguments[0], ready, result) as stream:
+            bits = context.make_helper(builder, BIT_GENERATOR, stream.bit_generator)
+            kind = ir.FunctionType(ir.DoubleType(), [ADDRESS])
+            callback = builder.inttoptr(bits.fnptr_next_double, kind.as_pointer())
+            u = builder.call(callback, [builder.inttoptr(bits.state, ADDRESS)])
+            builder.store(builder.bitcast(u, WORD), result)
+        return builder.bitcast(builder.load(result), ir.DoubleType())
 
     return types.float64(rng), lower
 

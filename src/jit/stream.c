@@ -22,7 +22,7 @@ rx_stream *rx_stream_start(void *memory, const rx_plan *plan, uint64_t i, uint64
     rx_stream *s = rx_stream_in(memory);
     for (int k = 0; k < RX_SLOTS; k++)
         memset(&s->slots[k], 0, offsetof(rx_slot, variates));
-    s->at = s->drawn = s->wait = s->own_claim = 0;
+    s->at = s->drawn = s->wait = s->reader = s->own_claim = 0;
     s->generator = NULL, s->engine = &s->own_engine, s->claim = &s->own_claim;
     s->patience = FEW;
     s->methods = plan->layout.recurrence->methods;

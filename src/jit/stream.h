@@ -40,6 +40,7 @@ typedef struct {
     uint64_t at;    /* the next uniform */
     uint64_t drawn; /* uniforms[at] is ready if at < drawn */
     uint64_t *claim; /* see chunk.h */
+    uint64_t reader; /* the token of the last draw, which needs no second look at the claim */
     rx_slot slots[RX_SLOTS];
     double uniforms[RX_BLOCK];
 
