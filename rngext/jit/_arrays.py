@@ -148,7 +148,7 @@ def _item(context: Any, builder: Any, kind: Any, value: Any, indices: list[Any])
     cell = builder.add(array.cells, builder.mul(builder.load(position), array.cell_bytes))
     callbacks = [getattr(array, name) for name in CALLBACKS]
     item.bit_generator = bit_generator(context, builder, cell, callbacks)
-    item.claim = word(array.claims, builder.load(position))
+    item.claim = builder.ptrtoint(word(array.claims, builder.load(position)), WORD)
     return item._getvalue()
 
 

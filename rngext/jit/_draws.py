@@ -112,12 +112,15 @@ def draw(
     rng_type = signature.args[0]
     antithetic = builder.zext(arguments[3], WORD)
 
+    # Not by alloca_once, which would zero them at every draw. And out is not the result itself,
+    # which should stay in a register.
+    with builder.goto_entry_block():
+        room, out = builder.alloca(WORD, MOST_PARAMETERS), builder.alloca(WORD)
+
     def call(function: str, *source: Any) -> None:
         padded = [*parameters, *[WORD(0)] * (MOST_PARAMETERS - len(parameters))]
-        room = cgutils.alloca_once(builder, WORD, MOST_PARAMETERS)
         for k, parameter in enumerate(padded):
             builder.store(parameter, builder.gep(room, [WORD(k)]))
-        out = cgutils.alloca_once(builder, WORD)  # not result, which should stay in a register
         refusal = call_c(builder, function, ADDRESS, *source, inverse, room, antithetic, out)
         refuse_if(context, builder, cgutils.is_not_null(builder, refusal), refusal)
         builder.store(builder.load(out), result)
@@ -132,7 +135,7 @@ def draw(
 
     def slot_of(stream: Any) -> Any:
         skipped = builder.add(WORD(OFFSETS["slots"]), builder.mul(slot_number, WORD(SLOT_BYTES)))
-        return builder.gep(stream, [skipped], inbounds=True)
+        return builder.inttoptr(builder.add(stream, skipped), ADDRESS)
 
     def ready(stream: Any, at: Any) -> tuple[Any, Any]:
         """The stream may have inverted this very request ahead, and then it has checked it too."""
@@ -158,5 +161,6 @@ def draw(
         with unbuffered:
             by_callback(generator)
         with buffered:
-            call("stream_variate", generator.address, slot_of(generator.address))
+            stream = builder.inttoptr(generator.address, ADDRESS)
+            call("stream_variate", stream, slot_of(generator.address))
     return builder.load(result)

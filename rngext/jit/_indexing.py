@@ -113,10 +113,9 @@ def _start(typing_context: Any, streams: Any, i: Any, j: Any, is_substream: Any)
         context.nrt.incref(builder, streams, arguments[0])
         memory = context.nrt.meminfo_data(builder, stream.meminfo)
         flag = builder.zext(arguments[3], INT)
-        stream.address = call_c(
-            builder, "stream_start", ADDRESS, memory, plan.address, *indices, flag
-        )
-        stream.bit_generator = c_bit_generator(context, builder, "stream", stream.address)
+        address = call_c(builder, "stream_start", ADDRESS, memory, plan.address, *indices, flag)
+        stream.address = builder.ptrtoint(address, WORD)
+        stream.bit_generator = c_bit_generator(context, builder, "stream", address)
         return stream._getvalue()
 
     return STREAM(streams, i, j, types.boolean), lower

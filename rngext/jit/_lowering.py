@@ -15,7 +15,7 @@ WORD, INT, ADDRESS = ir.IntType(64), ir.IntType(32), cgutils.voidptr_t
 
 # Part of every type's name, so that code cached under another layout is compiled again. Raise
 # the first number when a C function changes its arguments.
-LAYOUT = zlib.crc32(repr((3, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
+LAYOUT = zlib.crc32(repr((4, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
 
 # For the overloads in a hot loop. A strict one would need its annotations on the lambdas too,
 # and a caller's fastmath would change last bits and drop the checks for NaN.

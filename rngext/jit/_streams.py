@@ -78,8 +78,10 @@ class _StreamModel(models.StructModel):
             ("meminfo", MEMINFO),  # keeps the state alive
             ("parent", types.pyobject),  # the Generator, the StreamArray, or Streams with its plan
             ("owner", MEMINFO),  # keeps the parent alive, where meminfo does not
-            ("address", types.voidptr),  # or null
-            ("claim", types.CPointer(types.uint64)),  # null if the rx_stream has it, or for NumPy's
+            # These are no pointers, because a parallel loop tells LLVM that nothing else reaches
+            # the memory of a pointer that it is given. Draws through a callback would go unseen.
+            ("address", types.uintp),  # or 0
+            ("claim", types.uintp),  # 0 if the rx_stream has it, or for NumPy's
             ("is_generator", types.intp),  # whether the parent is; a bool could not enter a prange
         ]
         super().__init__(manager, numba_type, members)
@@ -103,22 +105,27 @@ def c_bit_generator(context: Any, builder: Any, name: str, state: Any) -> Any:
     return bit_generator(context, builder, builder.ptrtoint(state, WORD), callbacks)
 
 
+def _member(builder: Any, address: Any, name: str, index: Any = 0) -> Any:
+    """Return a pointer to a word of the rx_stream at an address."""
+    return word_at(builder, builder.inttoptr(address, ADDRESS), _native.OFFSETS[name], index)
+
+
 def claimed(context: Any, builder: Any, value: Any) -> Any:
     """Return the members of a stream that is about to be drawn from, other than by `if_ready`."""
     stream, chunk = context.make_helper(builder, STREAM, value), current_chunk(builder)
     token = builder.load(chunk.token)
     with builder.if_then(cgutils.is_not_null(builder, token)):
         with builder.if_then(cgutils.is_not_null(builder, stream.address)):
-            own = builder.load(word_at(builder, stream.address, _native.OFFSETS["claim"]))
-            stream.claim = builder.inttoptr(own, WORD.as_pointer())
+            stream.claim = builder.load(_member(builder, stream.address, "claim"))
+        claim = builder.inttoptr(stream.claim, WORD.as_pointer())
         with (
-            builder.if_then(cgutils.is_not_null(builder, stream.claim), likely=True),
-            builder.if_then(is_anothers(builder, chunk, stream.claim), likely=False),
+            builder.if_then(cgutils.is_not_null(builder, claim), likely=True),
+            builder.if_then(is_anothers(builder, chunk, claim), likely=False),
         ):
-            stream.address = ADDRESS(None)
+            stream.address = WORD(0)
             stream.bit_generator = c_bit_generator(context, builder, "stand_in", chunk.token)
     with builder.if_then(cgutils.is_not_null(builder, stream.address)):
-        builder.store(token, word_at(builder, stream.address, _native.OFFSETS["reader"]))
+        builder.store(token, _member(builder, stream.address, "reader"))
     return stream
 
 
@@ -132,13 +139,13 @@ def if_ready(
 ) -> Iterator[Any]:
     """Take a value that was made ahead, with no call. If there is none, run the code of the body.
 
-    ``ready`` takes an rx_stream and its cursor, and returns whether there is a value, and where.
+    ``ready`` takes ``address`` and its cursor, and returns whether there is a value, and where.
     ``result`` points to room for its 64 bits. The body gets the `claimed` stream.
     """
     address = context.make_helper(builder, STREAM, value).address
     done = builder.append_basic_block("drawn")
     with builder.if_then(cgutils.is_not_null(builder, address), likely=True):
-        cursor, reader = (word_at(builder, address, _native.OFFSETS[n]) for n in ("at", "reader"))
+        cursor, reader = _member(builder, address, "at"), _member(builder, address, "reader")
         at, token = builder.load(cursor), builder.load(current_chunk(builder).token)
         is_ready, place = ready(address, at)
         is_ours = builder.icmp_unsigned("==", builder.load(reader), token)
@@ -184,7 +191,7 @@ def _unbox(numba_type: Any, given: Any, c: Any) -> Any:
     def fill(words: list[Any]) -> None:
         state, *callbacks, claim, is_generator = words
         stream.bit_generator = bit_generator(c.context, c.builder, state, callbacks)
-        stream.claim = c.builder.inttoptr(claim, WORD.as_pointer())
+        stream.claim = claim
         stream.meminfo = c.pyapi.nrt_meminfo_new_from_pyobject(cgutils.voidptr_t(None), given)
         stream.parent, stream.is_generator = given, is_generator
 
@@ -239,8 +246,8 @@ def _random(inst: Any, size: Any = None, dtype: Any = np.float64) -> Any:
 def _next_uniform(typing_context: Any, rng: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         def ready(address: Any, at: Any) -> tuple[Any, Any]:
-            drawn = builder.load(word_at(builder, address, _native.OFFSETS["drawn"]))
-            place = word_at(builder, address, _native.OFFSETS["uniforms"], at)
+            drawn = builder.load(_member(builder, address, "drawn"))
+            place = _member(builder, address, "uniforms", at)
             return builder.icmp_unsigned("<", at, drawn), place
 
         result = cgutils.alloca_once(builder, WORD)

@@ -122,3 +122,19 @@ def test_a_tuple_may_mix_them():
         return STREAMS[0], np.random.default_rng(1)
 
     assert draws(rngs(), 1) == draws.py_func(rngs(), 1)
+
+
+def by_two_names(streams, n):
+    pair = streams[0], streams[1]
+    first, second, out = pair[0], pair[n // n - 1], np.empty((n, 2))
+    for i in numba.prange(n):
+        out[i, 0] = first.random() + second.standard_exponential()
+        out[i, 1] = first.random() + variates.normal(second) + first.random()
+    return out
+
+
+def test_a_parallel_loop_over_two_variables_of_one_stream_runs_in_order_and_says_so():
+    with pytest.warns(numba.NumbaPerformanceWarning, match="made outside it") as caught:
+        drawn = numba.njit(by_two_names, parallel=True)(STREAMS, 3000)
+    assert caught[0].filename == __file__
+    assert drawn.tolist() == by_two_names(STREAMS, 3000).tolist()

@@ -122,16 +122,6 @@ def test_a_loop_over_one_generator_runs_in_order(function, source):
         assert (numba.get_num_threads(), numba.get_parallel_chunksize()) == (before, 7)
 
 
-def test_and_says_so():
-    def total(rng):
-        return np.array([variates.normal(rng) for i in range(1000)])
-
-    with pytest.warns(numba.NumbaPerformanceWarning, match="made outside it") as caught:
-        drawn = numba.njit(total, parallel=True)(np.random.default_rng(1))
-    assert caught[0].filename == __file__
-    assert drawn.tolist() == total(np.random.default_rng(1)).tolist()
-
-
 @numba.njit
 def listed(streams):
     return numba.typed.List([streams[0, 0], streams[0, 1]])
