@@ -92,7 +92,7 @@ RX_INLINE vec exp_of(vec x)
 /* The least tail that is told apart from others. */
 #define LEAST_TAIL 0x1p-1000
 
-RX_INLINE vec is_zero(vec not_negative) { return not_negative - DBL_TRUE_MIN; }
+RX_INLINE vec is_zero(vec x) { return from_bits(bits_of(magnitude(x)) - 1); }
 
 /* The power of two at or below the size of x. */
 RX_INLINE vec octave(vec x) { return from_bits(bits_of(x) & UINT64_C(0x7ff) << 52); }

@@ -33,21 +33,32 @@ RX_INLINE const char *truncated_normal_check(const rx_value *p, int64_t *failed)
     return NULL;
 }
 
-/* Q(c) over the density at c, for c >= -0.05. */
-RX_INLINE vec mills_ratio(vec c)
+/* Q(c) over the density at c, for c >= -0.05, given 1/(4 + c) too. */
+RX_INLINE vec mills_ratio(vec c, vec inverse)
 {
-    const vec inverse = 1 / (4 + c);
     return inverse * horner(mills_fit, MILLS_TERMS, (4 - c) * inverse);
 }
 
-/* Q(|c|). */
-RX_INLINE vec tail_beyond(vec c)
+/* Q(|c|) of each c. */
+RX_INLINE void find_tails_beyond(const double *c, size_t n, double *tails)
 {
-    const vec size = lesser(magnitude(c), splat(UNBOUNDED));
-    if (!sign_bits(size - UNBOUNDED))
-        return splat(0);
-    const vec tail = mills_ratio(size) * exp_of(fused(-0.5 * size, size, splat(-LOG_ROOT_2PI)));
-    return by_sign(size - UNBOUNDED, tail, splat(0));
+    SCRATCH sizes[PIECE], inverses[PIECE];
+    vec is_any_bounded = splat(0);
+    EACH_VECTOR(i, n) {
+        const vec size = lesser(magnitude(load(c + i)), splat(UNBOUNDED));
+        store(sizes + i, size), store(inverses + i, 1 / (4 + size)), store(tails + i, splat(0));
+        is_any_bounded = either(is_any_bounded, size - UNBOUNDED);
+    }
+    if (!sign_bits(is_any_bounded))
+        return;
+    EACH_VECTOR(i, n) {
+        const vec size = load(sizes + i);
+        store(tails + i, exp_of(fused(-0.5 * size, size, splat(-LOG_ROOT_2PI))));
+    }
+    EACH_VECTOR(i, n) {
+        const vec size = load(sizes + i), ratio = mills_ratio(size, load(inverses + i));
+        store(tails + i, by_sign(size - UNBOUNDED, ratio * load(tails + i), splat(0)));
+    }
 }
 
 /* ln(Q(c) / Q(c + distance)), relative to a distance however small, and its derivative. */
@@ -67,7 +78,8 @@ RX_INLINE void find_distances(const double *c, size_t n, double *values)
 {
     SCRATCH wanted[PIECE];
     EACH_VECTOR(i, n) {
-        const vec depth = load(values + i), hazard = 1 / mills_ratio(load(c + i));
+        const vec depth = load(values + i), from = load(c + i);
+        const vec hazard = 1 / mills_ratio(from, 1 / (4 + from));
         const vec square = greater(hazard * hazard + 1.6 * depth, splat(0));
         store(wanted + i, depth);
         store(values + i, 2 * depth / (hazard + root(square)));
@@ -153,7 +165,7 @@ RX_INLINE void measure_intervals(arguments a, size_t n, intervals *s)
             const vec bound = (reals(a, 2 + j, i) - reals(a, 0, i)) / scale;
             store(s->bounds[j] + i, clamp(bound, -2 * UNBOUNDED, 2 * UNBOUNDED));
         }
-        EACH_VECTOR(i, n) store(s->outside[j] + i, tail_beyond(load(s->bounds[j] + i)));
+        find_tails_beyond(s->bounds[j], n, s->outside[j]);
     }
     EACH_VECTOR(i, n) {
         const vec low = load(s->bounds[0] + i), low_tail = load(s->outside[0] + i);
