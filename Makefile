@@ -15,7 +15,7 @@ KERNEL_TESTS := tests/bitgen tests/generator tests/variates tests/compat tests/t
 	tests/test_streams.py tests/streams
 
 .PHONY: demo test lint docs bench test-portable test-sanitized test-processors test-installs \
-	test-numpys test-large test-verdicts clean
+	test-numpys test-large test-accuracy test-verdicts clean
 
 demo: $(VENV)/has-rngext
 	$(BIN)/python examples/demo.py
@@ -79,6 +79,9 @@ test-numpys: $(VENV)/has-rngext
 # Needs 10 GiB of memory.
 test-large: $(VENV)/has-test
 	$(BIN)/pytest -q tests/release/test_large.py
+
+test-accuracy: $(VENV)/has-test
+	$(BIN)/pytest -q -n auto tests/release/test_variate_accuracy.py
 
 test-verdicts: $(VENV)/has-test
 	$(BIN)/pytest -q -n auto tests/release/test_data_forms.py

@@ -108,7 +108,7 @@ def cases() -> Iterator[tuple[str, Call, str, Call, int]]:
 def main() -> None:
     rows = []
     for name, call, other_name, other, count in cases():
-        best = best_times({"ours": call, "other": other})
+        best = best_times({"ours": call, "other": other}, rounds=25)
         here, there = best["ours"] / N * 1e9, best["other"] / count * 1e9
         rows.append([name, f"{here:.1f}", other_name, f"{there:.1f}", f"{there / here:.1f}"])
     print_table(["variate", "ns", "against", "ns", "ratio"], rows)

@@ -56,22 +56,27 @@ cdef class Broadcast:
     """A parameter's rows, as the values of a result meet them in memory order."""
 
     cdef cnp.ndarray rows
-    cdef object indices  # of the row of each value, or None if that needs no look-up
+    cdef object indices  # of the row of each value, or None if the rows come round in order
 
     def __cinit__(self, cnp.ndarray parameter, cnp.ndarray model):
         """The parameter's last axis is its rows. The model has the values' shape and order."""
         shape = (<object>parameter).shape
         self.rows = parameter.reshape(-1, shape[-1])
-        count, is_in_order = len(self.rows), cnp.PyArray_IS_C_CONTIGUOUS(model)
-        if count > 1 and not (count == model.size and is_in_order):
-            indices = np.broadcast_to(np.arange(count).reshape(shape[:-1]), (<object>model).shape)
+        whole, is_in_order = (<object>model).shape, cnp.PyArray_IS_C_CONTIGUOUS(model)
+        axes = shape[:-1]
+        if len(self.rows) > 1 and not (is_in_order and whole[len(whole) - len(axes) :] == axes):
+            indices = np.broadcast_to(np.arange(len(self.rows)).reshape(axes), whole)
             self.indices = indices if is_in_order else indices.T
 
-    cdef cnp.ndarray of_values(self, Py_ssize_t first, Py_ssize_t stop, int dtype):
+    cdef cnp.ndarray of_values(self, Py_ssize_t first, Py_ssize_t count, int dtype):
         """Return a contiguous row for each of these values, or one for them all."""
         if self.indices is not None:
-            return contiguous(self.rows.take(self.indices.flat[first:stop], 0), dtype)
-        return contiguous(self.rows[first:stop] if len(self.rows) > 1 else self.rows, dtype)
+            return contiguous(self.rows[self.indices.flat[first : first + count]], dtype)
+        rows = self.rows[first % len(self.rows) :][:count]
+        if len(rows) < count and len(self.rows) > 1:
+            rounds, rest = divmod(count - len(rows), len(self.rows))
+            rows = np.concatenate([rows, np.tile(self.rows, (rounds, 1)), self.rows[:rest]])
+        return contiguous(rows, dtype)
 
 
 @cython.final
@@ -87,14 +92,18 @@ cdef class RowFill:
 
     def invert(self, cnp.ndarray uniforms, Py_ssize_t offset, piece):
         """Write the values of a piece of a batch, whose first value is at an offset."""
-        cdef Py_ssize_t first = offset + piece.start, count = piece.stop - piece.start
-        cdef cnp.ndarray p = self.p.of_values(first, first + count, cnp.NPY_FLOAT64), trials
+        length = max(CHUNK // self.p.rows.shape[1], 1)
+        for start in range(piece.start, piece.stop, length):
+            u = <double *>cnp.PyArray_GETPTR1(uniforms, start)
+            self.write(u, offset + start, min(length, piece.stop - start))
+
+    cdef write(self, const double *u, Py_ssize_t first, Py_ssize_t count):
+        cdef cnp.ndarray p = self.p.of_values(first, count, cnp.NPY_FLOAT64), trials
         cdef c.rx_rows rows = one_row(<double *>cnp.PyArray_DATA(p), p.shape[1], self.antithetic)
         rows.step = rows.width if p.shape[0] > 1 else 0
         if self.trials is not None:
-            trials = self.trials.of_values(first, first + count, cnp.NPY_INT64)
+            trials = self.trials.of_values(first, count, cnp.NPY_INT64)
             rows.trials, rows.trials_step = <int64_t *>cnp.PyArray_DATA(trials), trials.shape[0] > 1
-        cdef double *u = <double *>cnp.PyArray_GETPTR1(uniforms, piece.start)
         cdef char *out = cnp.PyArray_BYTES(self.filled) + first * self.value_bytes
         with nogil:
             law_of(self.kind, count).invert(&rows, u, count, out)

@@ -32,6 +32,7 @@ def test_values_and_types_are_the_interpreters(antithetic):
     assert rng.random() == twin.random()
 
 
+@pytest.mark.filterwarnings("ignore::rngext.ShortPeriodWarning")
 def test_a_uniform_of_zero_leaves_what_is_certain_certain():
     """This LCG's uniforms are the sixteenths."""
     rng = np.random.Generator(rngext.LCG.define(a=5, c=1, m=16)(1))

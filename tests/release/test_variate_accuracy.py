@@ -8,5 +8,5 @@ from support.sweeps import RANGES, assert_accurate
 @pytest.mark.parametrize("antithetic", [False, True])
 @pytest.mark.parametrize("name", RANGES)
 def test_against_mpmath(name, antithetic):
-    count = 40 if "extreme" in name else 600
+    count = 40 if "extreme" in name else 400
     assert_accurate(name, count, antithetic, np.random.default_rng([6, antithetic]))

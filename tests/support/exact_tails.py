@@ -29,7 +29,9 @@ def gamma_tails(x, shape, scale=1):
     with mp.workdps(digits_for(shape, 1)):
         a, x = mp.mpf(shape), mp.mpf(x) / scale
         if a < 3000:
-            return mp.gammainc(a, 0, x, regularized=True), mp.gammainc(a, x, regularized=True)
+            with mp.extradps(int(min(x, 700) / 2)):  # which the upper tail may cancel
+                below = mp.gammainc(a, 0, x, regularized=True)
+                return below, 1 - below
         constant = mp.loggamma(a)
         return integrated(lambda t: (a - 1) * mp.log(t) - t - constant, x, a, mp.sqrt(a))
 
