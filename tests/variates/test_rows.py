@@ -35,7 +35,7 @@ def test_bernoulli_is_true_above_one_less_p(count, make, antithetic, instruction
     rng, twin = make(), make()
     for p, size in (varying, None), (varying, count), (varying.astype("f4"), None), (0.3, count):
         u = twin.random(count)
-        expected = (1 - u if antithetic else u) > 1 - np.float64(p)
+        expected = (1 - u if antithetic else u) > 1 - np.asarray(p, float)
         assert_array_equal(
             variates.bernoulli(rng, p, size, antithetic=antithetic), expected, strict=True
         )
