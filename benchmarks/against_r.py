@@ -1,6 +1,6 @@
 """Time rngext.compat.R beside R itself on 10^6 values. Needs Rscript; exits 1 if R is faster.
 
-Loops that set the seed, whose time is mostly Python's own, may take twice R's time.
+Loops of single calls, whose time is mostly Python's own, may take twice R's time.
 
 Give words, such as rpois, to time only the calls that hold one of them.
 """
@@ -23,6 +23,11 @@ VECTORS = "means <- 1:1e6 %% 997 / 40; sizes <- 1:1e6 %% 997; w <- function(n) 1
 VECTORS += "; w10 <- w(10); w200 <- w(200); w1e4 <- w(1e4); w1e6 <- w(1e6)"
 sizes = np.arange(1.0, N + 1) % 997
 means, w = sizes / 40, 1 + np.arange(1.0, N + 1) % 7
+
+
+def repeat(function, *arguments):
+    for _ in range(N // 10):
+        function(*arguments)
 
 
 def each_person(r, draws):
@@ -67,6 +72,8 @@ DEFAULT_KIND = {
     "rnbinom(1e6, 20, 0.3)": lambda r: r.rnbinom(N, 20, 0.3),
     "rmultinom(1e5, 10, w10)": lambda r: r.rmultinom(N // 10, 10, w[:10]),
     "rmultinom(1e5, 1000, w10)": lambda r: r.rmultinom(N // 10, 1000, w[:10]),
+    "for (i in 1:1e5) rmultinom(1, 1, w10)": lambda r: repeat(r.rmultinom, 1, 1, w[:10]),
+    "for (i in 1:1e5) rbinom(1, 20, 0.3)": lambda r: repeat(r.rbinom, 1, 20, 0.3),
     "rmultinom(1, 1000, w1e6)": lambda r: r.rmultinom(1, 1000, w),
     "sample(6, 1e6, TRUE)": lambda r: r.sample(6, N, True),
     "sample(1e7, 1e6)": lambda r: r.sample(10**7, N),
@@ -105,7 +112,7 @@ def main() -> int:
         if any(word in name for word in sys.argv[1:] or [""]):
             theirs = best_time_in_r(kind, name)
             ours = best_times({name: partial(call, R(42, kind))}, ROUNDS)[name]
-            slower |= ours > theirs * (2 if "set.seed" in name else 1)
+            slower |= ours > theirs * (2 if name.startswith("for") else 1)
             figures = theirs * 1e3, ours * 1e3, theirs / ours
             rows.append([kind, f"`{name}`", *(f"{figure:.1f}" for figure in figures)])
     print_table(["kind", "call", "R, ms", "rngext, ms", "times as fast"], rows)

@@ -10,7 +10,6 @@ import numpy as np
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.object cimport Py_TYPE, PyObject, PyTypeObject
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int32_t, int64_t, uint32_t
 from numpy.random cimport bitgen_t
@@ -18,11 +17,15 @@ from numpy.random cimport bitgen_t
 from rngext.bitgen._engine cimport is_free
 from rngext.compat cimport _library as c
 
+cdef extern from "Python.h":
+    dict PyObject_GenericGetDict(owner, void *context)
+
 cnp.import_array()
 
 # Values between two looks for Ctrl-C.
 cdef size_t UNINTERRUPTED = 2**20
-cdef object MT19937 = np.random.MT19937, float64 = np.float64
+cdef object MT19937 = np.random.MT19937
+cdef tuple NUMPY_NUMBERS = (np.float64, np.int64, np.int32)
 
 # A call for fewer values than this is mostly overhead, and keeps the GIL.
 cdef Py_ssize_t FEW = 256
@@ -91,45 +94,17 @@ cdef class Draws:
         return int.from_bytes(joined, "little")
 
 
-cdef extern from "Python.h":
-    ctypedef struct PyMethodDef:
-        const char *ml_name
-        object (*ml_meth)(object, PyObject *)
-        int ml_flags
-        const char *ml_doc
+@cython.binding(True)
+def random(self, /):
+    """Return the generator's next double.
 
-    enum: METH_NOARGS
-    object PyDescr_NewMethod(PyTypeObject *owner, PyMethodDef *definition)
-
-
-cdef object draws_slot
-
-
-cdef object next_random(self, PyObject *unused):
-    return (<Draws?>Py_TYPE(draws_slot).tp_descr_get(draws_slot, self, None)).uniform()
-
-
-cdef PyMethodDef random_definition = PyMethodDef(
-    "random", next_random, METH_NOARGS,
-    b"""random($self, /)
---
-
-Return the generator's next double.
-
->>> rngext.compat.PythonRandom(rngext.MRG32k3a.from_state([12345] * 6)).random()
-0.12701112204657714
-""",
-)
-
-
-def add_random_method(type owner):
-    """Give PythonRandom its ``random``, as a method in C that reads the slot ``_draws``.
-
-    A Python function's own call would take twice as long as the standard library's whole draw.
+    >>> rngext.compat.PythonRandom(rngext.MRG32k3a.from_state([12345] * 6)).random()
+    0.12701112204657714
     """
-    global draws_slot
-    draws_slot = owner._draws
-    owner.random = PyDescr_NewMethod(<PyTypeObject *>owner, &random_definition)
+    # This is PythonRandom's method. In Python, its call alone would take longer than the standard
+    # library's whole draw, and even the usual look-up of an attribute takes a third of that.
+    draws = PyObject_GenericGetDict(self, NULL).get("_draws")
+    return (<Draws?>(self._draws if draws is None else draws)).uniform()
 
 
 cdef c.rx_r_source r_source(bit_generator, bint rounding) except *:
@@ -149,7 +124,7 @@ cdef c.rx_r_parameters r_parameters(cnp.ndarray a, cnp.ndarray b) noexcept:
 
 
 cdef inline bint read_plain(value, double *number) except -1:
-    if type(value) is float or type(value) is int or type(value) is float64:
+    if type(value) is float or type(value) is int or type(value) in NUMPY_NUMBERS:
         number[0] = value
         return True
     return False
@@ -199,10 +174,11 @@ def r_variates(bit_generator, str name, cnp.ndarray a, cnp.ndarray b, cnp.ndarra
             PyErr_CheckSignals()
 
 
-def r_multinomials(bit_generator, size_t n, double size, cnp.ndarray weights):
-    """Return n rows of counts. Bad weights raise ValueError."""
+def r_multinomials(bit_generator, Py_ssize_t n, double size, cnp.ndarray weights):
+    """Return n columns of counts. Bad weights raise ValueError."""
     cdef c.rx_r_source source = r_source(bit_generator, False)
-    cdef size_t count = weights.shape[0], where = 0, first = 0, rows
+    cdef size_t count = weights.shape[0], where = 0
+    cdef Py_ssize_t first = 0, rows
     cdef cnp.ndarray chances = cnp.PyArray_EMPTY(1, weights.shape, cnp.NPY_FLOAT64, False)
     cdef const char *rule = c.rx_r_chances(
         <double *>weights.data, count, <double *>chances.data, &where
@@ -210,10 +186,11 @@ def r_multinomials(bit_generator, size_t n, double size, cnp.ndarray weights):
     if rule != NULL:
         found = f", not {weights[where]} at index {where}" if where < count else ""
         raise ValueError(rule.decode() + found)
-    cdef cnp.ndarray out = np.empty((n, count), np.int64)
+    cdef cnp.npy_intp[2] shape = [count, n]
+    cdef cnp.ndarray out = cnp.PyArray_EMPTY(2, shape, cnp.NPY_INT64, True)
     with bit_generator.lock:
         while first < n:
-            rows = min(n - first, 1 + UNINTERRUPTED // count)
+            rows = min(n - first, <Py_ssize_t>(1 + UNINTERRUPTED // count))
             with nogil:
                 c.rx_r_multinomials(
                     &source, size, <double *>chances.data, count,

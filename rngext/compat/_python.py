@@ -3,17 +3,17 @@
 import copy
 import copyreg
 import operator
-import random
+from random import Random
 from typing import Any, Self
 
 import numpy as np
 
-from rngext.compat._draws import Draws, add_random_method
+from rngext.compat import _draws
 
 _STATE_TAG = "rngext.compat.PythonRandom 1"
 
 
-class PythonRandom(random.Random):
+class PythonRandom(Random):
     """A `random.Random` that draws from ``bg``: any NumPy bit generator, or a Generator's.
 
     ``bg`` is shared and moves with each draw. A copy gets a generator of its own.
@@ -23,13 +23,11 @@ class PythonRandom(random.Random):
     0.7126878...
     """
 
-    __slots__ = ("_draws",)
-
     def __init__(self, bg: np.random.BitGenerator | np.random.Generator) -> None:
         source = bg.bit_generator if isinstance(bg, np.random.Generator) else bg
         if not isinstance(source, np.random.BitGenerator):
             raise TypeError(f"PythonRandom needs a bit generator like MRG32k3a(1), not {bg!r:.60}")
-        self._draws = Draws(source)
+        self._draws = _draws.Draws(source)
         self.gauss_next: float | None = None
 
     @property
@@ -41,6 +39,8 @@ class PythonRandom(random.Random):
         True
         """
         return self._draws.bit_generator
+
+    random = _draws.random
 
     def getrandbits(self, k: int, /) -> int:
         """Return k bits from 32-bit words, joined as the standard library joins them.
@@ -66,7 +66,7 @@ class PythonRandom(random.Random):
         if isinstance(a, int | np.integer):
             a = int(a)
         if a is not None and not (isinstance(a, int) and a >= 0):
-            hasher = random.Random()
+            hasher = Random()
             hasher.seed(a, version)
             a = hasher.getrandbits(128)
         self.bit_generator.state = type(self.bit_generator)(a).state
@@ -99,21 +99,15 @@ class PythonRandom(random.Random):
                 raise ValueError(f"this is no state from PythonRandom.getstate: {state!r:.60}")
 
     def __reduce__(self) -> Any:
-        attributes = vars(self) | {"_draws": self._draws}
-        return copyreg.__newobj__, (type(self),), attributes  # type: ignore[attr-defined]
+        return copyreg.__newobj__, (type(self),), vars(self)  # type: ignore[attr-defined]
 
     def __setstate__(self, attributes: dict[str, Any]) -> None:
         vars(self).update(attributes)
-        self._draws = vars(self).pop("_draws")
 
     def __copy__(self) -> Self:
         made = type(self).__new__(type(self))
-        vars(made).update(vars(self))
-        made._draws = copy.deepcopy(self._draws)
+        vars(made).update(vars(self), _draws=copy.deepcopy(self._draws))
         return made
-
-
-add_random_method(PythonRandom)
 
 
 def _without_arrays(value: Any) -> Any:

@@ -117,7 +117,8 @@ class R:
     def set_seed(self, seed: Integer) -> None:
         """Start again as after R's ``set.seed(seed)``, with the same kinds and `bit_generator`.
 
-        This is far quicker than making a new `R`.
+        This is far quicker than making a new `R`. Like assigning a state, it does not change what
+        the bit generator's ``spawn`` gives.
 
         Parameters
         ----------
@@ -290,7 +291,7 @@ class R:
         [0, 11, 2, 7, 0, 0, 1, 3]
         """
         if (prob is None) == (mu is None):
-            raise TypeError("give prob or mu, but not both")
+            raise TypeError("give either prob or mu")
         if mu is None:
             return r_counts(variates(self._bit_generator, "rnbinom prob", n, size=size, prob=prob))
         return r_counts(variates(self._bit_generator, "rnbinom mu", n, size=size, mu=mu))
@@ -298,7 +299,8 @@ class R:
     def rmultinom(self, n: Integer, size: ArrayLike, prob: ArrayLike) -> NDArray[np.int64]:
         """Return how ``size`` trials fall into categories, in each of n columns, as R does.
 
-        ``prob`` gives a weight to each category; the weights need not add up to 1.
+        ``prob`` gives a weight to each category; the weights need not add up to 1. As in R,
+        only the first ``size`` counts, and its fraction is dropped.
 
         >>> rngext.compat.R(1, kind="Mersenne-Twister").rmultinom(2, 10, [0.2, 0.3, 0.5])
         array([[1, 2],
@@ -329,11 +331,13 @@ class R:
     if not TYPE_CHECKING:  # or a type checker would accept every name
 
         def __getattr__(self, name):
-            if name.startswith("r") and not hasattr(type(self), name):
-                matched = [known for known in dir(R) if known[0] == "r" and "_" not in known]
-                message = f"R's {name} is not matched. These are: {', '.join(matched)} and sample"
-                raise AttributeError(message, name=name, obj=self)
-            return object.__getattribute__(self, name)
+            try:
+                return getattr(super(), "__getattr__", self.__getattribute__)(name)
+            except AttributeError:
+                if not _could_be_rs(name):
+                    raise
+            matched = ", ".join(filter(_could_be_rs, dir(R)))
+            raise AttributeError(f"R's {name} is not matched. These are: {matched} and sample")
 
     def __getstate__(self) -> dict[str, Any]:
         if self.kind != "Mersenne-Twister":
@@ -347,3 +351,8 @@ class R:
         vars(self).update(attributes)
         if isinstance(saved := attributes["_bit_generator"], tuple):
             self._bit_generator = _r_seed.twister_at(*saved)
+
+
+def _could_be_rs(name: str) -> bool:
+    """Whether a name has the form of R's functions that draw, such as rhyper."""
+    return name.startswith("r") and not name.startswith(("random", "rng"))

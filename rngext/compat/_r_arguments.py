@@ -10,7 +10,7 @@ from rngext.recurrences.base import as_integer
 
 def as_count(value: object, name: str) -> int:
     """Return an integer that is 0 or more."""
-    count = as_integer(value, name)
+    count = value if type(value) is int else as_integer(value, name)
     if count < 0:
         raise ValueError(f"{name} must be 0 or more, not {count}")
     return count
@@ -20,6 +20,9 @@ def as_vector(value: object, name: str) -> NDArray[np.float64]:
     """Return a number, or a sequence of them, as doubles that C can read."""
     if type(value) is float or type(value) is int:
         return np.array([float(value)])
+    if type(value) is np.ndarray and value.dtype == float and value.ndim == 1:
+        if value.flags.c_contiguous and value.flags.aligned:
+            return value
     try:
         given = np.asarray(value)
     except ValueError:  # ragged
@@ -34,6 +37,6 @@ def as_vector(value: object, name: str) -> NDArray[np.float64]:
             f"{name} must be a vector, not of shape {given.shape}: "
             'R reads a matrix by columns, as .ravel(order="F") does'
         )
-    if np.ma.is_masked(value):
+    if given is not value and np.ma.is_masked(value):
         raise ValueError(f"{name} has masked values, which are NA to R")
-    return np.require(given.reshape(-1), np.float64, ["C", "A"])
+    return np.array(given, np.float64, ndmin=1)

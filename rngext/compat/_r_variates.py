@@ -35,15 +35,15 @@ def variates(source: Source, function: str, n: object, **parameters: object) -> 
 
 def multinomials(source: Source, n: object, size: object, prob: object) -> NDArray[np.int64]:
     """Return R's matrix, which has a column for each of n values."""
-    sizes = as_vector(size, "size")
-    # R reads the first, and cuts it to an integer.
-    if not (sizes.size and -1 < (first := sizes.item(0)) < 2**31):
+    # R reads the first size, and cuts it to an integer.
+    first = size if type(size) is int else next(iter(as_vector(size, "size").tolist()), -1)
+    if not -1 < first < 2**31:
         raise ValueError(f"size must be from 0 to {2**31 - 1}, not {size!r:.60}")
-    return _draws.r_multinomials(source, as_count(n, "n"), int(first), as_vector(prob, "prob")).T
+    return _draws.r_multinomials(source, as_count(n, "n"), int(first), as_vector(prob, "prob"))
 
 
 def refuse_ncp(function: str, ncp: object) -> None:
-    """R takes another algorithm if a call names ncp at all, even as 0."""
+    """R's rt and rbeta take another algorithm if a call names ncp at all, even as 0."""
     if ncp is not None:
         raise ValueError(f"{function} with a non-central parameter is not matched: leave out ncp")
 

@@ -61,7 +61,7 @@ def seed_twister(twister, int32_t seed):
     if not IS_KNOWN:
         return False
     cdef Twister *memory = memory_of(twister)
-    cdef uint32_t x = scrambled(start_of(seed))  # R's first word gives way to the place
+    cdef uint32_t x = scrambled(start_of(seed))  # R overwrites its first word with pos
     cdef int i
     with twister.lock:
         for i in range(WORDS):

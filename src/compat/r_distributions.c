@@ -265,7 +265,7 @@ void rx_r_any_binomials(const rx_r_source *source, double size, double prob, dou
 RX_INLINE const char *mixture_fault(double shape, double scale)
 {
     const double most = shape + 20 * sqrt(shape) + 100;
-    return isfinite(most * scale) ? NULL : "the mean must be well below the largest double";
+    return isfinite(most * scale) ? NULL : "the mean, and the mean over size, must be below 1e306";
 }
 
 RX_INLINE const char *chance_fault(double size, double prob)

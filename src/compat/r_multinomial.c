@@ -8,7 +8,8 @@
 #include "r_distributions.h"
 #include "r_variates.h"
 
-/* Windows sets the processor to round long doubles to 53 bits. The portable build tests pairs. */
+/* Windows sets the processor to round long doubles to 53 bits. The build without 128-bit
+ * integers takes the pairs too, so that they are tested on x86-64. */
 #if LDBL_MANT_DIG == 64 && !defined(_WIN32) && !defined(RX_NO_INT128)
 
 typedef long double extended;

@@ -149,3 +149,18 @@ def test_a_subclass_may_override_random():
 def test_random_without_a_generator_is_an_error():
     with pytest.raises(AttributeError):
         PythonRandom.__new__(PythonRandom).random()
+
+
+def test_a_deep_copy_of_the_bound_method_goes_on_alone():
+    draw = PythonRandom(rngext.MRG32k3a(1)).random
+    assert copy.deepcopy(draw)() == draw()
+
+
+class Restored(PythonRandom):
+    def __setstate__(self, attributes):
+        self.__dict__.update(attributes)
+
+
+def test_a_subclass_may_restore_its_own_attributes():
+    source = Restored(rngext.MRG32k3a(1))
+    assert pickle.loads(pickle.dumps(source)).random() == source.random()

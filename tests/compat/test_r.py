@@ -252,7 +252,7 @@ def test_bad_seed(seed, error):
         ("rbeta", (1, 1, 1, 0), ValueError, "non-central parameter is not matched"),
         ("rchisq", (1, 1, 2), ValueError, "non-central parameter is not matched"),
         ("rt", (1, 1, 2), ValueError, "non-central parameter is not matched"),
-        ("rgeom", (1, 1e-307), ValueError, "well below the largest double"),
+        ("rgeom", (1, 1e-307), ValueError, "must be below 1e306"),
         ("rnbinom", (1, 2), TypeError, "prob or mu"),
         ("rnbinom", (1, 2, 0.5, 3), TypeError, "prob or mu"),
         ("rmultinom", (1, -1, [1]), ValueError, "size must be from 0"),
@@ -308,3 +308,12 @@ def test_set_seed_keeps_the_kinds_and_the_generator(kind, knows_the_twisters_mem
         r.set_seed(seed)
         assert r.random_seed == R(seed, kind, "Rounding").random_seed
     assert r.bit_generator is generator
+
+
+def test_a_mixin_may_supply_further_functions():
+    class Further:
+        def __getattr__(self, name):
+            return {"rhyper": 7}.get(name) or object.__getattribute__(self, name)
+
+    r = type("Mine", (R, Further), {})(1)
+    assert (r.rhyper, hasattr(r, "rwilcox")) == (7, False)
