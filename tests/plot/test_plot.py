@@ -257,3 +257,24 @@ def test_a_missing_extra_gives_the_install_command(monkeypatch):
     monkeypatch.delitem(sys.modules, "rngext.plot")
     with pytest.raises(ImportError, match=r'pip install "\.\[plot\]"'):
         importlib.import_module("rngext.plot")
+
+
+def test_labels_and_odds_set_the_bars():
+    tiers = {"support": ["common", "$rare$", "epic"], "p": [0.7, 0.25, 0.05]}
+    x = np.repeat(tiers["support"], [700, 200, 100])
+    ax = plot.histogram(x, ax=new_axes(), **tiers)
+    assert [label.get_text() for label in ax.get_xticklabels()] == tiers["support"]
+    assert red(ax) == [1, 2]
+    drawn = plot.histogram(np.random.PCG64(1), ax=new_axes(), **tiers).containers[0]
+    assert [bar.get_height() for bar in drawn] == pytest.approx([7000, 2500, 500], rel=0.15)
+
+
+def test_a_lottery_has_its_items_counted_and_its_positions_tabulated():
+    draws = np.sort(np.random.default_rng(1).random((100, 10)).argsort()[:, :5])
+    options = {"support": range(10), "replace": False}
+    ax = plot.histogram(draws, ax=new_axes(), **options)
+    assert [bar.get_height() for bar in ax.containers[0]] == np.bincount(draws.ravel()).tolist()
+    assert band(ax) == (40, 60)  # each item is in a row as often as a coin shows heads
+    sheet = plot.overview(draws, ax=new_axes(), **options)
+    assert "Each item at each position" in [panel.get_title() for panel in sheet.figure.axes]
+    assert "Rows are sorted" in sheet.texts[0].get_text()

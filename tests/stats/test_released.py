@@ -64,3 +64,10 @@ def test_continuous_data_gives_the_released_result(name):
             assert now[key] == value
         else:
             np.testing.assert_allclose(now[key], value, rtol=1e-9)
+
+
+def test_the_second_release_opens_with_its_explanations():
+    saved = pickle.loads((DATA / "battery_stats.pickle").read_bytes())
+    for held, text, fields in saved["held"]:
+        assert (str(held), held.to_dict()) == (text, fields)
+    assert all(found is getattr(stats, name) for name, found in saved["names"].items())

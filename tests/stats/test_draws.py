@@ -1,0 +1,175 @@
+"""Shuffles and lotteries: the exact transformation, fair data, and the classic bad shuffles."""
+
+import functools
+import itertools
+import math
+
+import numpy as np
+import pytest
+import scipy.stats
+from support.stats_cases import NAMES
+
+from rngext import stats
+from rngext.options import OptionError
+from rngext.stats._data.draws import position_shares, to_uniform
+
+DRAWN = {"replace": False}
+
+
+def fair(rows, k, m, ordered=0, seed=1):
+    x = np.random.default_rng(seed).random((rows, m)).argsort()[:, :k]
+    x[:, :ordered].sort()
+    return x
+
+
+def swapped(rows, m, partner):
+    """Swap each position i with `partner(rng, i)`, one index for each deck."""
+    rng, decks, each = np.random.default_rng(1), np.tile(np.arange(m), (rows, 1)), np.arange(rows)
+    for i in range(m - 1, -1, -1):
+        j = partner(rng, i)
+        decks[each, i], decks[each, j] = decks[each, j], decks[each, i]
+    return decks
+
+
+class Constant:
+    def __init__(self, value):
+        self.random = lambda shape: np.full(shape, value)
+
+
+@pytest.mark.parametrize(("k", "m", "ordered"), [(5, 5, 0), (3, 6, 0), (3, 7, 3), (4, 6, 3)])
+def test_every_draw_gets_an_equal_box_of_the_cube(k, m, ordered):
+    every = np.array(list(itertools.permutations(range(m), k)))
+    every = every[(np.diff(every[:, :ordered]) > 0).all(axis=1)]
+    low, high = (to_uniform(every, m, ordered, Constant(u)).reshape(len(every), -1) for u in (0, 1))
+    np.testing.assert_allclose((high - low).prod(axis=1), 1 / len(every))
+    overlaps = np.minimum(high[:, None], high) - np.maximum(low[:, None], low) > 1e-9
+    assert overlaps.all(axis=2).sum() == len(every)
+    shares = [np.bincount(column, minlength=m) / len(every) for column in every.T]
+    np.testing.assert_allclose(position_shares(k, m, ordered), shares, atol=1e-12)
+
+
+def test_a_long_shuffle_gives_its_lehmer_code():
+    deck = fair(1, 300, 300)
+    code = [np.count_nonzero(deck[0, i:] < deck[0, i]) for i in range(299)]
+    found = to_uniform(deck, 300, 0, Constant(0)) * np.arange(300, 1, -1)
+    np.testing.assert_allclose(found, code, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "shape", [(12, 2, 2), (10, 3, 3), (3, 52, 52), (1, 40, 40), (40, 5, 8), (8, 6, 49, 6)], ids=str
+)
+def test_fair_draws_keep_the_size(shape):
+    support = range(shape[2])
+    reports = [stats.battery(fair(*shape, seed=s), support=support, **DRAWN) for s in range(60)]
+    pvalues = np.array([outcome.pvalue for report in reports for outcome in report.results])
+    assert all(report.passed for report in reports)
+    assert 0.005 < np.mean(pvalues < 0.05) < 0.07
+
+
+@pytest.mark.parametrize("shape", [(60, 6, 20, 6), (60, 12, 15), (40, 4, 4)], ids=str)
+def test_the_scaled_chi_square_has_its_distribution(shape):
+    options = {"support": range(shape[2]), **DRAWN}
+    results = [stats.chi_square(fair(*shape, seed=s), **options) for s in range(300)]
+    df = results[0].df
+    assert np.mean([r.statistic for r in results]) == pytest.approx(df, abs=4 * (df / 150) ** 0.5)
+
+
+@pytest.mark.parametrize("name", [*NAMES, "hamming_weights", "planes", "repeats"])
+def test_every_test_takes_draws(name):
+    assert getattr(stats, name)(fair(400, 30, 30), **DRAWN).pvalue > 1e-4
+
+
+def test_a_lottery_is_the_same_sorted_either_way_and_may_have_a_bonus_ball():
+    x, options = fair(200, 7, 49, ordered=6) + 1, {"support": range(1, 50), **DRAWN}
+    assert stats.describe(x, **options).sorted == 6
+    assert stats.battery(x, **options).verdict == "passed"
+    assert stats.battery(x[:, :6], **options) == stats.battery(x[:, 5::-1], **options)
+    assert "as_drawn=True" in stats.battery(x, **options).notes[0]
+    assert stats.battery(x, as_drawn=True, **options).verdict == "failed"
+
+
+def by_random_comparison(m):
+    rng = np.random.default_rng(1)
+    key = functools.cmp_to_key(lambda a, b: rng.random() - 0.5)
+    return [sorted(range(m), key=key) for _ in range(1000)]
+
+
+@pytest.mark.parametrize(
+    ("decks", "told"),
+    [
+        (swapped(300, 52, lambda rng, i: rng.integers(52, size=300)), "swapped with any position"),
+        (swapped(20_000, 3, lambda rng, i: rng.integers(3, size=20_000)), "with any position"),
+        (swapped(40, 52, lambda rng, i: rng.integers(max(i, 1), size=40)), "No item ever stays"),
+        (swapped(500, 8, lambda rng, i: rng.integers(max(i, 1), size=500)), "never comes first"),
+        (by_random_comparison(10), "random comparison"),
+        (by_random_comparison(30), "random comparison"),
+        (np.tile(np.arange(10), (5, 1)), "stays in its place 50 times"),
+        (np.tile(fair(30, 52, 52), (2, 1)), "Rows 31 on repeat those from 1"),
+    ],
+)
+def test_a_bad_shuffle_fails_and_the_report_says_how(decks, told):
+    report = stats.battery(decks, **DRAWN)
+    assert report.verdict == "failed"
+    assert told in " ".join(str(report).split())
+
+
+@pytest.mark.parametrize(
+    ("spoil", "finding"),
+    [
+        (lambda x: x[(x != 6).all(axis=1)], "each item"),
+        (lambda x: x[(np.diff(x) > 1).all(axis=1)], "neighbouring items"),
+        (lambda x: np.repeat(x, 1 + (np.arange(len(x)) % 20 == 0), axis=0), "different rows"),
+    ],
+)
+def test_a_bad_lottery_fails(spoil, finding):
+    report = stats.battery(spoil(fair(400, 6, 49, ordered=6)), support=range(49), **DRAWN)
+    assert finding in {outcome.name for outcome in report.failed}
+
+
+def test_a_favoured_position_has_its_binomial_tail():
+    decks = fair(200, 6, 6)
+    decks = np.vstack([decks, decks[decks[:, 2] == 4].repeat(2, axis=0)])
+    count = np.count_nonzero(decks[:, 2] == 4)
+    found = {o.name: o for o in stats.battery(decks, **DRAWN).results}["each item at each position"]
+    assert found.pvalue == pytest.approx(72 * scipy.stats.binom.sf(count - 1, len(decks), 1 / 6))
+
+
+def test_rows_that_never_repeat_are_asked_about():
+    x = fair(100, 6, 49)
+    for call in stats.battery, stats.describe:
+        with pytest.raises(OptionError, match="no row repeats") as error:
+            call(x, support=range(49))
+        assert error.value.options == {"replace": False}
+    with pytest.raises(OptionError, match=r"support=range\(0, 49\).*replace=False"):
+        stats.battery(x)
+    assert stats.describe(x[:3], support=range(49)).replace
+    report = stats.battery(x, support=range(49), replace=True)
+    assert report.results == stats.battery(x.ravel(), support=range(49), replace=True).results
+
+
+@pytest.mark.parametrize("shape", [(1, 366, 366), (1, 300, 1000), (50, 7, 7), (200, 6, 49)])
+def test_the_first_finding_on_a_column_names_the_option(shape):
+    rows, k, m = shape
+    report = stats.battery(fair(*shape).ravel(), support=range(m))
+    assert "replace=False" in " ".join(str(report).split("* ")[1].split())
+    chance = math.exp(rows * (math.log(math.perm(m, k)) - k * math.log(m)))
+    assert report.failed[0].pvalue == pytest.approx(chance, 1e-9, 0)
+    spelt = report.spell(lambda option: "--flag")
+    assert "replace=" not in str(spelt) + spelt.to_json()
+
+
+@pytest.mark.parametrize(
+    ("x", "options", "message"),
+    [
+        ([[1, 2, 3], [1, 3, 3]], {"support": range(1, 4)}, "row 2 holds 3 more than once"),
+        ([[1, 2], [2, 1]], {"support": [1, 2], "p": [0.4, 0.6]}, "equally likely"),
+        ([[1, 5], [2, 9]], {}, "all that could have been drawn"),
+        ([3, 17, 40], {}, "all that could have been drawn"),
+        (np.zeros((2, 2, 2)), {"support": range(2)}, "got shape"),
+        ([[1, np.nan]], {}, "NaN"),
+        ([], {}, "empty"),
+    ],
+)
+def test_bad_draws(x, options, message):
+    with pytest.raises(ValueError, match=message):
+        stats.battery(x, **options, **DRAWN)
