@@ -26,7 +26,6 @@ from rngext.stats.access import (
     Floats,
     Integers,
     as_cdf,
-    count_groups,
     integer,
     level_cells,
     levels_of,
@@ -135,7 +134,7 @@ def _of_uniforms(batch: Batch, bins: int) -> _Bars:
 
 def _of_levels(batch: Batch, bins: int) -> _Bars:
     cells, at = level_cells(batch.data, bins), coordinates(batch.data)
-    counts = count_groups(batch, 1, len(cells.shares), cells.of)[0]
+    counts = batch.count(1, len(cells.shares), cells.of)[0]
     if len(counts) == bins < len(at) and not batch.data.support:
         return _Bars(np.arange(bins + 1) / bins, counts, cells.shares)
     firsts, step = np.unique(cells.of(batch.data.levels), return_index=True)[1], at[1] - at[0]

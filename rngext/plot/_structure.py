@@ -189,7 +189,8 @@ def positions(draws: Integers, data: Description, ax: Axes) -> Axes:
 
 
 def _draw_table(ax: Axes, data: Description, y: Floats, counts: Integers, expected: Floats) -> None:
-    x, excess = coordinates(data), (counts - expected) / np.sqrt(np.maximum(expected, 1e-9))
+    # A single count is no surprise, however little its cell expects.
+    x, excess = coordinates(data), (counts - expected) / np.sqrt(np.maximum(expected, 1))
     mesh = ax.pcolormesh(x, y, excess, cmap="RdBu_r", vmin=-5, vmax=5, shading="nearest")
     ax.figure.colorbar(mesh, ax.inset_axes((1.03, 0, 0.04, 1)), label="(O − E)/√E")
     for (row, column), count in np.ndenumerate(counts if len(x) <= _NUMBERED_CATEGORIES else []):

@@ -24,8 +24,9 @@ from rngext.stats._single.result import ChiSquareResult, NormalResult, Result
 from rngext.stats._single.run_lengths import RunLengthsResult, run_lengths
 from rngext.stats._single.runs import RunsResult, runs_above_below, runs_up_down
 from rngext.stats._single.sparse import CoincidenceResult, birthday_spacings, collision
+from rngext.stats._single.tallies import chi_square_counts
 from rngext.stats._single.two_level import TwoLevelResult, two_level
-from rngext.stats._single.uniformity import chi_square, chi_square_counts
+from rngext.stats._single.uniformity import chi_square
 from rngext.stats._suite.arrays import describe
 from rngext.stats._suite.report import Outcome, Report, Skipped
 from rngext.stats._suite.run import battery

@@ -5,7 +5,7 @@ from rngext.stats._data.batch import HARMLESS_STEP, Batch, as_batch
 from rngext.stats._data.checks import Floats, Integers, integer
 from rngext.stats._data.draws import position_counts, position_shares
 from rngext.stats._data.reading import DataOptions, stated_of_generator, takes_data_options
-from rngext.stats._single.cells import count_groups, level_cells
+from rngext.stats._single.cells import level_cells
 from rngext.stats._single.distance import Cdf, as_cdf, as_variates, levels_of, stepped_test
 
 __all__ = [
@@ -18,7 +18,6 @@ __all__ = [
     "as_batch",
     "as_cdf",
     "as_variates",
-    "count_groups",
     "fitted_range",
     "integer",
     "level_cells",

@@ -1,10 +1,8 @@
-foreach name : ['_distance', '_kernels']
-  py.extension_module(
-    name,
-    '_single' / name + '.pyx',
-    dependencies: [numpy_dep, stats_dep],
-    override_options: glue_options,
-    install: true,
-    subdir: 'rngext/stats/_single',
-  )
-endforeach
+py.extension_module(
+  '_kernels',
+  '_single/_kernels.pyx',
+  dependencies: [numpy_dep, stats_dep],
+  override_options: glue_options,
+  install: true,
+  subdir: 'rngext/stats/_single',
+)

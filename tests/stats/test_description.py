@@ -43,7 +43,8 @@ def test_labels_are_their_indices(name):
 def test_labels_come_in_any_container():
     tosses = rng().choice(["H", "T"], 200)
     expected = stats.battery(tosses == "T", support=range(2)).results
-    for x in tosses, list(tosses), "".join(tosses), pd.Series(tosses, dtype="category"):
+    tokens = ["".join(row) for row in tosses.reshape(-1, 8)]
+    for x in tosses, list(tosses), "".join(tosses), tokens, pd.Series(tosses, dtype="category"):
         assert stats.battery(x, support="HT").results == expected
     assert stats.battery(tosses == "T", support=[False, True]).results == expected
     with pytest.raises(OptionError) as error:
@@ -171,6 +172,8 @@ def test_a_tally_by_label_is_aligned():
     drops = ["rare"] * 226 + ["common"] * 728
     for tally in collections.Counter(drops), pd.Series(drops).value_counts():
         assert stats.chi_square_counts(tally, **LOOT).pvalue == pytest.approx(pvalue, 1e-9, 0)
+    with pytest.raises(OptionError, match="support="):
+        stats.chi_square_counts(pd.Series(drops).value_counts(), p=[0.25, 0.75])
     assert stats.chi_square_counts(dict(TABLE)).pvalue == pytest.approx(0.518196, abs=1e-6)
 
 
@@ -179,7 +182,9 @@ def test_a_tally_by_label_is_aligned():
     [
         *((table, "support") for table in (TABLE, TABLE.T, TABLE.ravel(), TABLE.T.ravel())),
         (TABLE[TABLE[:, 1].argsort()], "support"),
+        (np.unique(rng().choice([10, 20, 30, 40], 600), return_counts=True), "support"),
         (np.column_stack([COUNTS, [100] * 6]), "expected"),
+        ([COUNTS, [100] * 6], "expected"),
     ],
 )
 def test_a_whole_table_is_not_taken_for_counts(table, option):

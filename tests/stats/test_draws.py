@@ -88,6 +88,16 @@ def test_a_lottery_is_the_same_sorted_either_way_and_may_have_a_bonus_ball():
     assert stats.battery(x, as_drawn=True, **options).verdict == "failed"
 
 
+def test_hands_may_be_sorted_by_their_labels_and_decks_may_be_strings():
+    cards = [rank + suit for suit in "CDHS" for rank in "23456789TJQKA"]
+    hands = np.sort(np.array(cards)[fair(300, 5, 52)])
+    assert stats.battery(hands, support=cards, **DRAWN).verdict == "passed"
+    decks = fair(100, 4, 4)
+    strings = ["".join(deck) for deck in np.array(list("ABCD"))[decks]]
+    found = stats.battery(strings, support="ABCD", **DRAWN)
+    assert found.results == stats.battery(decks, **DRAWN).results
+
+
 def by_random_comparison(m):
     rng = np.random.default_rng(1)
     key = functools.cmp_to_key(lambda a, b: rng.random() - 0.5)

@@ -112,12 +112,22 @@ def for_labels(array: NDArray[Any]) -> LabelsError:
 
 def holds_labels(table: NDArray[Any]) -> bool:
     """Return whether a tally has a row, a column or every other cell that only numbers the rest."""
-    if table.ndim == 1 and table.size >= 8 and table.size % 2 == 0:
+    if (
+        table.ndim == 1
+        and table.size >= 8
+        and table.size % 2 == 0
+        and table.mean() > table.size / 2
+    ):
         lines = [table[::2], table[: table.size // 2]]
-    elif table.ndim == 2 and min(table.shape) in (2, 3) and max(table.shape) > 2:
+    elif table.ndim == 2 and min(table.shape) in (2, 3):
         lines = [table[0], table[:, 0]]
     else:
         return False
-    return any(
-        len(line) > 2 and line.min() <= 2 and np.all(np.diff(np.sort(line)) == 1) for line in lines
-    ) and bool(table.mean() > max(map(len, lines)))
+
+    def is_numbering(line: NDArray[Any]) -> bool:
+        steps = set(np.diff(np.sort(line)).tolist())
+        if steps == {1} and line.min() <= 2:
+            return len(line) > 3 or (len(line) == 3 and bool(table.mean() > 3))
+        return table.ndim == 2 and len(line) > 3 and len(steps) == 1 and min(np.diff(line)) > 0
+
+    return any(map(is_numbering, lines))

@@ -2,9 +2,9 @@
 
 import math
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,6 +23,17 @@ _HEAD = 1024
 
 class TestOptions(DataOptions, total=False):
     axis: int
+
+
+def add_counts(counts: Integers, cells: Integers, rows: Integers | None = None) -> None:
+    """Count cell numbers into the rows of `counts`: row by row, or as `rows` says."""
+    height, width = counts.shape
+    if height > 1:
+        cells = cells + width * (np.arange(height)[:, None] if rows is None else rows)
+    if counts.size > cells.size:
+        np.add.at(counts.reshape(-1), cells.ravel(), 1)
+    else:
+        counts += np.bincount(cells.ravel(), minlength=counts.size).reshape(height, width)
 
 
 @dataclass(frozen=True)
@@ -54,16 +65,13 @@ class Batch:
         head = np.sort(self.rows[: -(-_HEAD // self.n), :_HEAD], axis=None)
         return bool((head[1:] == head[:-1]).any())
 
+    def snapped(self) -> "Batch":
+        """Return the batch `noted`, with fractions that were printed short restored."""
+        return replace(self.noted(), rows=self.data.levels[self.data.indices(self.rows)])
+
     def noted(self, *notes: str) -> "Batch":
         """Return the batch with more notes: by default, those of a test that goes by its grid."""
         return replace(self, notes=(*self.notes, *(notes or self.data.notes)))
-
-    def snapped(self) -> "Batch":
-        """Return the batch `noted`, with fractions that were printed short restored."""
-        rows = np.empty(self.rows.shape)
-        for picked, left, tile in self.tiles():
-            rows[picked, left : left + tile.shape[1]] = self.data.levels[self.data.indices(tile)]
-        return replace(self.noted(), rows=rows)
 
     def spread(self) -> "Batch":
         """Return the data as continuous uniform values, each at random within its step."""
@@ -123,9 +131,19 @@ class Batch:
             for left in range(0, used, width):
                 yield rows, left, self.rows[rows, left : min(left + width + ahead, used)]
 
+    def count(self, group: int, cells: int, classify: Callable[[Floats], Integers]) -> Integers:
+        """Count in each sample the cells that `classify` gives to its groups of values."""
+        counts = self.zeros(cells, dtype=np.int64)
+        for rows, _, tile in self.tiles(group):
+            add_counts(counts[rows], classify(tile))
+        return counts
+
     def require(self, least: int, purpose: str) -> None:
         if self.n < least:
             raise ValueError(f"too few values: {purpose} needs at least {least:,}, got {self.n:,}")
+
+
+Data: TypeAlias = ArrayLike | Batch
 
 
 def as_batch(x: Any, options: TestOptions | DataOptions, *, unit: bool = True) -> Batch:

@@ -34,18 +34,6 @@ def rows_never_repeat(rows: NDArray[Any], m: int) -> bool:
     return is_unlikely and not repeating_rows(rows).any()
 
 
-def unrepeated_length(values: NDArray[Any], m: int) -> int:
-    """Return k if a sequence looks like draws of k without replacement, end to end, or else 0."""
-    head = values[: 2**14]
-    firsts = np.sort(np.unique(head, return_index=True)[1])
-    distinct = int(np.count_nonzero(firsts == np.arange(len(firsts))))  # before the first repeat
-    if distinct == len(head):
-        return len(values) if rows_never_repeat(values[None], m) else 0
-    lengths = (k for k in range(distinct, 1, -1) if k == m or len(values) % k == 0)
-    cuts = (head[: len(head) // k * k].reshape(-1, k) for k in lengths)
-    return next((rows.shape[1] for rows in cuts if rows_never_repeat(rows, m)), 0)
-
-
 def sorted_columns(draws: Integers, m: int) -> int:
     """Return how many leading values of every row are in order, if the rows were sorted, or 0.
 

@@ -81,13 +81,14 @@ def read_data(
         if replace is None or replace:
             values, in_unit = _as_values(x, unit)
             return np.moveaxis(values, axis, -1), Description(in_unit=in_unit)
-        support = _shuffled_items(np.moveaxis(np.asarray(x), axis, -1))
+        support = _shuffled_items(np.moveaxis(np.atleast_1d(x), axis, -1))
         notes = (f"The items were taken to be the {len(support):,} that occur, and no others.",)
     if resolution:
         raise OptionError(Option("resolution"), " is for values in [0, 1], and not for categories")
     support, p = as_categories(support, p)
-    indices = np.moveaxis(indices_in(x, support), axis, -1)
-    if replace is not None and not replace:
+    is_drawn = replace is not None and not replace
+    indices = np.moveaxis(indices_in(_characters(x, support, is_drawn), support), axis, -1)
+    if is_drawn:
         return _as_draws(indices, Description(support=support, p=p, notes=notes), bool(as_drawn))
     return indices, of_categories(support, p)
 
@@ -122,12 +123,12 @@ def _from_file(x: Any, support: Any) -> tuple[Any, Any]:
 
 
 def _as_values(x: Any, unit: bool) -> tuple[Floats, bool]:
-    array = np.asarray(list(x) if isinstance(x, str) else x)
-    if array.size and isinstance(array.flat[0], str | bytes):
-        # A column of a table may hold numbers as text objects, which convert.
-        if array.dtype != object or not str(array.flat[0]).replace(".", "").isdigit():
-            raise advice.for_labels(array)
-    array = as_numbers(x if np.ma.isMaskedArray(x) or array.ndim == 0 else array)
+    try:
+        array = as_numbers(x)
+    except TypeError:
+        if isinstance(np.ravel(x)[0], str | bytes):
+            raise advice.for_labels(np.asarray(x)) from None
+        raise
     low, high = finite_extremes(array)
     in_unit = bool(low >= 0 and high <= 1)
     if unit and not in_unit:
@@ -136,6 +137,18 @@ def _as_values(x: Any, unit: bool) -> tuple[Floats, bool]:
     # Narrow floats keep their type, which decides on which side of a cell's edge they lie.
     is_float = array.dtype.kind == "f" and array.itemsize <= 8
     return array if is_float else array.astype(np.float64), in_unit
+
+
+def _characters(x: Any, support: Support, is_drawn: bool) -> Any:
+    """Split a string, or tokens made of one-character labels: into rows, if each is a draw."""
+    if isinstance(x, str | bytes):
+        return list(x)
+    if isinstance(support, range) or any(not isinstance(v, str) or len(v) != 1 for v in support):
+        return x
+    tokens = np.asarray(x, object)
+    if tokens.ndim != 1 or not all(isinstance(token, str) and token[1:] for token in tokens):
+        return x
+    return [list(token) for token in tokens] if is_drawn else list("".join(tokens))
 
 
 def _shuffled_items(array: NDArray[Any]) -> list[Any]:
@@ -163,14 +176,19 @@ def _as_draws(indices: Any, data: Description, as_drawn: bool) -> tuple[NDArray[
         where = f"row {repeating.argmax() + 1:,}" if len(rows) > 1 else "the data"
         found = f"{where} holds {data.label(int(items[counts.argmax()]))} more than once"
         raise OptionError(f"{found}, which ", stated, " rules out; each draw needs its own row")
-    rows, notes = rows.astype(np.int64), data.notes
+    rows, notes, support = rows.astype(np.int64), data.notes, data.support
+    if not as_drawn and isinstance(support, tuple) and {*map(type, support)} in ({str}, {int}):
+        # Labels may have been sorted by their own order, and not by the support's.
+        order = np.argsort(np.fromiter(support, object))
+        if draws.sorted_columns(ranked := order.argsort()[rows], m) > draws.sorted_columns(rows, m):
+            rows, support = ranked, tuple(support[k] for k in order)
     if count := 0 if as_drawn else draws.sorted_columns(rows, m):
         rows[:, :count].sort(axis=1)
         which = f"The first {count} values of each row are" if count < rows.shape[1] else "Rows are"
         excuses = f"{which} sorted, so the order of drawing was not tested."
         notes += (Advice(excuses, " If nothing sorted them, add ", Option("as_drawn", True), "."),)
     fields: dict[str, Any] = {"sorted": count, "bits": m.bit_length() - 1, "width": 0}
-    return rows, Description(support=data.support, replace=False, notes=notes, **fields)
+    return rows, Description(support=support, replace=False, notes=notes, **fields)
 
 
 def with_grid(values: Floats, resolution: float | None) -> Description:

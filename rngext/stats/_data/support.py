@@ -84,7 +84,7 @@ def indices_in(x: Any, support: Support) -> NDArray[Any]:
         indices = _in_range(x, support)
     else:
         # As objects, 0 and "00" in one list stay a number and a string.
-        array = np.asarray(list(x) if isinstance(x, str) else x, object)
+        array = np.asarray(x, object)
         if array.size == 0 or np.ma.is_masked(x):  # type: ignore[no-untyped-call, unused-ignore]
             as_numbers(x)  # says which
         index = {label: k for k, label in enumerate(support)}

@@ -1,4 +1,4 @@
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,6 +7,7 @@ _Words: TypeAlias = NDArray[np.uint64]
 _Bytes: TypeAlias = NDArray[np.uint8]
 _Counts: TypeAlias = NDArray[np.int64]
 
+def extremes(levels: NDArray[np.floating[Any]]) -> NDArray[np.float64]: ...
 def ranks(fields: _Words, bits: int, cols: int) -> _Counts: ...
 def complexities(bits: _Bytes) -> _Counts: ...
 def coincidences(keys: _Words, circle: int | None = None) -> _Counts: ...

@@ -18,6 +18,9 @@ cdef extern from "coincidences.h" nogil:
     size_t repeated_keys(uint64_t *, size_t, uint64_t *)
     size_t repeated_spacings(uint64_t *, size_t, uint64_t, uint64_t *)
 
+cdef extern from "distance.h" nogil:
+    int distance_extremes(const double *, size_t, size_t, double *)
+
 cdef extern from "words.h" nogil:
     size_t words_of_doubles(const double *, size_t, uint64_t *)
     void words_to_keys(const uint64_t *, size_t, unsigned, unsigned, unsigned, uint64_t *)
@@ -49,10 +52,29 @@ cdef int64_t *_counts(array) except NULL:
     return <int64_t *>_data(array, cnp.NPY_INT64)
 
 
+cdef double *_doubles(array) except NULL:
+    return <double *>_data(array, cnp.NPY_DOUBLE)
+
+
 cdef int _require(bint sound) except -1:
     if not sound:
         raise ValueError("the sizes are outside the kernel's range")
     return 0
+
+
+def extremes(levels):
+    """Return for each row the least u(i) − i/n, its u(i), the greatest, and its u(i)."""
+    cdef size_t rows, n
+    levels = np.require(levels, np.float64, "CA")
+    rows, n = levels.shape
+    _require(n > 0)
+    result = np.empty((rows, 4))
+    cdef double *data = _doubles(levels)
+    cdef double *out = _doubles(result)
+    with nogil:
+        if distance_extremes(data, rows, n, out):
+            raise MemoryError
+    return result
 
 
 def ranks(fields, unsigned bits, size_t cols):
@@ -108,7 +130,7 @@ def store_doubles(values, words):
     """Store doubles as words; return the index of the first outside [0, 1], or their number."""
     cdef size_t n = values.size
     _require(n == words.size)
-    cdef double *data = <double *>_data(values, cnp.NPY_DOUBLE)
+    cdef double *data = _doubles(values)
     cdef uint64_t *out = _words(words)
     with nogil:
         n = words_of_doubles(data, n, out)

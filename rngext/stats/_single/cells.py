@@ -1,10 +1,10 @@
 """Sorting values into cells, and Pearson's test of the counts."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rngext.stats._data.batch import Batch
 from rngext.stats._data.checks import Floats, Integers
@@ -47,13 +47,13 @@ class Cells:
     name: Callable[[int, int], str]
 
 
-def equal_cells(bins: int) -> Cells:
+def _equal_cells(bins: int) -> Cells:
     """Cut [0, 1] into equal cells."""
 
     def name(first: int, last: int) -> str:
         return f"[{first / bins:.4g}, {(last + 1) / bins:.4g}{']' if last == bins - 1 else ')'}"
 
-    return Cells(np.full(bins, 1 / bins), lambda tile: cells_of(tile, bins), name)
+    return Cells(np.broadcast_to(1 / bins, bins), lambda tile: cells_of(tile, bins), name)
 
 
 def level_cells(data: Description, bins: int) -> Cells:
@@ -72,47 +72,25 @@ def level_cells(data: Description, bins: int) -> Cells:
     return Cells(shares, lambda tile: cell[data.indices(tile)], name)
 
 
-def misfit(cells: Cells, bins: int) -> float:
-    """Return the noncentrality that each value adds when `cells` are taken as `bins` equal ones."""
-    return float(bins * np.square(cells.shares).sum() - 1)
+def cells_for(batch: Batch, bins: int, asked: int | None, d: int = 1) -> tuple[Batch, Cells]:
+    """Return the batch as a test of `d` dimensions reads it, and the cells along each axis.
 
-
-def fewer_cells(cells: Cells, bins: int | None) -> list[str]:
-    """Return a note if the categories could not fill the cells that were asked for."""
-    if bins is None or len(cells.shares) == bins:
-        return []
-    return [f"the data's categories make {len(cells.shares):,} cells, not {bins:,}"]
+    Fractions keep equal cells, unless their grid would raise a 5% test's size to about 6%.
+    """
+    data = batch.data
+    if not data.is_tabulated and not 0 < data.categories <= min(bins, max(batch.n, MOST_UNMERGED)):
+        return batch.tabulated(), _equal_cells(bins)
+    cells = level_cells(data, bins)
+    noncentrality = batch.n * (bins * np.square(cells.shares).sum() - 1)
+    is_harmless = noncentrality <= 0.08 * math.sqrt(2 * min(bins**d - 1, 2**64))
+    if is_harmless and not data.categories and bins < len(data.levels):
+        return batch, _equal_cells(bins)
+    fewer = f"the data's categories make {len(cells.shares):,} cells, not {bins:,}"
+    return batch.noted(*data.notes, *[fewer] * (len(cells.shares) < (asked or 0))), cells
 
 
 def span(first: object, last: object) -> str:
     return str(first) if first == last else f"{first} to {last}"
-
-
-def cubes_of(tile: Floats, d: int, bins: int) -> NDArray[np.uint64]:
-    """Number the cube in which each point of d successive values lies, up to 2^64 cubes."""
-    digits = cells_of(tile, bins).astype(np.uint64).reshape(len(tile), -1, d)
-    return digits @ np.array([bins**k for k in reversed(range(d))], np.uint64)
-
-
-def add_counts(counts: Integers, cells: Integers, rows: Integers | None = None) -> None:
-    """Count cell numbers into the rows of `counts`: row by row, or as `rows` says."""
-    height, width = counts.shape
-    if height > 1:
-        cells = cells + width * (np.arange(height)[:, None] if rows is None else rows)
-    if counts.size > cells.size:
-        np.add.at(counts.reshape(-1), cells.ravel(), 1)
-    else:
-        counts += np.bincount(cells.ravel(), minlength=counts.size).reshape(height, width)
-
-
-def count_groups(
-    batch: Batch, group: int, cells: int, classify: Callable[[Floats], Integers]
-) -> Integers:
-    """Count in each sample the cells that `classify` gives to its groups of values."""
-    counts = batch.zeros(cells, dtype=np.int64)
-    for rows, _, tile in batch.tiles(group):
-        add_counts(counts[rows], classify(tile))
-    return counts
 
 
 def pearson(

@@ -6,9 +6,8 @@ from typing import Unpack
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import ArrayLike
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
 from rngext.stats._data.checks import TILE, DegenerateDataError, Floats, integer
 from rngext.stats._single.moments import UNIFORM, Moments, moments_for
 from rngext.stats._single.nulls import ChiSquare, Normal
@@ -45,7 +44,7 @@ class ACFResult(Result):
 
 @single_test()
 def autocorrelation(
-    x: ArrayLike | Batch, lag: int = 1, start: int = 0, **options: Unpack[TestOptions]
+    x: Data, lag: int = 1, start: int = 0, **options: Unpack[TestOptions]
 ) -> NormalResult:
     """The textbook test of the autocorrelation of ``x[start::lag]``, with `start` from 0.
 
@@ -102,7 +101,7 @@ def autocorrelation(
 
 
 @single_test()
-def acf(x: ArrayLike | Batch, nlags: int = 40, **options: Unpack[TestOptions]) -> ACFResult:
+def acf(x: Data, nlags: int = 40, **options: Unpack[TestOptions]) -> ACFResult:
     """The autocorrelation function up to `nlags`, with its bands and one p-value for all lags.
 
     Each autocovariance is taken about the sample mean and divided by n, as in R and statsmodels.

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rngext.options import Option, OptionError
-from rngext.stats._data.batch import HARMLESS_STEP, Batch, TestOptions, as_batch
+from rngext.stats._data.batch import HARMLESS_STEP, Batch, Data, TestOptions, as_batch
 from rngext.stats._data.checks import Floats, as_numbers
 from rngext.stats._data.reading import DataOptions
-from rngext.stats._single import _distance
-from rngext.stats._single.cells import count_groups
+from rngext.stats._single import _kernels
 from rngext.stats._single.nulls import Kolmogorov, Null
 from rngext.stats._single.result import PerSample, Result, judged, single_test
 from rngext.stats._single.stepped import Shifted, middle_step, stepped_null
@@ -41,7 +40,7 @@ class KSResult(Result):
 
 
 @single_test("Values in [0, 1], any finite values if `cdf` is given")
-def ks(x: ArrayLike | Batch, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
+def ks(x: Data, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
     """Kolmogorov–Smirnov test of the distance between the empirical CDF and a given one.
 
     The statistic is the two-sided D, not scaled by √n. Its null is Kolmogorov's distribution
@@ -79,11 +78,8 @@ def ks(x: ArrayLike | Batch, cdf: Any = None, **options: Unpack[TestOptions]) ->
 
 def as_variates(x: Any, options: TestOptions | DataOptions) -> Batch:
     """Check values that come with a CDF, which says all that there is to say of them."""
-    stated = [
-        Option(name) for name, value in options.items() if value is not None and name != "axis"
-    ]
-    if stated:
-        raise OptionError("give ", Option("cdf"), " or ", stated[0], ", not both")
+    for name in (name for name, value in options.items() if value is not None and name != "axis"):
+        raise OptionError("give ", Option("cdf"), " or ", Option(name), ", not both")
     continuous = cast(TestOptions, {**options, "resolution": 0})
     return as_batch(x if isinstance(x, Batch) else as_numbers(x), continuous, unit=False)
 
@@ -112,7 +108,7 @@ def _cumulative(batch: Batch, cdf: Cdf | None) -> Floats:
 
 def _continuous(name: str, batch: Batch, cdf: Cdf | None, notes: list[str]) -> KSResult:
     levels = batch.rows if cdf is None else levels_of(cdf, batch)
-    least, at_least, greatest, at_greatest = _distance.extremes(levels).T
+    least, at_least, greatest, at_greatest = _kernels.extremes(levels).T
     d_plus, d_minus = np.maximum(1 / batch.n - least, 0), np.maximum(greatest, 0)
     location = np.where(d_plus > d_minus, at_least, at_greatest)
     if cdf is not None:
@@ -156,7 +152,7 @@ def stepped_test(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
     height = max(2**20 // len(cumulative), 1)
     for top in range(0, len(batch.rows), height):
         rows = slice(top, top + height)
-        counts = count_groups(Batch(batch.rows[rows]), 1, len(cumulative), data.indices)
+        counts = Batch(batch.rows[rows]).count(1, len(cumulative), data.indices)
         excess = counts.cumsum(axis=1) / batch.n - cumulative
         excess[np.abs(excess) < 1e-12] = 0  # what summing the probabilities leaves
         excess[:, -1] = 0

@@ -4,20 +4,12 @@ import math
 from typing import Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from rngext.options import OptionError
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, add_counts, as_batch
 from rngext.stats._data.checks import TILE, Floats, Integers, integer, real
 from rngext.stats._data.description import Description
-from rngext.stats._single.cells import (
-    LEAST_EXPECTED,
-    MOST_UNMERGED,
-    add_counts,
-    merged_starts,
-    pearson,
-    span,
-)
+from rngext.stats._single.cells import LEAST_EXPECTED, MOST_UNMERGED, merged_starts, pearson, span
 from rngext.stats._single.nulls import shifts_z
 from rngext.stats._single.result import ChiSquareResult, single_test
 from rngext.stats._single.working import Step, kept, listed
@@ -25,7 +17,7 @@ from rngext.stats._single.working import Step, kept, listed
 
 @single_test()
 def gap(
-    x: ArrayLike | Batch,
+    x: Data,
     low: float = 0,
     high: float = 0.5,
     *,

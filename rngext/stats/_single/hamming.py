@@ -6,11 +6,11 @@ from itertools import combinations
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, add_counts, as_batch
 from rngext.stats._data.checks import TILE, Floats, integer
-from rngext.stats._single.cells import add_counts, cells_of
+from rngext.stats._single.cells import cells_of
 from rngext.stats._single.nulls import LargestScore
 from rngext.stats._single.result import PerSample, Result, judged, single_test
 
@@ -35,7 +35,7 @@ class HammingResult(Result):
 
 @single_test()
 def hamming_weights(
-    x: ArrayLike | Batch, d: int = 8, *, bits: int | None = None, **options: Unpack[TestOptions]
+    x: Data, d: int = 8, *, bits: int | None = None, **options: Unpack[TestOptions]
 ) -> HammingResult:
     """Test whether the number of ones in a value depends on that in the values just before.
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Data, TestOptions, as_batch
 from rngext.stats._data.checks import Floats, Integers, integer
 from rngext.stats._single import _kernels
-from rngext.stats._single.cells import cells_of, count_groups, pearson
+from rngext.stats._single.cells import cells_of, pearson
 from rngext.stats._single.nulls import NegativeBinomial
 from rngext.stats._single.result import ChiSquareResult, PerSample, Result, judged, single_test
 
@@ -34,7 +33,7 @@ class ComplexityResult(Result):
 
 @single_test()
 def matrix_rank(
-    x: ArrayLike | Batch,
+    x: Data,
     rows: int = 32,
     cols: int = 32,
     *,
@@ -75,7 +74,7 @@ def matrix_rank(
         fields = cells_of(tile, 2**bits).astype(np.uint64, order="C").reshape(-1, rows, per_row)
         return _kernels.ranks(fields, bits, cols).reshape(len(tile), -1)
 
-    counts = count_groups(batch, rows * per_row, min(rows, cols) + 1, ranks)
+    counts = batch.count(rows * per_row, min(rows, cols) + 1, ranks)
     expected = batch.n // (rows * per_row) * _rank_probabilities(rows, cols)
     name = f"rank test of {rows} × {cols} binary matrices, {bits} bits a value"
     return pearson(name, batch, counts, expected)
@@ -91,7 +90,7 @@ def _rank_probabilities(rows: int, cols: int) -> Floats:
 
 @single_test()
 def linear_complexity(
-    x: ArrayLike | Batch, block: int | None = None, **options: Unpack[TestOptions]
+    x: Data, block: int | None = None, **options: Unpack[TestOptions]
 ) -> ComplexityResult:
     """Test the length of the shortest shift register that gives the values' leading bits.
 

@@ -6,9 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
 from rngext.stats._data.checks import DegenerateDataError, Floats
 from rngext.stats._single.nulls import shifts_z
 from rngext.stats._single.result import NormalResult, single_test, z_test
@@ -61,7 +60,7 @@ def _in_units(batch: Batch, null: _NullMoments) -> tuple[Batch, Moments]:
 
 
 @single_test()
-def mean(x: ArrayLike | Batch, **options: Unpack[TestOptions]) -> NormalResult:
+def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     """Test that the mean is 1/2, or the middle of `support`.
 
     The statistic is z = (mean − 1/2)·√(12n), with the known variance and not the sample's. With
@@ -94,7 +93,7 @@ def mean(x: ArrayLike | Batch, **options: Unpack[TestOptions]) -> NormalResult:
 
 
 @single_test()
-def variance(x: ArrayLike | Batch, **options: Unpack[TestOptions]) -> NormalResult:
+def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     """Test that the variance is 1/12, or that of the categories of `support`.
 
     The sample variance (divisor n − 1) is standardised by its exact variance, which for uniform

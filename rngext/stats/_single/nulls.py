@@ -267,8 +267,3 @@ class LargestScore(Null):
 def shifts_z(mean: float, std: float, plain_mean: float, plain_std: float) -> bool:
     """Return whether the plain moments would raise a 5% test's size to about 6%, or cut it."""
     return abs(mean - plain_mean) > 0.25 * std or abs(std - plain_std) > 0.03 * std
-
-
-def shifts_chi_square(noncentrality: float, df: float) -> bool:
-    """Return whether wrong expected counts would raise a 5% test's size to about 6%."""
-    return noncentrality > 0.08 * math.sqrt(2 * df)

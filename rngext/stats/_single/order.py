@@ -80,10 +80,7 @@ def tied_shares(batch: Batch, ties: int) -> tuple[Batch, list[Distribution] | No
     shares = [np.unique(row, return_counts=True)[1] / batch.n for row in batch.rows]
     if min(map(len, shares)) == 1:
         raise DegenerateDataError("the data is constant, so its values have no order")
-    note = "ties are frequent, so the order was judged among the values that occur"
-    advice = Advice(note)
+    note: list[str | Option] = ["ties are frequent, so the order was judged among the values seen"]
     if not np.any(batch.rows.flat[:TILE] % 1) and (support := fitted_range(batch.rows)[0]):
-        advice = Advice(
-            note, "; if they should be equally likely, add ", Option("support", support)
-        )
-    return batch.noted(advice), [Distribution(p, batch.n) for p in shares]
+        note += ["; if they should be equally likely, add ", Option("support", support)]
+    return batch.noted(Advice(*note)), [Distribution(p, batch.n) for p in shares]

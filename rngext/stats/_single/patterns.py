@@ -7,22 +7,12 @@ from functools import reduce
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
 from rngext.stats._data.checks import DegenerateDataError, Floats, Integers, integer
-from rngext.stats._single.cells import (
-    LEAST_EXPECTED,
-    MOST_UNMERGED,
-    count_groups,
-    equal_cells,
-    fewer_cells,
-    level_cells,
-    misfit,
-    pearson,
-)
+from rngext.stats._single.cells import LEAST_EXPECTED, MOST_UNMERGED, cells_for, pearson, span
 from rngext.stats._single.distance import KSResult, distance_test
-from rngext.stats._single.nulls import shifts_chi_square
 from rngext.stats._single.order import tied_shares
 from rngext.stats._single.result import ChiSquareResult, single_test
 from rngext.stats._single.working import ALL_ROWS
@@ -32,7 +22,7 @@ _SERIAL_BINS = 8
 
 @single_test("Any finite values")
 def permutation(
-    x: ArrayLike | Batch, d: int = 3, *, merge: bool = True, **options: Unpack[TestOptions]
+    x: Data, d: int = 3, *, merge: bool = True, **options: Unpack[TestOptions]
 ) -> ChiSquareResult:
     """Test that the d! orderings of `d` successive values are equally likely.
 
@@ -77,7 +67,7 @@ def permutation(
             code[(members[i + 1 :] == members[i]).any(axis=0)] = cells
         return code
 
-    counts = count_groups(batch, d, cells + 1, ordering)
+    counts = batch.count(d, cells + 1, ordering)
     counts, tied = counts[:, :-1], int(counts[:, -1].sum())
     groups = counts.sum(axis=1, keepdims=True)
     if tied and groups.min() < (2 * cells if merge else 1):
@@ -99,7 +89,7 @@ def permutation(
 
 @single_test()
 def serial(
-    x: ArrayLike | Batch,
+    x: Data,
     d: int = 2,
     bins: int | None = None,
     *,
@@ -129,20 +119,13 @@ def serial(
     """
     d = integer("d", d, 1, 64)
     asked = None if bins is None else integer("bins", bins, 2, 2**32)
-    batch = as_batch(x, options).tabulated()
-    bins = asked or _SERIAL_BINS
-    m, cells = batch.data.categories, None
-    if asked is None and m and batch.n >= LEAST_EXPECTED * d * m**d:
-        bins = m
-    if batch.data.is_tabulated:
-        exact = level_cells(batch.data, bins)
-        if m or shifts_chi_square(batch.n * misfit(exact, bins), min(bins**d - 1, 2**64)):
-            batch, cells, bins = batch.noted(), exact, len(exact.shares)
+    batch = as_batch(x, options)
+    m = batch.data.categories
+    has_room = m and batch.n >= LEAST_EXPECTED * d * m**d
+    batch, side = cells_for(batch, asked or (m if has_room else _SERIAL_BINS), asked, d)
+    bins = len(side.shares)
     _require_cells(batch, d, bins**d, merge)
-    side, points = cells or equal_cells(bins), batch.n // d
-    expected = np.full(bins**d, points / bins**d)
-    if cells:
-        expected = points * reduce(np.multiply.outer, [cells.shares] * d).ravel()
+    expected = batch.n // d * reduce(np.multiply.outer, [side.shares] * d).ravel()
 
     def cube(tile: Floats) -> Integers:
         members = _members(side.of(tile), d)
@@ -152,18 +135,15 @@ def serial(
             code += member
         return code
 
-    def label(cell: int, _: int) -> str:
-        digits = (cell // bins**k % bins for k in reversed(range(d)))
-        return ", ".join(side.name(j, j) for j in digits)
+    def point(cell: int) -> str:
+        return ", ".join(side.name(j, j) for j in map(int, np.unravel_index(cell, (bins,) * d)))
 
-    counts = count_groups(batch, d, bins**d, cube)
-    notes = fewer_cells(side, asked)
+    def label(first: int, last: int) -> str:
+        return span(point(first), point(last))
+
     # Categories shared out unevenly leave some cubes short of 5; a table is still worth more.
-    merge = merge and expected.min() < 1
-    name = "serial test"
-    if merge:
-        return pearson(name, batch, counts, expected, notes=notes)
-    return pearson(name, batch, counts, expected, notes=notes, merge=False, label=label)
+    counts, merge = batch.count(d, bins**d, cube), merge and expected.min() < 1
+    return pearson("serial test", batch, counts, expected, merge=merge, label=label)
 
 
 def _require_cells(batch: Batch, d: int, cells: int, merge: bool) -> None:
@@ -178,7 +158,7 @@ def _require_cells(batch: Batch, d: int, cells: int, merge: bool) -> None:
 
 
 @single_test()
-def max_of_t(x: ArrayLike | Batch, t: int = 5, **options: Unpack[TestOptions]) -> KSResult:
+def max_of_t(x: Data, t: int = 5, **options: Unpack[TestOptions]) -> KSResult:
     """Test the greatest of each `t` successive values against its CDF, x^t.
 
     Groups do not overlap. This is `ks` on their maxima, so the null is Kolmogorov's for n // t

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from rngext.stats._data.batch import TestOptions, as_batch
+from rngext.stats._data.batch import Data, TestOptions, as_batch
 from rngext.stats._data.checks import Floats, integer
 from rngext.stats._single.nulls import BestOf
 from rngext.stats._single.repeats import longest_repeat
@@ -62,7 +62,7 @@ class Family(NamedTuple):
 
 
 @single_test()
-def planes(x: ArrayLike, d: int = 3, **options: Unpack[TestOptions]) -> PlanesResult:
+def planes(x: Data, d: int = 3, **options: Unpack[TestOptions]) -> PlanesResult:
     """Look in the data alone for parallel planes that hold all points of `d` successive values.
 
     A linear congruential generator has a dual vector h of whole numbers for which

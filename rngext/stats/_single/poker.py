@@ -4,26 +4,17 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
 from rngext.stats._data.checks import Floats, Integers, integer
 from rngext.stats._data.description import Description
 from rngext.stats._data.grid import Grid
-from rngext.stats._single.cells import (
-    LEAST_EXPECTED,
-    cells_of,
-    count_groups,
-    fewer_cells,
-    level_cells,
-    pearson,
-    span,
-)
-from rngext.stats._single.nulls import shifts_chi_square
+from rngext.stats._single.cells import LEAST_EXPECTED, cells_for, cells_of, pearson, span
 from rngext.stats._single.result import ChiSquareResult, single_test
 from rngext.stats._single.working import Step, kept, table
 
@@ -33,7 +24,7 @@ _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight"
 
 @single_test()
 def poker(
-    x: ArrayLike | Batch,
+    x: Data,
     d: int = 5,
     bins: int | None = None,
     *,
@@ -64,48 +55,26 @@ def poker(
     """
     d = integer("d", d, 2, 256)
     asked = None if bins is None else integer("bins", bins, 2, _MOST_CARDS)
-    batch = as_batch(x, options).tabulated()
+    batch = as_batch(x, options)
     batch.require(2 * LEAST_EXPECTED * d if merge else d, "the poker test")
     m = batch.data.categories
-    bins = asked or (m if 0 < m <= _MOST_CARDS else 10)
-    shares, cards, notes = _equal_cards(d, bins), None, []
-    if batch.data.is_tabulated:
-        cards = level_cells(batch.data, bins)
-        exact = _unequal_cards(d, cards.shares)
-        # Far out, the shares of equal cards underflow.
-        excess = np.pad(exact, (0, len(shares) - len(exact))) - shares
-        noncentrality = batch.n // d * np.sum(excess**2 / np.maximum(shares, 1e-290))
-        if not m and not shifts_chi_square(noncentrality, 2):
-            cards = None
-        else:
-            batch, shares, notes = batch.noted(), exact, fewer_cells(cards, asked)
+    batch, cards = cells_for(batch, asked or (m if 0 < m <= _MOST_CARDS else 10), asked)
+    expected = batch.n // d * _different_cards(d, tuple(cards.shares))
 
     def kinds(tile: Floats) -> Integers:
-        dealt = cards.of(tile) if cards else cells_of(tile, bins)
-        bits = (np.uint64(1) << dealt.astype(np.uint64)).reshape(len(tile), -1, d)
+        bits = (np.uint64(1) << cards.of(tile).astype(np.uint64)).reshape(len(tile), -1, d)
         return np.asarray(np.bitwise_count(np.bitwise_or.reduce(bits, axis=-1)) - 1)
 
-    counts, expected = count_groups(batch, d, len(shares), kinds), batch.n // d * shares
-    return pearson(
-        "poker test", batch, counts, expected, notes=notes, merge=merge, heading="different cards"
-    )
+    counts = batch.count(d, len(expected), kinds)
+    return pearson("poker test", batch, counts, expected, merge=merge, heading="different cards")
 
 
-def _equal_cards(d: int, bins: int) -> Floats:
-    """Return the probabilities of 1, 2, … different cards among d."""
-    different = np.arange(1, min(d, bins) + 1)
-    shares: Floats = (different == 1).astype(np.float64)
-    for _ in range(d - 1):
-        stay = shares * different / bins
-        shares = stay + np.append(0, (shares - stay)[:-1])
-    return shares
-
-
-def _unequal_cards(d: int, p: Floats) -> Floats:
-    """Do as `_equal_cards` does for cards of probabilities `p`, placing one card at a time."""
+@lru_cache(maxsize=16)
+def _different_cards(d: int, p: tuple[float, ...]) -> Floats:
+    """Return the chances of 1, 2, … different cards among d, by dealing one kind at a time."""
     filled, before = np.arange(d + 1)[:, None], np.arange(d + 1)
     choices = special.comb(d - before, filled - before) * (filled > before)
-    # The weight of each number of places filled, by each number of different cards.
+    # The weight of each number of cards dealt, by each number of different cards.
     ways = np.zeros((d + 1, min(d, len(p)) + 1))
     ways[0, 0] = 1
     for share in p:
@@ -115,7 +84,7 @@ def _unequal_cards(d: int, p: Floats) -> Floats:
 
 @single_test()
 def digit_poker(
-    x: ArrayLike | Batch, digits: int = 3, *, merge: bool = True, **options: Unpack[TestOptions]
+    x: Data, digits: int = 3, *, merge: bool = True, **options: Unpack[TestOptions]
 ) -> ChiSquareResult:
     """The classroom poker test, on the first `digits` decimals of each number.
 
@@ -142,8 +111,7 @@ def digit_poker(
     (array([680, 289,  31]), array([720., 270.,  10.]), 47.66)
     """
     digits = integer("digits", digits, 2, 8)
-    batch = as_batch(x, options)
-    batch, digits, grid = _deal(batch, digits)
+    batch, digits, grid = _deal(as_batch(x, options), digits)
     group, deck = (digits, grid.size) if grid else (1, 10)
     batch.require(group * (2 * LEAST_EXPECTED if merge else 1), "the poker test on digits")
     hands = list(_hands(digits, digits, deck))
@@ -173,7 +141,7 @@ def digit_poker(
     return pearson(
         f"poker test on {digits} digits",
         batch,
-        count_groups(batch, group, len(hands), kinds),
+        batch.count(group, len(hands), kinds),
         batch.n // group * shares,
         merge=merge,
         heading="kind",

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from rngext.stats._data.batch import TestOptions, as_batch
+from rngext.stats._data.batch import Data, TestOptions, as_batch
 from rngext.stats._data.checks import TILE
 from rngext.stats._data.draws import row_ids
 from rngext.stats._data.ties import Ties, find_ties
@@ -72,7 +72,7 @@ class Repeat(NamedTuple):
 
 
 @single_test("Any finite values")
-def repeats(x: ArrayLike, **options: Unpack[TestOptions]) -> RepeatsResult:
+def repeats(x: Data, **options: Unpack[TestOptions]) -> RepeatsResult:
     """Find a period, or a stretch of values that occurs twice, and say where.
 
     This is how a short cycle, a reused seed or a block pasted twice shows in the output. The

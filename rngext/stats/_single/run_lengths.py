@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Data, TestOptions, as_batch
 from rngext.stats._data.checks import DegenerateDataError, Floats, integer
 from rngext.stats._single.nulls import ChiSquare
 from rngext.stats._single.order import Distribution, rises, tied_shares
@@ -34,7 +33,7 @@ class RunLengthsResult(ChiSquareResult):
 
 @single_test("Any finite values")
 def run_lengths(
-    x: ArrayLike | Batch, classes: int | None = None, **options: Unpack[TestOptions]
+    x: Data, classes: int | None = None, **options: Unpack[TestOptions]
 ) -> RunLengthsResult:
     """Test the numbers of runs up of 1, 2, … values, allowing for their covariance.
 

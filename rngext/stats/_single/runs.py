@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Literal, Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
 from rngext.stats._data.checks import Floats, Integers, real
 from rngext.stats._single.nulls import Normal, shifts_z
 from rngext.stats._single.order import Distribution, rises, tied_shares
@@ -31,7 +31,7 @@ class RunsResult(NormalResult):
 
 
 @single_test("Any finite values")
-def runs_up_down(x: ArrayLike | Batch, **options: Unpack[TestOptions]) -> NormalResult:
+def runs_up_down(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     """Test the number of runs up and down, in any finite values.
 
     It has mean (2n − 1)/3 and variance (16n − 29)/90, and the null of its z is standard normal,
@@ -84,7 +84,7 @@ def _tied_moments(shares: Distribution, n: int) -> tuple[float, float]:
 
 @single_test("Any finite values")
 def runs_above_below(
-    x: ArrayLike | Batch,
+    x: Data,
     threshold: float | Literal["mean", "median"] | None = None,
     correction: bool = False,
     **options: Unpack[TestOptions],

@@ -7,12 +7,11 @@ from decimal import Decimal, localcontext
 from typing import Unpack
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from rngext.stats._data.batch import Batch, TestOptions, as_batch
-from rngext.stats._data.checks import Integers, integer
+from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.checks import integer
 from rngext.stats._single import _kernels
-from rngext.stats._single.cells import cubes_of
+from rngext.stats._single.cells import cells_of
 from rngext.stats._single.nulls import Coincidences
 from rngext.stats._single.result import PerSample, Result, judged, single_test
 
@@ -39,7 +38,7 @@ class CoincidenceResult(Result):
 
 @single_test()
 def birthday_spacings(
-    x: ArrayLike | Batch,
+    x: Data,
     d: int = 2,
     bins: int | None = None,
     points: int | None = None,
@@ -72,10 +71,7 @@ def birthday_spacings(
     """
     batch = as_batch(x, options)
     d, side, points = _layout(batch, d, bins, points, lambda n: n**2.5 / 2, _most_birthdays)
-    batch, cells = batch.even_in(side, bins), side**d
-    repeats = _kernels.coincidences(_cubes(batch, d, side, points), cells)
-    null = birthday_null(points, cells)
-    return _judge("birthday spacings test", batch, repeats, points, cells, null)
+    return _judge("birthday spacings test", batch.even_in(side, bins), d, side, points, True)
 
 
 def birthday_null(points: int, cells: int) -> Coincidences:
@@ -92,7 +88,7 @@ def _most_birthdays(cells: int) -> int:
 
 @single_test()
 def collision(
-    x: ArrayLike | Batch,
+    x: Data,
     d: int = 2,
     bins: int | None = None,
     points: int | None = None,
@@ -119,9 +115,7 @@ def collision(
     """
     batch = as_batch(x, options)
     d, side, points = _layout(batch, d, bins, points, lambda n: 16 * n, lambda cells: cells // 4)
-    batch, cells = batch.even_in(side, bins), side**d
-    repeats = _kernels.coincidences(_cubes(batch, d, side, points))
-    return _judge("collision test", batch, repeats, points, cells, collision_null(points, cells))
+    return _judge("collision test", batch.even_in(side, bins), d, side, points, False)
 
 
 def collision_null(points: int, cells: int) -> Coincidences:
@@ -165,22 +159,23 @@ def _layout(
     return d, bins, points
 
 
-def _cubes(batch: Batch, d: int, bins: int, points: int) -> NDArray[np.uint64]:
-    """Return the cube of each point, with a row for each round of each sample."""
-    used = Batch(batch.rows[:, : batch.n - batch.n % (d * points)], batch.shape)
-    cubes = np.empty((len(used.rows), used.n // d), np.uint64)
-    for rows, left, tile in used.tiles(d):
-        cubes[rows, left // d : (left + tile.shape[1]) // d] = cubes_of(tile, d, bins)
-    return cubes.reshape(-1, points)
-
-
 def _judge(
-    name: str, batch: Batch, repeats: Integers, points: int, cells: int, one_round: Coincidences
+    name: str, batch: Batch, d: int, bins: int, points: int, spacings: bool
 ) -> CoincidenceResult:
-    """Add up the repeats in each sample's rounds."""
-    rounds = len(repeats) // len(batch.rows)
-    totals = repeats.reshape(-1, rounds).sum(axis=1)
-    null = Coincidences(rounds * one_round.mean, rounds * one_round.variance)
+    """Number the cube of each point, and add up the coincidences in each sample's rounds."""
+    used = Batch(batch.rows[:, : batch.n - batch.n % (d * points)])
+    cubes, cells = np.empty((len(used.rows), used.n // d), np.uint64), bins**d
+    weights = np.array([bins**k for k in reversed(range(d))], np.uint64)
+    for rows, left, tile in used.tiles(d):
+        digits = cells_of(tile, bins).astype(np.uint64).reshape(len(tile), -1, d)
+        cubes[rows, left // d : (left + tile.shape[1]) // d] = digits @ weights
+    found = _kernels.coincidences(cubes.reshape(-1, points), cells if spacings else None)
+    rounds, one = (
+        used.n // (d * points),
+        (birthday_null if spacings else collision_null)(points, cells),
+    )
+    totals = found.reshape(-1, rounds).sum(axis=1)
+    null = Coincidences(rounds * one.mean, rounds * one.variance)
     return CoincidenceResult(
         **judged(name, batch, totals, null),
         points=points,

@@ -10,7 +10,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.stats._data.batch import as_batch
+from rngext.stats._data.batch import Batch, as_batch
 from rngext.stats._data.checks import Floats, as_sequence, integer
 from rngext.stats._data.description import Description
 from rngext.stats._data.reading import (
@@ -128,9 +128,8 @@ def two_level(
         order = np.lexsort([own.random(len(pooled)), pooled])
         uniform = np.sort(own.random(len(pooled)))[order < repeats]
     name = f"two-level test of {repeats:,} samples of {n:,} values"
-    return TwoLevelResult(
-        **vars(distance_test(name, as_batch(uniform, {"resolution": 0}), None)), pvalues=pvalues
-    )
+    result = distance_test(name, Batch(uniform[None], trusted=False), None)
+    return TwoLevelResult(**vars(result), pvalues=pvalues)
 
 
 def _categories(data: Description, indices: NDArray[Any]) -> NDArray[Any]:

@@ -1,6 +1,5 @@
 """How the battery reads a user's array: it is described once, and that decides what is run."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,12 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from rngext.options import Advice, Option, OptionError
 from rngext.stats._data.checks import Floats, Integers, as_numbers, as_sequence
 from rngext.stats._data.description import Description, fixed_rng
-from rngext.stats._data.draws import (
-    log_chance_distinct,
-    rows_never_repeat,
-    to_uniform,
-    unrepeated_length,
-)
+from rngext.stats._data.draws import rows_never_repeat, to_uniform
 from rngext.stats._data.grid import Grid
 from rngext.stats._data.precision import in_same_order, with_precision
 from rngext.stats._data.reading import (
@@ -32,10 +26,9 @@ from rngext.stats._data.ties import Ties, find_ties
 from rngext.stats._single.repeats import Repeat, longest_repeat
 from rngext.stats._suite.categories import Categorical
 from rngext.stats._suite.discrete import discrete_tests, missing_note, packed
-from rngext.stats._suite.evidence import one_sided
 from rngext.stats._suite.floats import repeats_test, ties_tests, with_planes
 from rngext.stats._suite.record import BatteryTest, Stream, Subject
-from rngext.stats._suite.shuffles import draws_tests
+from rngext.stats._suite.shuffles import draws_tests, unrepeated_test
 
 # A finer grid that was only inferred is not held to a count of each level: an earlier rounding,
 # to steps a little finer, would make those uneven.
@@ -77,11 +70,9 @@ def _read(x: Any, options: DataOptions) -> tuple[NDArray[Any], Description]:
     is_column = np.ndim(x) == 2 and np.shape(x)[1] == 1
     array, data = read_data(np.ravel(x) if is_column else x, **options)
     if options.get("replace") is None and rows_never_repeat(array, data.categories):
-        raise OptionError(
-            "no row repeats a value, which chance cannot explain: add ",
-            *(Option("replace", False), " if each row is a shuffle or a lottery's draw, or "),
-            *(Option("replace", True), " if its values should be independent"),
-        )
+        problem = "no row repeats a value, which chance cannot explain: add "
+        drawn = Advice(Option("replace", False), " if each row is a shuffle or a lottery's draw")
+        raise OptionError(problem, drawn, ", or ", Option("replace", True), " if it is not")
     return array, data
 
 
@@ -112,17 +103,9 @@ def examine_array(x: Any, word_bits: int | None, options: DataOptions) -> Subjec
     if not data.categories:
         return _of_floats(array, options)
     subject = _of_categories(f"{len(array):,} values {data.in_words()}", "values", array, data)
-    if options.get("replace") is None and (k := unrepeated_length(array, data.categories)):
-        subject.streams.insert(0, _own("values", array, [_no_repeats(len(array), k, data)]))
+    if options.get("replace") is None and (test := unrepeated_test(array, data.categories)):
+        subject.streams.insert(0, _own("values", array, [test]))
     return subject
-
-
-def _no_repeats(n: int, k: int, data: Description) -> BatteryTest:
-    chance = math.exp(log_chance_distinct(min(n, max(k, 2**14)) // k, k, data.categories))
-    where, rows = ("", "") if k == n else (f" within any {k:,} in turn", f", and rows of {k:,}")
-    found = f"no value occurs twice{where}: if they were drawn without replacement, add "
-    detail = Advice(found, Option("replace", False), rows)
-    return BatteryTest("no value twice", lambda _: one_sided(k, chance, detail))
 
 
 def _own(name: str, array: NDArray[Any], tests: Sequence[BatteryTest] = ()) -> Stream:

@@ -133,7 +133,7 @@ def different(sample: Categorical, what: str = "values") -> Evidence:
     most = min(n, m)
     mean = n * (n - 1) / (2 * m) if n < 1e-6 * m else most + m * math.expm1(n * math.log1p(-1 / m))
     detail = f"{seen:,} different {what} occur, where {about(most - mean)} would be expected"
-    short = poisson(most - seen, mean, detail)
+    short = poisson(most - seen, mean)
     return Evidence(float(seen), short.upper, short.lower, detail)
 
 

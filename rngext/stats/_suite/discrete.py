@@ -9,16 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rngext.stats._data.support import MOST_CATEGORIES
-from rngext.stats._suite import succession
-from rngext.stats._suite.categories import (
-    Categorical,
-    chi_square,
-    commonest,
-    different,
-    each_bit,
-    rarest,
-    remainders,
-)
+from rngext.stats._suite import categories, succession
+from rngext.stats._suite.categories import Categorical
 from rngext.stats._suite.plan import PREDICTABLE
 from rngext.stats._suite.record import ALL, LEAST_VALUES, UNEVEN, BatteryTest, Budgets
 
@@ -36,12 +28,14 @@ def discrete_tests(sample: Categorical) -> Iterator[BatteryTest]:
     if is_counted:
         least = 5 * m if p is None or m == 2 else math.ceil(5 / (1 - p.max()))
         meaning = UNEVEN if p is None else _UNLIKE_P
-        test = BatteryTest("chi-square", chi_square, variant=f"{m:,} faces", meaning=meaning)
+        test = BatteryTest(
+            "chi-square", categories.chi_square, variant=f"{m:,} faces", meaning=meaning
+        )
         yield replace(test, least=max(least, LEAST_VALUES))
     if m > 2 and is_counted:
-        yield BatteryTest("rarest face", rarest, least=for_all)
+        yield BatteryTest("rarest face", categories.rarest, least=for_all)
     if m > 2:
-        yield BatteryTest("commonest face", commonest, budgets=counted)
+        yield BatteryTest("commonest face", categories.commonest, budgets=counted)
     if p is None:
         yield from _if_equally_likely(m, m > 4 and (sample.n < for_all or not is_counted), counted)
     else:
@@ -61,11 +55,11 @@ def discrete_tests(sample: Categorical) -> Iterator[BatteryTest]:
 
 def _if_equally_likely(m: int, is_sparse: bool, counted: Budgets) -> Iterator[BatteryTest]:
     if is_sparse:
-        yield BatteryTest("different faces", different, budgets=counted)
+        yield BatteryTest("different faces", categories.different, budgets=counted)
     if m >= 16 and m.bit_count() == 1:
-        yield BatteryTest("each bit", each_bit, budgets=_COSTLY)
+        yield BatteryTest("each bit", categories.each_bit, budgets=_COSTLY)
     elif m >= 48:
-        yield BatteryTest("remainders", remainders, budgets=_COSTLY)
+        yield BatteryTest("remainders", categories.remainders, budgets=_COSTLY)
     yield BatteryTest("equal neighbours", succession.equal_neighbours)
     yield BatteryTest("equal values further apart", succession.equal_at_lags, budgets=_COSTLIER)
     if 2 < m <= MOST_CATEGORIES:

@@ -60,7 +60,9 @@ def binomial(count: Any, n: int, share: float, what: str) -> Evidence:
     return Evidence(float(count), float(lower), float(upper), detail)
 
 
-def poisson(count: int, mean: float, detail: str) -> Evidence:
+def poisson(count: Any, mean: float, what: str = "") -> Evidence:
+    """Judge a count of rare coincidences, whose tails are about Poisson's or lighter."""
+    detail = f"{what} {count:,} times, where {about(mean)} would be expected"
     upper = special.pdtrc(count - 1, mean) if count else 1
     return Evidence(float(count), float(special.pdtr(count, mean)), float(upper), detail)
 

@@ -17,7 +17,7 @@ from rngext.stats._data.ties import Ties
 from rngext.stats._single import planes
 from rngext.stats._single.repeats import Repeat, repeat_null
 from rngext.stats._suite.categories import Categorical, different, rarest
-from rngext.stats._suite.evidence import Evidence, about, one_sided, poisson
+from rngext.stats._suite.evidence import Evidence, one_sided, poisson
 from rngext.stats._suite.record import UNEVEN, BatteryTest, Stream
 
 # For each dimension: the values needed, and the longest vector that counts. These reach an LCG
@@ -99,10 +99,8 @@ def _commonest(ties: Ties) -> Evidence:
 def _stutter(values: Floats, ties: Ties) -> Evidence:
     """Compare the ties between neighbours with those that a shuffle would leave."""
     count, mean = int(np.count_nonzero(values[1:] == values[:-1])), 2 * ties.pairs() / len(values)
-    detail = (
-        f"a value equals the one before it {count:,} times, where {about(mean)} would be expected"
-    )
-    return one_sided(count, poisson(count, mean, detail).upper, detail)
+    found = poisson(count, mean, "a value equals the one before it")
+    return one_sided(count, found.upper, found.detail)
 
 
 def _distance_from_steps(ordered: NDArray[Any]) -> Evidence:

@@ -57,11 +57,9 @@ def _single(
 ) -> BatteryTest:
     """Run a single test on each piece, as values in [0, 1). `budget` is the standard level's."""
     # These are slow, and where values are plentiful the others find more.
-    usual: dict[str, Any] = {"part": "high", "judge": pool, "shares": (1 / 4, 1 / 16, 1 / 16)}
+    slow = BatteryTest(family, lambda piece: [test(piece.fractions())], part="high", judge=pool)
     budgets = budget // 8, budget, 16 * budget
-    return BatteryTest(
-        family, lambda piece: [test(piece.fractions())], budgets=budgets, **usual | fields
-    )
+    return replace(slow, budgets=budgets, shares=(1 / 4, 1 / 16, 1 / 16), **fields)
 
 
 _entire = partial(_single, entire=True)
@@ -149,6 +147,7 @@ def _sparse(
 
 _collision, _birthday = partial(_sparse, False, part="high"), partial(_sparse, True, part="high")
 _low_birthday, _words = partial(_birthday, part="low"), partial(BatteryTest, part="whole")
+_whole_birthday = partial(_birthday, part="whole", shares=(1 / 8, 1 / 2, 1 / 8))
 
 
 def _differences(lag: int, budgets: Budgets) -> BatteryTest:
@@ -162,14 +161,8 @@ def _search(
     family: str, search: Callable[[Piece], Evidence], budgets: Budgets, **fields: Any
 ) -> BatteryTest:
     """Search for a relation in values that come in one piece."""
-    usual: dict[str, Any] = {
-        "part": "high",
-        "meaning": _LAGGED,
-        "least": 2000,
-        "bits": 24,
-        "most": max(budgets),
-    }
-    return BatteryTest(family, search, budgets=budgets, **usual | fields)
+    test = BatteryTest(family, search, part="high", meaning=_LAGGED, least=2000, bits=24)
+    return replace(test, budgets=budgets, most=max(budgets), **fields)
 
 
 def _lattice(d: int, points: int, budgets: Budgets) -> BatteryTest:
@@ -287,14 +280,7 @@ PLAN = (
     _collision(d=2, bits=14, points=2**20, rounds=(0, 2, 32), shares=_LEADING),
     _collision(d=8, bits=3, points=2**17, rounds=(0, 2, 32), shares=_LEADING),
     _birthday(d=1, bits=24, points=2**10, rounds=(256, 2048, 8192), shares=_DOUBLES),
-    _birthday(
-        d=1,
-        bits=32,
-        points=2**12,
-        rounds=(1024, 2048, 32768),
-        part="whole",
-        shares=(1 / 8, 1 / 2, 1 / 8),
-    ),
+    _whole_birthday(d=1, bits=32, points=2**12, rounds=(1024, 2048, 32768)),
     _birthday(d=3, bits=10, points=2**11, rounds=(8, 64, 1024)),
     _birthday(d=2, bits=16, points=2**12, rounds=(8, 64, 1024)),
     _birthday(d=2, bits=22, points=2**16, rounds=(1, 8, 128), shares=_LEADING),
@@ -309,7 +295,11 @@ PLAN = (
     _complexity(block=500_000, blocks=(0, 0, 1), shares=_DOUBLES),
     _LATTICE,
     _lattice(d=4, points=24, budgets=(0, 0, 256 * _K)),
-    *(_NEAR, _FAR, _MULTIPLES, _ROTATED, _RESIDUES),
+    _NEAR,
+    _FAR,
+    _MULTIPLES,
+    _ROTATED,
+    _RESIDUES,
     _weights(group=1, budgets=(_M, 16 * _M, 256 * _M), shares=(1 / 2, 1, 1)),
     _weights(group=4, budgets=(0, 16 * _M, 256 * _M), shares=_WORDS),
     _DISTANCES,

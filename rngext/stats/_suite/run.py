@@ -83,10 +83,9 @@ def battery(
     with _progress_bar(total, progress) as advance, workers(threads) as start:
         given = run_jobs(jobs, start, threads > 1, advance)
     done = [job for job in jobs if job.tally is not None and not job.refusal]
+    idle = [job for job in planned if job and (job.refusal or job.tally is None)]
     skipped = [
-        Skipped(job.test.name, job.data, job.refusal or _needs(job.test), job.test.least)
-        for job in planned
-        if job and (job.refusal or job.tally is None)
+        Skipped(j.test.name, j.data, j.refusal or _needs(j.test), j.test.least) for j in idle
     ]
     results = [_outcome(job, len(done)) for job in done]
     notes = subject.notes + _early_end(jobs, given, level)

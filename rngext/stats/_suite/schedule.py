@@ -5,7 +5,7 @@ the stream, and their tallies are added in order, so the number of threads chang
 """
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -88,13 +88,8 @@ def workers(threads: int) -> Iterator[Start]:
         yield lambda task: task
         return
     pool = ThreadPoolExecutor(threads)
-
-    def start(task: Callable[[], Any]) -> Callable[[], Any]:
-        future: Future[Any] = pool.submit(task)
-        return future.result
-
     try:
-        yield start
+        yield lambda task: pool.submit(task).result
     finally:
         pool.shutdown(cancel_futures=True)
 

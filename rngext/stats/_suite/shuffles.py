@@ -13,9 +13,16 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from rngext.options import Advice, Option
 from rngext.stats._data.checks import Integers
 from rngext.stats._data.description import Description
-from rngext.stats._data.draws import position_counts, position_shares, row_ids
+from rngext.stats._data.draws import (
+    log_chance_distinct,
+    position_counts,
+    position_shares,
+    row_ids,
+    rows_never_repeat,
+)
 from rngext.stats._data.support import MOST_CATEGORIES, listing
 from rngext.stats._single.repeats import longest_repeat
 from rngext.stats._suite.categories import Categorical, chi_square, commonest, different
@@ -24,6 +31,7 @@ from rngext.stats._suite.evidence import (
     about,
     binomial,
     of_counts,
+    one_sided,
     poisson,
     strongest,
     surprise,
@@ -60,16 +68,28 @@ def draws_tests(draws: Integers, data: Description) -> Iterator[BatteryTest]:
     if k == m:
         what = "an item lies ahead of the next in the original order"
         yield BatteryTest("rising sequences", lambda draws: _rises(draws.argsort(), what))
-    if rows > 1:
+    if rows > 1 and m > 2:
         yield BatteryTest("successive rows", partial(_successive, data=data))
+    if rows > 1:
         yield from _of_whole_rows(draws, data)
 
 
-def _counted(count: Any, mean: float, what: str) -> Evidence:
-    """Judge a count of rare coincidences, whose tails are about Poisson's or lighter."""
-    return poisson(
-        int(count), mean, f"{what} {count:,} times, where {about(mean)} would be expected"
-    )
+def unrepeated_test(values: Integers, m: int) -> BatteryTest | None:
+    """Return a test that fails a sequence, if it is like draws without replacement end to end."""
+    head, n = values[: 2**14], len(values)
+    firsts = np.sort(np.unique(head, return_index=True)[1])
+    distinct = int(np.count_nonzero(firsts == np.arange(len(firsts))))  # before the first repeat
+    lengths = (k for k in range(distinct, 1, -1) if k == m or n % k == 0)
+    cuts = (head[: len(head) // k * k].reshape(-1, k) for k in lengths)
+    tried = [values[None]] if distinct == len(head) else cuts
+    if (rows := next((rows for rows in tried if rows_never_repeat(rows, m)), None)) is None:
+        return None
+    k = rows.shape[1]
+    where, hint = ("", "") if k == n else (f" in any {k:,} in turn", f", and rows of {k:,}")
+    found = f"no value occurs twice{where}: if they were drawn without replacement, add "
+    detail = Advice(found, Option("replace", False), hint)
+    evidence = one_sided(k, math.exp(log_chance_distinct(len(rows), k, m)), detail)
+    return BatteryTest("no value twice", lambda _: evidence)
 
 
 def _normal(excess: Any, variance: float, detail: str) -> Evidence:
@@ -80,7 +100,7 @@ def _normal(excess: Any, variance: float, detail: str) -> Evidence:
 
 def _fixed_points(draws: Integers, m: int) -> Evidence:
     count, mean = np.count_nonzero(draws == np.arange(draws.shape[1])), draws.size / m
-    found = _counted(count, mean, "an item stays in its place")
+    found = poisson(count, mean, "an item stays in its place")
     if count == 0:
         never = f"no item ever stays in its place, where {about(mean)} would be expected"
         return found._replace(detail=f"{never}, as when a swap's range is off by one")
@@ -109,19 +129,15 @@ def _neighbours(draws: Integers, data: Description) -> Evidence:
     k = data.sorted or draws.shape[1]
     mean = len(draws) * (k - 1) * (data.sorted or 1) / data.categories
     count = np.count_nonzero(np.diff(draws[:, :k]) == 1)
-    return _counted(count, mean, "an item is followed by the next in the original order")
+    return poisson(count, mean, "an item is followed by the next in the original order")
 
 
 def _successive(draws: Integers, data: Description) -> Evidence:
     """Compare each row with the one before, as a deck may be shuffled again from where it is."""
     k, m, tries = draws.shape[1], data.categories, draws[1:].size
     if k == m:
-        count, what = np.count_nonzero(draws[1:] == draws[:-1]), "an item keeps its last position"
-        return (
-            _counted(count, tries / m, what)
-            if m > 2
-            else binomial(count // 2, tries // 2, 0.5, what)
-        )
+        count = np.count_nonzero(draws[1:] == draws[:-1])
+        return poisson(count, tries / m, "an item keeps its position from the row before")
     count = np.count_nonzero(np.diff(np.sort(np.hstack([draws[1:], draws[:-1]]))) == 0)
     return binomial(int(count), tries, k / m, "an item was also in the row before")
 
@@ -146,9 +162,8 @@ def _each_position(draws: Integers, data: Description) -> Evidence:
     counts, shares = position_counts(draws, m), position_shares(draws.shape[1], m, data.sorted)
     position, index = divmod(int(np.abs(surprise(counts, rows, shares)).argmax()), m)
     count, item = counts[position, index], f"the value {data.label(index)}"
-    found = binomial(
-        count, rows, shares[position, index], f"at position {position + 1}, {item} occurs"
-    )
+    what = f"at position {position + 1}, {item} occurs"
+    found = binomial(count, rows, shares[position, index], what)
     if count == 0:
         where = f"at position {position + 1}" if position else "first"
         found = found._replace(detail=f"{item} never comes {where} in {rows:,} rows")
