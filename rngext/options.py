@@ -22,6 +22,10 @@ class Option(NamedTuple):
 Speller: TypeAlias = Callable[[Option], str]
 
 
+class PythonOnly(str):
+    """A part of `Advice` that no other spelling has a use for."""
+
+
 class Advice(str):
     """Text that keeps the options among its `parts`, and reads as Python spells them.
 
@@ -41,7 +45,8 @@ class Advice(str):
 
     def spell(self, speller: Speller) -> str:
         """Return the text with each option as `speller` writes it."""
-        return "".join(speller(part) if isinstance(part, Option) else part for part in self.parts)
+        parts = (part for part in self.parts if not isinstance(part, PythonOnly))
+        return "".join(speller(part) if isinstance(part, Option) else part for part in parts)
 
 
 class OptionError(ValueError):

@@ -5,7 +5,7 @@ import pickle
 
 import pytest
 
-from rngext.options import Advice, Option, OptionError
+from rngext.options import Advice, Option, OptionError, PythonOnly
 
 
 def flag(option):
@@ -22,3 +22,8 @@ def test_an_error_is_spelt_both_ways(clone):
 
 def test_plain_text_is_left_alone():
     assert Advice("skip=1 {}").spell(flag) == "skip=1 {}"
+
+
+def test_a_part_for_python_is_left_out_of_other_spellings():
+    advice = Advice("add ", Option("skip"), PythonOnly("len(head)"))
+    assert (advice, Advice(advice).spell(flag)) == ("add skip=len(head)", "add --skip")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.options import Advice, Option, OptionError
+from rngext.options import Advice, Option, OptionError, PythonOnly
 from rngext.stats._data.checks import TILE
 from rngext.stats._data.draws import rows_never_repeat
 from rngext.stats._data.support import MOST_CATEGORIES
@@ -25,11 +25,6 @@ _MOST_LISTED = 64
 
 class LabelsError(OptionError, TypeError):
     """Data that is not numbers, and came without its labels."""
-
-
-class _AnyModulus(Option):
-    def __str__(self) -> str:
-        return "support=range(m)"
 
 
 def fitted_range(integers: NDArray[Any], bits: int = 0) -> tuple[range | None, str]:
@@ -95,10 +90,12 @@ def for_numbers(array: NDArray[Any]) -> Advice:
         if rows_never_repeat(array, support.stop - support.start):
             parts += [". No row repeats a value: for shuffles or lotteries, add "]
             parts += [Option("replace", False)]
+    else:
+        parts += [": state all that can occur with ", Option("support")]
     if not support or support.stop - support.start > 256:
-        parts += [". For a generator's integers, " if support else ": ", "pass "]
-        parts += [_AnyModulus("support"), ", or divide them by its modulus m, or pass "]
-        parts += [Option("word_bits"), " to the battery if they are words of random bits"]
+        wide = ". For a generator's integers, pass support=" * bool(support) + "range(m), or divide"
+        wide += " them by its modulus m, or pass word_bits to the battery if they are random words"
+        parts += [PythonOnly(wide)]
     return Advice(*parts)
 
 
