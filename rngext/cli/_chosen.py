@@ -8,8 +8,10 @@ import click
 import rngext
 from rngext import io
 from rngext.cli._distribution import cdf_option
-from rngext.cli._options import flag, given, option, refuse, together
-from rngext.cli._sources import Started, require_unit_interval
+from rngext.cli._options import given, option, refuse, together
+from rngext.cli._sources import Started, data_keywords
+from rngext.cli._spelling import flag
+from rngext.options import Option
 
 if TYPE_CHECKING:
     from rngext.stats import Result
@@ -21,13 +23,6 @@ TESTS = (
     *("digit_poker", "max_of_t", "matrix_rank", "birthday_spacings", "collision"),
     *("linear_complexity", "hamming_weights", "repeats", "planes"),
 )
-# These need no values in [0, 1]: they take counts, or look only at order or equality.
-_ANY_VALUES = {
-    *("chi_square_counts", "runs_up_down", "runs_above_below", "run_lengths", "permutation"),
-    "repeats",
-}
-# These see a grid only through its bias, which a large modulus makes negligible.
-_SMOOTH = {"ks", "chi_square", "mean", "variance", "autocorrelation", "acf", "max_of_t"}
 DEFAULT_COUNT = 100_000
 DEFAULT_ALPHA = 0.05
 
@@ -38,7 +33,7 @@ def _threshold(text: str) -> float | str:
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "bins": {"help": "Cells: chi_square, serial, poker, birthday_spacings, collision."},
-    "no_merge": {"help": "Keep chi-square cells that expect few values apart.", "is_flag": True},
+    "merge": {"help": "Keep chi-square cells that expect few values apart.", "is_flag": True},
     "lag": {"help": "The lag of autocorrelation."},
     "start": {"help": "Its first index, counted from 0."},
     "nlags": {"help": "The lags of acf."},
@@ -54,25 +49,27 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "t": {"help": "Values in a group of max_of_t."},
     "digits": {"help": "The decimals in a hand of digit_poker."},
     "ddof": {"help": "Fitted parameters, for chi_square_counts."},
+    "expected": {"help": "Its column of expected counts.", "type": str, "metavar": "NAME|N"},
 }
 SETTINGS = (*_OPTIONS, "cdf")
 setting_options = together(
-    *(option(flag(name), **settings) for name, settings in _OPTIONS.items()), cdf_option("For ks:")
+    *(option(flag(Option(name)), name, **settings) for name, settings in _OPTIONS.items()),
+    cdf_option("For ks:"),
 )
 
 
 def arguments(tests: tuple[str, ...], options: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """Return each test's arguments, and refuse an option that none of them takes."""
     typed = given(options, SETTINGS)
-    spelt = {key: (key, value) for key, value in typed.items()}
-    if "no_merge" in typed:
-        spelt["no_merge"] = ("merge", False)
+    if "merge" in typed:
+        typed["merge"] = False
     if "cdf" in typed:
-        spelt["cdf"] = ("cdf", typed["cdf"].frozen)
+        refuse(options, ["support", "labels"], "a test with --cdf")
+        typed["cdf"] = typed["cdf"].frozen
     taken = {test: inspect.signature(getattr(rngext.stats, test)).parameters for test in tests}
-    unused = [key for key, (name, _) in spelt.items() if all(name not in t for t in taken.values())]
+    unused = [key for key in typed if not any(key in names for names in taken.values())]
     refuse(options, unused, " or ".join(tests))
-    return {test: {k: v for k, v in spelt.values() if k in taken[test]} for test in tests}
+    return {test: {k: v for k, v in typed.items() if k in taken[test]} for test in tests}
 
 
 def run_tests(
@@ -83,13 +80,12 @@ def run_tests(
         if "chi_square_counts" in tests:
             raise click.UsageError("chi_square_counts takes a file of counts; try chi_square")
         x = source.rng.random(options["count"] or DEFAULT_COUNT)
-        data = [x] * len(tests)
-    else:
-        data = [_data(source, test, settings, options) for test, settings in tests.items()]
     alpha = DEFAULT_ALPHA if options["alpha"] is None else options["alpha"]
     entries, texts = [], []
-    for x, (test, settings) in zip(data, tests.items(), strict=True):
-        result = getattr(rngext.stats, test)(x, **settings, **given(options, ["support"]))
+    for test, settings in tests.items():
+        if isinstance(source, io.Sample):
+            x, settings = _on_sample(source, test, settings, options)
+        result = getattr(rngext.stats, test)(x, **settings).spell(flag)
         entry = {"test": test, **result.to_dict(), "critical_value": result.critical_value(alpha)}
         entries.append(entry | {"rejects": bool(result.rejects(alpha))})
         if options["working"]:
@@ -99,23 +95,17 @@ def run_tests(
     return {"passed": passed, "alpha": alpha, "results": entries}, "\n\n".join(texts)
 
 
-def _data(sample: io.Sample, test: str, settings: dict[str, Any], options: dict[str, Any]) -> Any:
-    """Return a file's values in the form that a test takes. A `Sample` brings its own range."""
-    if test == "chi_square_counts" or "cdf" in settings:
-        refuse(options, ["support"], "counts" if "cdf" not in settings else "a test with --cdf")
-        return sample.values
-    if test not in _ANY_VALUES and options["support"] is None:
-        require_unit_interval(sample)
+def _on_sample(
+    sample: io.Sample, test: str, settings: dict[str, Any], options: dict[str, Any]
+) -> tuple[Any, dict[str, Any]]:
+    """Return a file's values and the keywords in the form that a test takes."""
+    if test == "chi_square_counts":
+        refuse(options, ["replace", "as_drawn", "resolution"], "counts")
+        refuse(options, ["p"] if options["expected"] else [], "counts with --expected")
+        return sample.values, settings | {"expected": options["p"] or sample.expected}
     # With --modulus the values are fractions, and so is a threshold among them.
-    if isinstance(settings.get("threshold"), float) or (test in _SMOOTH and _is_fine(sample)):
-        return sample.values
-    return sample
-
-
-def _is_fine(sample: io.Sample) -> bool:
-    """Whether a step of 1/M is lost in the noise, so that a book's answer for X/M holds."""
-    modulus = 0 if sample.support is None else sample.support.stop
-    return modulus >= max(40 * len(sample) ** 0.5, len(sample))
+    as_fractions = "cdf" in settings or isinstance(settings.get("threshold"), float)
+    return sample.values if as_fractions else sample, settings | data_keywords(options)
 
 
 def _decision(result: "Result", alpha: float) -> str:

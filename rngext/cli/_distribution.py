@@ -53,13 +53,13 @@ def _arguments(name: str, shapes: list[str], items: list[str]) -> dict[str, floa
     names = [*shapes, "loc", "scale"]
     usage = f"write it as {','.join([name, *shapes])}[,loc[,scale]], or name them, as in scale=2"
     typed: dict[str, float] = {}
-    for place, item in enumerate(items):
+    for index, item in enumerate(items):
         key, named, number = (part.strip() for part in item.rpartition("="))
         if named and key not in names:
             raise ValueError(f"{name} has no argument {quote(key)}; it has {', '.join(names)}")
-        if not named and (place >= len(names) or "=" in "".join(items[:place])):
+        if not named and (index >= len(names) or "=" in "".join(items[:index])):
             raise ValueError(usage)
-        if (key := key or names[place]) in typed:
+        if (key := key or names[index]) in typed:
             raise ValueError(f"{key} is given twice")
         try:
             typed[key] = float(number)

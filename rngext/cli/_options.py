@@ -1,16 +1,16 @@
 """Types and groups of options that several commands share."""
 
 import inspect
-import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
 
+from rngext.cli._spelling import flag, integers, labels, odds, span
 from rngext.io import parse_integer
-from rngext.io.advice import spelt
 from rngext.io.formats import FORMATS
 from rngext.io.wording import quote, suggestion
+from rngext.options import Option
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -25,35 +25,6 @@ def integer(least: int | None = None) -> Callable[[str | int], int]:
         return value
 
     return convert
-
-
-def integers(text: str) -> tuple[int, ...]:
-    """Convert integers with commas between them."""
-    return tuple(map(parse_integer, text.split(",")))
-
-
-def span(text: str) -> range:
-    """Convert '1..6' to range(1, 7), and '10..60:10' to range(10, 61, 10)."""
-    parts = re.fullmatch(r"([^:]+?)\.\.([^:]+)(?::(.+))?", text)
-    if not parts:
-        raise ValueError(f"write the least and the greatest value like 1..6, not {quote(text)}")
-    low, high, step = map(parse_integer, parts.groups("1"))
-    if low >= high:
-        raise ValueError(f"the first value must be below the second, in {quote(text)}")
-    if step < 1 or (high - low) % step:
-        raise ValueError(f"steps of {step} do not lead from {low} to {high}")
-    return range(low, high + 1, step)
-
-
-def in_option_terms(text: str) -> str:
-    """Respell the library's advice on its arguments as advice on options."""
-
-    def as_option(call: re.Match[str]) -> str:
-        faces = range(*map(int, call[1].split(",")))
-        return spelt(faces) if faces else call[0]
-
-    text = re.sub(r"support=range\((-?\d+(?:,\s+-?\d+){0,2})\)", as_option, text)
-    return text.replace("support= ", "--range ").replace("merge=False", "--no-merge")
 
 
 def one_of(kind: str, names: Iterable[str]) -> Callable[[str], str]:
@@ -77,7 +48,9 @@ def one_of(kind: str, names: Iterable[str]) -> Callable[[str], str]:
 
 def option(*names: str, **settings: Any) -> Callable[[Command], Command]:
     """Declare an option; by default one that takes an integer."""
-    if not settings.get("is_flag"):
+    if settings.get("is_flag"):
+        settings["default"] = None
+    else:
         settings = {"type": integer(), "metavar": "N", **settings}
         if inspect.isfunction(settings["type"]):
             settings["type"] = _explaining(settings["type"])
@@ -107,24 +80,15 @@ def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     return decorate
 
 
-def flag(name: str) -> str:
-    """Return the spelling of the option that a parameter comes from."""
-    name = "range" if name == "support" else name
-    return f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
-
-
 def given(options: dict[str, Any], names: Iterable[str]) -> dict[str, Any]:
     """Return those of the named options that the user typed."""
-    values = {name: options.get(name) for name in names}
-    return {
-        name: value for name, value in values.items() if value is not None and value is not False
-    }
+    return {name: options[name] for name in names if options.get(name) not in (None, ())}
 
 
 def refuse(options: dict[str, Any], names: Iterable[str], subject: str) -> None:
     """Refuse an option that would otherwise be ignored without a word."""
     if typed := list(given(options, names)):
-        raise click.UsageError(f"{flag(typed[0])} does not apply to {subject}")
+        raise click.UsageError(f"{flag(Option(typed[0]))} does not apply to {subject}")
 
 
 json_option = option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -145,12 +109,25 @@ position_options = together(
     option("--substream", type=integer(0), help="Start at this substream of it."),
 )
 
-range_option = option(
-    "--range",
-    "support",
-    type=span,
-    metavar="A..B",
-    help="A file holds integers from A to B, such as 1..6 for a die, or -1..1:2 in steps of 2.",
+DATA = ("support", "labels", "p", "replace", "as_drawn", "resolution")
+_data_options = together(
+    option(
+        "--range",
+        "support",
+        type=span,
+        metavar="A..B",
+        help="A file holds integers from A to B, such as 1..6 for a die, or -1..1:2 in steps of 2.",
+    ),
+    option("--labels", type=labels, metavar="A,B,...", help="Or labels, such as H,T or A..Z,0..9."),
+    option("--odds", "p", type=odds, metavar="X,Y,...", help="Their odds, such as 70,25,5."),
+    option(
+        "--with-replacement/--without-replacement",
+        "replace",
+        is_flag=True,
+        help="Whether a value can come again in its row. In a shuffle or a lottery it cannot.",
+    ),
+    option("--as-drawn", is_flag=True, help="Such rows were not sorted, even if they look so."),
+    option("--resolution", type=float, metavar="X", help="The step between fractions; 0 for none."),
 )
 
 FILE = (
@@ -165,7 +142,9 @@ file_options = together(
         help="Needed for bits, digits and hex in text, and for binary u8, u16, u32, u64, f32 and "
         "f64. Text, json, npy, xlsx, parquet and compression are recognised.",
     ),
-    option("--column", type=str, metavar="NAME|N", help="The column to read, counted from 1."),
+    option(
+        "--column", type=str, multiple=True, metavar="NAME|N", help="A column; may be repeated."
+    ),
     option("--grid", is_flag=True, help="Read all columns of numbers, row by row."),
     option("--skip", type=integer(0), help="Lines before the first value, header included."),
     option("--skip-invalid", is_flag=True, help="Leave out and count cells that are no numbers."),
@@ -175,3 +154,4 @@ file_options = together(
     option("--encoding", type=str, metavar="NAME", help="The file's encoding, such as cp1251."),
     option("--sheet", type=str, metavar="NAME|N", help="The workbook's sheet, counted from 1."),
 )
+source_options = together(recurrence_options, position_options, _data_options, file_options)

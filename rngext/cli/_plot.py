@@ -6,19 +6,10 @@ from typing import Any
 import click
 
 from rngext import io
+from rngext.cli import _sources
 from rngext.cli._distribution import cdf_option
-from rngext.cli._options import (
-    file_options,
-    given,
-    integer,
-    option,
-    position_options,
-    range_option,
-    recurrence_options,
-    refuse,
-)
+from rngext.cli._options import integer, option, refuse, source_options
 from rngext.cli._output import replacing, wrapped
-from rngext.cli._sources import check_sample_size, open_source, require_unit_interval
 from rngext.io.formats import ending
 
 _FORMATS = ("png", "svg", "pdf")
@@ -32,10 +23,7 @@ _FORMATS = ("png", "svg", "pdf")
 )
 @option("--zoom", type=integer(1), help="Magnify the second plot of pairs so many times.")
 @cdf_option("Draw a file's values against")
-@recurrence_options
-@position_options
-@range_option
-@file_options
+@source_options
 def plot(name: str | None, output: str | None, zoom: int | None, **options: Any) -> None:
     """Draw a sheet of pictures of a generator or a file.
 
@@ -52,24 +40,22 @@ def plot(name: str | None, output: str | None, zoom: int | None, **options: Any)
     kind = ending(output or "")
     if output is not None and kind not in _FORMATS:
         raise click.UsageError("the name after -o must end in .png, .svg or .pdf")
-    check_sample_size(options["count"])
     from rngext.plot import SHEET_SIZE, overview
 
     figure = _window() if output is None else _page()
     figure.set_size_inches(SHEET_SIZE)
-    source = open_source(name, options)
+    source = _sources.open_source(name, options)
     ax, cdf = figure.add_subplot(), options["cdf"]
     if not isinstance(source, io.Sample):
         refuse(options, ["cdf"], "a generator")
         overview(source.rng, n=options["count"], zoom=zoom, title=str(source), ax=ax)
     elif cdf is not None:
-        refuse(options, ["support", "m"], "a plot with --cdf")
+        refuse(options, ["support", "labels", "m"], "a plot with --cdf")
         overview(source, zoom=zoom, ax=ax, cdf=cdf.frozen)
     else:
-        if options["support"] is None:
-            require_unit_interval(source)
-        overview(source, zoom=zoom, ax=ax, **given(options, ["support"]))
-    click.echo(wrapped(f"{source}\n{cdf}" if cdf else str(source)))
+        with _sources.explained(source):
+            overview(source, zoom=zoom, ax=ax, **_sources.data_keywords(options))
+    click.echo(wrapped(_sources.heading(source) + (f"\n{cdf}" if cdf else "")))
     # A name in a script that the font lacks is drawn as boxes; that needs no list of them.
     warnings.filterwarnings("ignore", "Glyph .* missing from")
     if output is None:

@@ -9,15 +9,15 @@ from typing import Any, NoReturn
 
 import click
 
-import rngext
 from rngext.cli._generate import generate
 from rngext.cli._list import list_generators
-from rngext.cli._options import in_option_terms
 from rngext.cli._output import tell, tolerate_any_encoding
 from rngext.cli._plot import plot
+from rngext.cli._spelling import spell
 from rngext.cli._test import test
 from rngext.cli._theory import analyze, identify
 from rngext.io.wording import printable, quote, suggestion
+from rngext.options import OptionError
 
 # What the library raises for a user's mistake.
 _MISTAKES = (ValueError, TypeError, IndexError, ArithmeticError, ImportError)
@@ -53,7 +53,7 @@ class _Group(click.Group):
         except MemoryError:
             _fail(ctx, "there is not enough memory; use fewer values with -n")
         except _MISTAKES as error:
-            _fail(ctx, in_option_terms(str(error)))
+            _fail(ctx, spell(error.advice) if isinstance(error, OptionError) else str(error))
 
 
 def _is_closed_pipe(error: OSError) -> bool:
@@ -75,25 +75,12 @@ def _discard_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
-    if wanted:
-        click.echo(f"rngext {rngext.__version__}")
-        ctx.exit()
-
-
 @click.group(
     cls=_Group,
     commands=[list_generators, generate, test, analyze, identify, plot],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-@click.option(
-    "--version",
-    is_flag=True,
-    is_eager=True,
-    expose_value=False,
-    callback=_show_version,
-    help="Show the version and exit.",
-)
+@click.version_option(package_name="rngext", message="rngext %(version)s")
 def command() -> None:
     """Run, test and judge the classical random number generators, or a file of your own numbers.
 

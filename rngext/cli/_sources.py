@@ -3,6 +3,8 @@
 import os
 import secrets
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from typing import IO, Any
@@ -13,11 +15,12 @@ import numpy as np
 import rngext
 from rngext import io
 from rngext.catalogue import GENERATORS
-from rngext.cli._options import FILE, POSITION, given, refuse
+from rngext.cli._options import DATA, FILE, POSITION, given, refuse
 from rngext.cli._output import tell
-from rngext.io.advice import range_option
+from rngext.cli._spelling import spell
 from rngext.io.formats import MAX_VALUES, WORDS, named_format
-from rngext.io.wording import quote, suggestion
+from rngext.io.wording import account, quote, suggestion
+from rngext.options import OptionError
 
 NUMPY_GENERATORS = ("PCG64", "PCG64DXSM", "MT19937", "Philox", "SFC64")
 _CLASSES: dict[str, Any] = {
@@ -38,6 +41,9 @@ class Started:
     def __str__(self) -> str:
         parts = [f"{key} {str(value).strip('[]')}" for key, value in self.position.items()]
         return ", ".join([self.name, *parts])
+
+
+Source = Started | io.Sample | io.Stream
 
 
 def generator_class(name: str | None, options: dict[str, Any]) -> Any:
@@ -114,19 +120,22 @@ def file_or_input(name: str) -> str | IO[bytes]:
     return sys.stdin.buffer
 
 
-def file_modulus(options: dict[str, Any]) -> int | None:
-    """Return the one modulus that a file can have."""
-    if options["m"] is not None and len(options["m"]) > 1:
+def stated_support(options: dict[str, Any]) -> Any:
+    """Return the categories that --range, --labels or --modulus says a file holds."""
+    if len(stated := given(options, ["support", "labels", "m"])) > 1:
+        raise click.UsageError("give one of --range, --labels and --modulus, not both")
+    if len(stated.get("m", ())) > 1:
         raise click.UsageError("a file has one --modulus; write it without commas")
-    return None if options["m"] is None else int(options["m"][0])
+    return range(*stated["m"]) if "m" in stated else next(iter(stated.values()), None)
 
 
-def stated_range(options: dict[str, Any]) -> range | None:
-    """Return the integers that --range or --modulus says a file holds."""
-    modulus = file_modulus(options)
-    if modulus is not None and options["support"] is not None:
-        raise click.UsageError("give --modulus or --range, not both")
-    return options["support"] if modulus is None else range(modulus)
+def data_keywords(options: dict[str, Any]) -> dict[str, Any]:
+    """Return the keywords that describe a file's data to a test or a plot."""
+    keywords = given(options, ["p", "replace", "as_drawn", "resolution"])
+    # A sample brings its own modulus, and stands for fractions where that is large.
+    if given(options, ["support", "labels"]) or (options["m"] and keywords):
+        keywords["support"] = stated_support(options)
+    return keywords
 
 
 def is_file(name: str, options: dict[str, Any]) -> bool:
@@ -143,66 +152,58 @@ def is_file(name: str, options: dict[str, Any]) -> bool:
 
 
 def open_source(
-    name: str | None, options: dict[str, Any], keep_words: bool = False
+    name: str | None, options: dict[str, Any], keep_words: bool = False, counts: bool = False
 ) -> Started | io.Sample:
-    """Start the generator of this name, or else read the file.
+    """Start the generator of this name, or else read the file, which may hold ``counts``.
 
     With ``keep_words``, words are not also divided into doubles, which would only take memory.
     """
+    if (options["count"] or 0) > MAX_VALUES:
+        raise click.UsageError(f"-n is past the limit of {MAX_VALUES:,} values")
     if name is None and not given(options, "acm"):
-        raise click.UsageError(
-            "give a generator's name, a file, - for standard input, or -a and -m"
-        )
+        raise click.UsageError("give a generator, a file, - for standard input, or -a and -m")
     if name is None or not is_file(name, options):
         if name is not None and os.path.isfile(name):
             tell(f"Warning: {name} is taken as the generator; for the file, write ./{name}")
-        refuse(options, (*FILE, "support"), "a generator")
+        refuse(options, (*FILE, *DATA), "a generator")
         return start_generator(name, options)
-    reading = given(options, (*FILE, "count"))
+    support, reading = stated_support(options), given(options, (*FILE, "count"))
+    if counts:
+        reading |= given(options, ["expected"])
+        return io.read_counts(file_or_input(name), support=support, **reading)
     words = (options["format"] or named_format(name)) in (*WORDS, "bits", "hex")
-    if stated_range(options) is None and keep_words and words:
+    if support is None and keep_words and words:
         return io.read_exact(file_or_input(name), **reading)
-    reading |= {"modulus": file_modulus(options), "support": options["support"]}
-    return io.read(file_or_input(name), **reading)
+    reading |= {"modulus": support.stop} if options["m"] else {"support": support}
+    return io.read(file_or_input(name), replace=options["replace"], **reading)
 
 
-def require_unit_interval(sample: io.Sample) -> None:
-    """Refuse values outside [0, 1], and name the option that they need."""
-    values = sample.values
-    low, high = values.min(), values.max()
-    if low >= 0 and high <= 1:
-        return
-    if not np.all(values[:100_000] % 1 == 0):
-        command = click.get_current_context().info_name
-        option = "--test ks --cdf NAME" if command == "test" else "--cdf NAME"
-        advice = f"check the column, or name their distribution with {option}"
-        raise ValueError(f"{sample}\nThey run from {low:g} to {high:g}, not in [0, 1]; {advice}")
-    # As a double, the greatest of 64-bit words may have been rounded up to 2**64.
-    exact = range_option(values if high < 2**53 else np.nextafter(values, 0))
-    from rngext.stats.access import fitted_range
-
-    doubt = f". {excuses}" if (excuses := fitted_range(values)[1]) else ""
-    advice = (
-        f"If each value of the range should be equally likely, add {exact}"
-        if exact
-        else "State all the values that can occur: --range A..B, or --modulus M for 0 to M-1"
-    )
-    raise ValueError(f"{sample}\nThey are integers from {low:.15g} to {high:.15g}{doubt}. {advice}")
+def check_replacement(source: Started | io.Sample, options: dict[str, Any]) -> None:
+    """Ask how rows were drawn, if they never repeat a value and the user has not said."""
+    if isinstance(source, io.Sample) and source.support and source.rows is not None:
+        if options["replace"] is None:
+            rngext.stats.describe(source.rows[:10_000], support=source.support, p=options["p"])
 
 
-def check_sample_size(count: int | None) -> None:
-    """Refuse a sample that is too large to hold at once."""
-    if count is not None and count > MAX_VALUES:
-        raise click.UsageError(f"-n is past the limit of {MAX_VALUES:,} values")
+def heading(source: Source) -> str:
+    """Say where the values came from, and how they were read."""
+    if isinstance(source, Started):
+        return str(source)
+    return account(len(source), source.source, source.column, map(spell, source.notes))
 
 
-def describe(source: Started | io.Sample | io.Stream) -> dict[str, Any]:
+@contextmanager
+def explained(source: Source) -> Iterator[None]:
+    """Put the `heading` above advice on the values, which may have been misread."""
+    try:
+        yield
+    except OptionError as error:
+        raise OptionError(f"{heading(source)}\n", error.advice) from None
+
+
+def describe(source: Source) -> dict[str, Any]:
     """Return where the values came from, for JSON."""
     if isinstance(source, Started):
         return {"generator": source.name, **source.position}
-    return {
-        "file": source.source,
-        "column": source.column if isinstance(source, io.Sample) else None,
-        "count": len(source),
-        "notes": list(source.notes),
-    }
+    notes = list(map(spell, source.notes))
+    return {"file": source.source, "column": source.column, "count": len(source), "notes": notes}

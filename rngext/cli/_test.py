@@ -1,40 +1,25 @@
 """``rngext test``."""
 
 import os
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import click
-from numpy.typing import NDArray
 
 import rngext
 from rngext import io
-from rngext.cli import _chosen
+from rngext.cli import _chosen, _sources
 from rngext.cli._options import (
     FILE,
-    file_options,
     given,
-    in_option_terms,
     integer,
     json_option,
     one_of,
     option,
-    position_options,
-    range_option,
-    recurrence_options,
     refuse,
+    source_options,
 )
 from rngext.cli._output import print_json, tell, wrapped
-from rngext.cli._sources import (
-    Started,
-    check_sample_size,
-    describe,
-    file_or_input,
-    is_file,
-    open_source,
-    require_unit_interval,
-    stated_range,
-)
+from rngext.cli._spelling import flag
 from rngext.io.formats import BINARY, MAX_VALUES, named_format
 
 if TYPE_CHECKING:
@@ -74,10 +59,7 @@ if TYPE_CHECKING:
     f"[default for --test on a generator: {_chosen.DEFAULT_COUNT}]",
 )
 @json_option
-@recurrence_options
-@position_options
-@range_option
-@file_options
+@source_options
 @_chosen.setting_options
 def test(name: str | None, tests: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Test a generator or a file: the whole battery, or chosen tests.
@@ -89,80 +71,72 @@ def test(name: str | None, tests: tuple[str, ...], as_json: bool, **options: Any
       rngext test randu --level quick
       rngext test -a 16807 -m 2^31-1 --seed 1 --json
       rngext test dice.csv --range 1..6
+      rngext test tosses.txt --labels H,T
+      rngext test lotto.csv --range 1..49 --without-replacement
+      rngext test tally.csv --test chi_square_counts --column seen --expected fair
       rngext test numbers.csv --column u --test ks --test chi_square --working
       rngext test waits.txt --test ks --cdf expon,scale=100
       ./my-generator | rngext test - --format u32
     """
-    source: Started | io.Sample | io.Stream
+    source: _sources.Source
     if tests:
         refuse(options, ["level", "all", "threads"], "chosen tests")
         arguments = _chosen.arguments(tuple(dict.fromkeys(tests)), options)
-        check_sample_size(options["count"])
-        source = open_source(name, options)
-        document, text = _chosen.run_tests(source, arguments, options)
+        source = _sources.open_source(name, options, counts="chi_square_counts" in tests)
+        with _sources.explained(source):
+            _sources.check_replacement(source, options)
+            document, text = _chosen.run_tests(source, arguments, options)
     else:
         unused = ["alpha", "working", *_chosen.SETTINGS]
         refuse(options, unused, "the battery; choose a test with --test")
         source, report = _on_stream(name, options) or _on_whole(name, options)
         if not report.results:
             advice = "A chosen test needs fewer: try --test ks"
-            raise ValueError(f"{source}\n{report.summary()} {advice}")
+            lines = [_sources.heading(source), *report.notes, f"{report.summary()} {advice}"]
+            raise ValueError("\n".join(lines))
         document, text = report.to_dict(), report.details() if options["all"] else str(report)
     if as_json:
         if options["cdf"]:
             tell(str(options["cdf"]))
-        print_json({"input": describe(source), **document})
+        print_json({"input": _sources.describe(source), **document})
     else:
-        heading = "\n".join(map(str, [source, *given(options, ["cdf"]).values()]))
-        click.echo(wrapped(f"{heading}\n\n{in_option_terms(text)}"))
+        distribution = f"\n{options['cdf']}" if options["cdf"] else ""
+        click.echo(wrapped(f"{_sources.heading(source)}{distribution}\n\n{text}"))
     click.get_current_context().exit(0 if document["passed"] else 1)
 
 
 def _battery(data: Any, options: dict[str, Any], **kind: Any) -> "Report":
     level: Any = options["level"] or "standard"
-    return rngext.stats.battery(data, level, **kind, **given(options, ["threads"]))
+    return rngext.stats.battery(data, level, **kind, **given(options, ["threads"])).spell(flag)
 
 
-def _on_whole(name: str | None, options: dict[str, Any]) -> tuple[Started | io.Sample, "Report"]:
-    check_sample_size(options["count"])
-    source = open_source(name, options, keep_words=True)
-    if isinstance(source, Started):
-        count = options["count"]
+def _on_whole(name: str | None, options: dict[str, Any]) -> tuple[_sources.Source, "Report"]:
+    source, count = _sources.open_source(name, options, keep_words=True), options["count"]
+    if isinstance(source, _sources.Started):
         return source, _battery(source.rng if count is None else source.rng.random(count), options)
-    faces = source.support
-    if faces is None:
-        require_unit_interval(source)
-    elif stated_range(options) is None:
-        return source, _battery(source.integers, options, word_bits=faces.stop.bit_length() - 1)
-    elif options["support"] is not None or faces.stop <= 2**64:
-        return source, _battery(source.integers, options, support=faces)
-    return source, _battery(source.values, options)
+    data, kind = source.values, _sources.data_keywords(options)
+    if isinstance(support := source.support, range) and not (options["m"] and support.stop > 2**64):
+        is_words = not given(options, ["support", "m", "p", "replace"])
+        kind |= {"word_bits": support.stop.bit_length() - 1} if is_words else {"support": support}
+        data = source.values if source.integers is None else source.integers
+    with _sources.explained(source):
+        _sources.check_replacement(source, options)
+        return source, _battery(data, options, **kind)
 
 
 def _on_stream(name: str | None, options: dict[str, Any]) -> tuple[io.Stream, "Report"] | None:
     """Run the battery on binary values as they come, unless they can all be held at once."""
-    format = options["format"] or named_format(name or "")
-    if name is None or format not in BINARY or given(options, set(FILE) - {"format"}):
+    format, count = options["format"] or named_format(name or ""), options["count"]
+    if name is None or format not in BINARY or given(options, {*FILE, "labels"} - {"format"}):
         return None
-    count = options["count"]
-    if (count is not None and count <= MAX_VALUES) or not is_file(name, options):
+    if options["replace"] is False or not _sources.is_file(name, options):
         return None
-    if name != "-" and os.path.isfile(name):
-        if count is None and os.path.getsize(name) <= MAX_VALUES * BINARY[format].itemsize:
+    if count is None and name != "-" and os.path.isfile(name):
+        if os.path.getsize(name) <= MAX_VALUES * BINARY[format].itemsize:
             return None
-    faces = stated_range(options)
-    with io.stream(file_or_input(name), format, count=count, support=faces) as stream:
-        if faces is not None:
-            return stream, _battery(stream, options, support=faces)
-        draw = stream if stream.word_bits else _fractions(stream)
-        return stream, _battery(draw, options, word_bits=stream.word_bits)
-
-
-def _fractions(stream: io.Stream) -> Callable[[int], NDArray[Any]]:
-    def draw(n: int) -> NDArray[Any]:
-        values = stream(n)
-        if len(values):
-            require_unit_interval(io.Sample(values, stream.source, None, tuple(stream.notes)))
-        return values
-
-    return draw
+    if count is not None and count <= MAX_VALUES:
+        return None
+    support = _sources.stated_support(options)
+    with io.stream(_sources.file_or_input(name), format, count=count, support=support) as stream:
+        kind = {"support": support} if support else {"word_bits": stream.word_bits}
+        return stream, _battery(stream, options, **kind | _sources.data_keywords(options))

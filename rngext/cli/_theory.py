@@ -7,30 +7,15 @@ import click
 import rngext
 from rngext import io
 from rngext.catalogue import GENERATORS
-from rngext.cli._options import (
-    FILE,
-    file_options,
-    given,
-    integer,
-    integers,
-    json_option,
-    option,
-    recurrence_options,
-)
+from rngext.cli import _options, _sources
+from rngext.cli._options import integer, option
 from rngext.cli._output import print_json, wrapped
-from rngext.cli._sources import (
-    NUMPY_GENERATORS,
-    describe,
-    file_modulus,
-    file_or_input,
-    generator_class,
-    parameters,
-)
+from rngext.cli._spelling import integers
 
 
 @click.command()
 @click.argument("name", metavar="[GENERATOR]", required=False)
-@recurrence_options
+@_options.recurrence_options
 @option("--state", type=integers, metavar="X0[,...]", help="Also give this state's period.")
 @option("--seed", type=integer(0), help="Also give the state and period that this seed leads to.")
 def analyze(
@@ -45,8 +30,8 @@ def analyze(
       rngext analyze -a 13 -m 64 --state 2
       rngext analyze -a 40014,40692 -m 2147483563,2147483399
     """
-    cls = generator_class(name, options)
-    if cls.__name__ in NUMPY_GENERATORS:
+    cls = _sources.generator_class(name, options)
+    if cls.__name__ in _sources.NUMPY_GENERATORS:
         raise ValueError(f"the theory does not cover NumPy's generators; try `rngext test {name}`")
     if state is not None and seed is not None:
         raise click.UsageError("give --seed or --state, not both")
@@ -61,12 +46,12 @@ def analyze(
 
 @click.command()
 @click.argument("name", metavar="FILE|-")
-@option("-m", "--modulus", "m", type=integers, help="The modulus, if it is known.")
+@option("-m", "--modulus", "m", help="The modulus, if it is known.")
 @option("-n", "--count", type=integer(1), help="Read only the first N values.")
 @option("--next", "ahead", type=integer(0), default=5, help="Outputs to predict.  [default: 5]")
-@json_option
-@file_options
-def identify(name: str, count: int | None, ahead: int, as_json: bool, **options: Any) -> None:
+@_options.json_option
+@_options.file_options
+def identify(name: str, ahead: int, as_json: bool, **options: Any) -> None:
     """Recover the LCG behind a file of consecutive outputs, and predict the next.
 
     A dozen integers or fractions are enough. It also knows programs that print only a part of
@@ -79,16 +64,19 @@ def identify(name: str, count: int | None, ahead: int, as_json: bool, **options:
       rngext generate randu -n 12 --format raw | rngext identify -
       echo 41 18467 6334 26500 19169 | rngext identify - --next 3
     """
-    sample = io.read_exact(file_or_input(name), count=count, **given(options, FILE))
+    from rngext.theory.prediction import explain
+
+    reading = _options.given(options, ("count", *_options.FILE))
+    sample = io.read_exact(_sources.file_or_input(name), **reading)
     if not as_json:
-        click.echo(wrapped(str(sample)))
-    cls, program, following = _recover(sample.values, file_modulus(options), ahead)
+        click.echo(wrapped(_sources.heading(sample)))
+    cls, program, following = explain(sample.values, ahead, options["m"])
     known = cls.__name__ if cls in GENERATORS.values() else None
     if as_json:
-        found = {"name": known, **cls.recurrence.parameters, "source": describe(sample)}
+        found = {"name": known, **cls.recurrence.parameters, "source": _sources.describe(sample)}
         print_json({**found, "program": program, "next": following})
         return
-    click.echo(f"All of them come from {known or 'the LCG'}: {parameters(cls)}")
+    click.echo(f"All of them come from {known or 'the LCG'}: {_sources.parameters(cls)}")
     if program:
         click.echo(f"They are the outputs of {program}.")
     if following is None:
@@ -96,24 +84,3 @@ def identify(name: str, count: int | None, ahead: int, as_json: bool, **options:
     elif following:
         click.echo(wrapped(f"Next: {' '.join(map(str, following))}"))
     click.echo(f"To judge it: rngext analyze {known or f'-a {cls.a} -c {cls.c} -m {cls.m}'}")
-
-
-def _recover(values: Any, m: int | None, ahead: int) -> tuple[Any, str | None, list[Any] | None]:
-    """Return the LCG, the program if it hides its states, and the next outputs if they are sure."""
-    from rngext.theory.prediction import recognise
-
-    try:
-        found = recognise(values, ahead, m)
-    except ValueError as refusal:
-        try:
-            cls = rngext.theory.identify(values, m)
-        except ValueError:
-            raise refusal from None
-        if not str(refusal).startswith("too few"):
-            raise
-        return cls, None, None
-    named = {cls.recurrence: cls for cls in GENERATORS.values()}.get(found.recurrence)
-    if not found.program:
-        return rngext.theory.identify(values, m), None, found.outputs
-    program = None if named and found.program.startswith(named.__name__) else found.program
-    return named or rngext.LCG.define(**found.recurrence.parameters), program, found.outputs

@@ -1,19 +1,18 @@
-"""Integers as people type them, read by a small grammar and never by ``eval``."""
+"""Integers as people type them, worked out from their syntax tree and never by ``eval``."""
 
+import ast
 import re
 from fractions import Fraction
+from operator import add, mul, sub
+from typing import Any
 
 from rngext.io.wording import quote
 
 MAX_BITS = 4096
 MAX_CHARACTERS = 1300
-MAX_OPERATORS = 64
 
-_TOKEN = re.compile(
-    r"0x[0-9a-f]+(?:_[0-9a-f]+)*|\d+(?:_\d+)*(?:\.\d+)?(?:e[-+]?\d+)?|\*\*|\S",
-    re.ASCII | re.IGNORECASE,
-)
-_OPERATORS = {"+", "-", "*", "**", "^", "("}
+_LITERAL = re.compile(r"0x[0-9a-f]+(?:_[0-9a-f]+)*|\d+(?:_\d+)*(?:\.\d+)?(?:e[-+]?\d+)?", re.ASCII)
+_OPERATORS: dict[type, Any] = {ast.Add: add, ast.Sub: sub, ast.Mult: mul, ast.Pow: pow}
 
 
 def parse_integer(text: str) -> int:
@@ -31,77 +30,39 @@ def parse_integer(text: str) -> int:
     try:
         if len(text) > MAX_CHARACTERS:
             raise OverflowError
-        tokens = _TOKEN.findall(text.replace("−", "-"))[::-1]
-        if sum(token in _OPERATORS for token in tokens) > MAX_OPERATORS:
+        source = _LITERAL.sub(_literal, text.lower().replace("−", "-").replace("^", "**"))
+        if not re.fullmatch(r"[-+*()0-9\s]+", source):
             raise ValueError
-        value = _sum(tokens)
-        if tokens:
-            raise ValueError
+        return _evaluate(ast.parse(" ".join(source.split()), mode="eval").body)
     except OverflowError:
         raise ValueError(f"{quote(text)} is too large: the limit is {MAX_BITS} bits") from None
-    except (ValueError, IndexError):
-        raise ValueError(
-            f"{quote(text)} is not an integer; write it like 12345, 2**31-1, 2^31-1, "
-            "0x5DEECE66D or 1e6"
-        ) from None
-    return value
+    except (ValueError, SyntaxError, RecursionError, MemoryError):
+        forms = "12345, 2**31-1, 2^31-1, 0x5DEECE66D or 1e6"
+        raise ValueError(f"{quote(text)} is not an integer; write it like {forms}") from None
 
 
-def _take(tokens: list[str], *wanted: str) -> str | None:
-    return tokens.pop() if tokens and tokens[-1] in wanted else None
+def _literal(match: re.Match[str]) -> str:
+    """Write a literal in plain decimals; a fraction gets a slash, which is then refused."""
+    if match[0].startswith("0x"):
+        return f" {int(match[0], 16)} "
+    if abs(exponent := int(match[0].partition("e")[2] or 0)) > MAX_CHARACTERS:
+        raise OverflowError if exponent > 0 else ValueError
+    return f" {Fraction(match[0])} "
 
 
-def _bounded(value: int) -> int:
+def _evaluate(node: ast.expr) -> int:
+    match node:
+        case ast.Constant(int(value)):
+            pass
+        case ast.UnaryOp(sign, operand):
+            value = _evaluate(operand) * (-1 if isinstance(sign, ast.USub) else 1)
+        case ast.BinOp(left, operation, right):
+            x, y = _evaluate(left), _evaluate(right)
+            if isinstance(operation, ast.Pow) and (y < 0 or (x.bit_length() - 1) * y > MAX_BITS):
+                raise ValueError if y < 0 else OverflowError  # before the work is done
+            value = _OPERATORS[type(operation)](x, y)
+        case _:
+            raise ValueError
     if value.bit_length() > MAX_BITS:
         raise OverflowError
     return value
-
-
-def _sum(tokens: list[str]) -> int:
-    value = _product(tokens)
-    while sign := _take(tokens, "+", "-"):
-        term = _product(tokens)
-        value = _bounded(value + term if sign == "+" else value - term)
-    return value
-
-
-def _product(tokens: list[str]) -> int:
-    value = _power(tokens)
-    while _take(tokens, "*"):
-        value = _bounded(value * _power(tokens))
-    return value
-
-
-def _power(tokens: list[str]) -> int:
-    if sign := _take(tokens, "+", "-"):
-        return _power(tokens) if sign == "+" else -_power(tokens)
-    base = _atom(tokens)
-    if not _take(tokens, "**", "^"):
-        return base
-    exponent = _power(tokens)
-    if exponent < 0:
-        raise ValueError
-    # A lower bound on the result's size, checked before the work is done.
-    if (base.bit_length() - 1) * exponent > MAX_BITS:
-        raise OverflowError
-    return _bounded(base**exponent)
-
-
-def _atom(tokens: list[str]) -> int:
-    token = tokens.pop().lower()
-    if token == "(":
-        value = _sum(tokens)
-        if tokens.pop() != ")":
-            raise ValueError
-        return value
-    if token.startswith("0x"):
-        return _bounded(int(token, 16))
-    if not token.isascii():
-        raise ValueError
-    exponent = int(token.partition("e")[2] or 0)
-    if abs(exponent) > MAX_BITS:
-        raise OverflowError if exponent > 0 else ValueError
-    number = Fraction(token)
-    if number.denominator != 1:
-        raise ValueError
-    return _bounded(number.numerator)

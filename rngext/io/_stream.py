@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.io._arrays.binary import broken_word, checked, note_other_format, note_short_words
-from rngext.io._input import Input, Source, opened
+from rngext.io._bytes import Input, Source, opened
+from rngext.io._cells.binary import check_whole_words, note_other_format
 from rngext.io._request import ReadError, Request
+from rngext.io._values.arrays import checked
 from rngext.io.formats import BINARY, WORDS
-from rngext.io.wording import account, counted
+from rngext.io.wording import account, counted, short_words
 
 
 class Stream:
@@ -42,7 +43,7 @@ class Stream:
         self._data, self._request, self._wanted = data, request, count
         self._dtype = BINARY[str(request.format)]
         self._count = 0
-        self.source, self.notes = name, request.notes
+        self.source, self.column, self.notes = name, None, request.notes
         self.word_bits = 8 * self._dtype.itemsize if request.format in WORDS else None
 
     def __len__(self) -> int:
@@ -61,13 +62,13 @@ class Stream:
         values = np.frombuffer(data, self._dtype, count)
         if self.word_bits is None or self._request.support is not None:
             values = checked(values, self._request, before=self._count)
-        if not self._count:
-            note_short_words(values, self.word_bits, self._request)
+        if not self._count and self._request.support is None:
+            self.notes += short_words(values, self.word_bits)
         self._count += count
         return values
 
     def __str__(self) -> str:
-        return account(self._count, self.source, None, self.notes)
+        return account(self._count, self.source, self.column, self.notes)
 
 
 @contextmanager
@@ -81,10 +82,24 @@ def stream(
     source : path or open binary file
         It may be compressed.
     format : {"u8", "u16", "u32", "u64", "f32", "f64"}
+        The type of the values, which are little-endian.
     count : int, optional
         End after this many values.
     support : range, optional
         The values are integers in this range, and any other is an error.
+
+    Yields
+    ------
+    Stream
+
+    Raises
+    ------
+    ReadError
+        If the bytes are not whole values of that format.
+
+    See Also
+    --------
+    read : Read all the values at once.
 
     Examples
     --------
@@ -99,12 +114,14 @@ def stream(
     if format not in BINARY:
         raise ValueError(f"the format of a stream must be one of {', '.join(BINARY)}")
     if count is not None and operator.index(count) < 1:
-        raise ValueError("--count must be at least 1")
-    request = Request(integers=support is not None, support=support, format=format, whole=False)
+        raise ValueError("count must be at least 1")
+    if not isinstance(support, range | None):
+        raise TypeError(f"support must be a range, such as range(1, 7): {support!r}")
+    request = Request(support=support, format=format)
     with opened(source, request) as (data, name):
         if len(data.start) < BINARY[format].itemsize:
             raise ReadError("it holds no numbers")
-        if count is None and data.size % BINARY[format].itemsize:
-            raise broken_word(data.size, BINARY[format])
+        if count is None:
+            check_whole_words(data.size, BINARY[format])
         note_other_format(data.start, request)
         yield Stream(data, name, request, count)

@@ -1,6 +1,7 @@
 """The formats that can be read, and the limit on their size."""
 
 import os
+import string
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -14,6 +15,12 @@ FORMATS: tuple[str, ...] = get_args(Format)
 # Binary formats with no header: little-endian words, and floats.
 WORDS: dict[str, np.dtype[Any]] = {f"u{8 * size}": np.dtype(f"<u{size}") for size in (1, 2, 4, 8)}
 BINARY: dict[str, np.dtype[Any]] = {**WORDS, "f32": np.dtype("<f4"), "f64": np.dtype("<f8")}
+# Formats of text in which each character counts: the characters, and what one is called.
+DIGITS = {
+    "bits": ("01", "a bit"),
+    "digits": (string.digits, "a digit"),
+    "hex": (string.hexdigits, "a hexadecimal digit"),
+}
 
 MAX_VALUES = 10**8
 

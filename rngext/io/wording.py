@@ -2,6 +2,16 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rngext.options import Advice, Option
+
+
+def advice(template: str, **options: Any) -> Advice:
+    """Put the options in place of each {} in turn. A template must hold no text from a file."""
+    first, *rest = template.split("{}") if options else [template]
+    pairs = zip(options.items(), rest, strict=True)
+    return Advice(first, *(Advice(Option(*option), text) for option, text in pairs))
 
 
 def printable(text: str) -> str:
@@ -31,6 +41,23 @@ def account(count: int, source: str, column: str | None, notes: Iterable[str]) -
     return "\n  ".join([f"Read {counted(count, 'value')} from {printable(source)}{named}", *notes])
 
 
+def range_offer(integers: Any, bits: int = 0) -> str:
+    """Offer a range for integers of so many bits, with what it would excuse; or return ""."""
+    from rngext.stats.access import fitted_range  # it loads SciPy, which --help does not need
+
+    support, excuses = fitted_range(integers, bits)
+    if support is None:
+        return ""
+    fit = f"the values fit the range {span(support)}. {excuses}. "
+    return Advice(fit, advice("If that is meant, give {}", support=support))
+
+
+def short_words(words: Any, bits: int | None) -> list[str]:
+    """Return a note for words whose top bit is never set, as in C's rand(), or else none."""
+    is_short = bits and bits > 1 and words.size >= 20 and int(words.max()) >> (bits - 1) == 0
+    return [offer] if is_short and (offer := range_offer(words, bits or 0)) else []
+
+
 def span(integers: range) -> str:
     """Return 'from 1 to 6', with the step if there is one."""
     steps = f" in steps of {integers.step}" * (integers.step > 1)
@@ -40,11 +67,6 @@ def span(integers: range) -> str:
 def top_note(count: int, noun: str, first: str) -> str:
     """Say how many lines or rows of titles were skipped."""
     return f"skipped {counted(count, noun)} of text at the top, from {quote(first.strip())}"
-
-
-def grid_note(width: int) -> str:
-    """Say that a grid was read row by row."""
-    return f"a grid {width:,} wide, read row by row (see --column)"
 
 
 def suggestion(typed: str, names: Iterable[str]) -> str:

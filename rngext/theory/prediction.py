@@ -10,13 +10,15 @@ from typing import Any, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from rngext.bitgen import LCG
+from rngext.options import OptionError
 from rngext.recurrences import LinearCongruence
 from rngext.recurrences.base import as_integer
 from rngext.recurrences.linear import check_modulus
 from rngext.theory import programs
 from rngext.theory.observed import RARE, Reading, as_outputs, readings
 from rngext.theory.programs import Program
-from rngext.theory.recovery import whole_state_fits
+from rngext.theory.recovery import NAMED, TooFewError, identify, whole_state_fits
 from rngext.theory.truncated import states_within
 
 Number = TypeVar("Number", int, float)
@@ -93,6 +95,25 @@ def predict(outputs: Any, count: int = 1, *, m: int | None = None) -> Any:
     return np.array(following, outputs.dtype)
 
 
+def explain(
+    outputs: Any, count: int, m: int | None
+) -> tuple[type[LCG], str | None, list[Any] | None]:
+    """Return the LCG, the program if it hides its states, and the next outputs if they are sure."""
+    try:
+        found = recognise(outputs, count, m)
+    except TooFewError as refusal:
+        # An exercise has its solution even where chance could have given one too.
+        try:
+            return identify(outputs, m), None, None
+        except ValueError:
+            raise refusal from None
+    if not found.program:
+        return identify(outputs, m), None, found.outputs
+    named = NAMED.get(found.recurrence)
+    program = None if named and found.program.startswith(named.__name__) else found.program
+    return named or LCG.define(**found.recurrence.parameters), program, found.outputs
+
+
 def recognise(outputs: object, count: int, m: int | None = None) -> Prediction:
     """Do `predict`'s work, and say what was recognised."""
     if not 0 <= (count := as_integer(count, "count")) <= _MOST_PREDICTED:
@@ -100,27 +121,30 @@ def recognise(outputs: object, count: int, m: int | None = None) -> Prediction:
     m = None if m is None else check_modulus(m)
     values = as_outputs(outputs)
     if len(values) < 2:
-        raise ValueError(f"too few values: {len(values)}. Five are usually enough")
+        raise TooFewError(f"too few values: {len(values)}. Five are usually enough")
     if len(set(values)) == 1:
         raise ValueError("ambiguous: the values are all equal, as at a fixed point of any LCG")
     found = list(_from_programs(values, count, m))
-    refusal = None
+    refusal = ValueError("no LCG fits")
     if not any(fit.chance < RARE for fit in found):
         try:
             found += _from_whole_states(values, count, m)
         except ValueError as error:
-            refusal = str(error)
+            refusal = error
     if sure := [fit for fit in found if fit.chance < RARE]:
         return _agreed(sure)
     if found:
         best = min(found, key=lambda fit: fit.chance)
         if best.chance > 0.5:
-            raise ValueError("too few values, or too few digits, to tell a fit from chance")
-        raise ValueError(
+            raise TooFewError("too few values, or too few digits, to tell a fit from chance")
+        raise TooFewError(
             f"too few values: these fit {_name(best)}, but unrelated numbers would too, once in "
             f"{1 / best.chance:,.0f} times. Give more of them"
         )
-    raise ValueError(f"{refusal}. Nor do they fit a known program of Java, C or Visual Basic")
+    nor = ". Nor do they fit a known program of Java, C or Visual Basic"
+    if isinstance(refusal, OptionError):
+        raise OptionError(refusal.advice, nor)
+    raise type(refusal)(f"{refusal}{nor}")
 
 
 def _name(fit: Prediction) -> str:
@@ -145,6 +169,8 @@ def _from_whole_states(values: Sequence[Any], count: int, m: int | None) -> Iter
     for fit in whole_state_fits(values, m):
         lcg, x = fit.lcg, fit.states[-1]
         following: list[Any] = [x := (lcg.a * x + lcg.c) % lcg.m for _ in range(count)]
+        if fit.signed:
+            following = [state - lcg.m * (2 * state >= lcg.m) for state in following]
         if fit.reading:
             printer = fit.reading.printer([state / fit.denominator for state in fit.states])
             following = [printer(state / fit.denominator) for state in following]

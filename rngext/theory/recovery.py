@@ -7,7 +7,8 @@ combination of the pairs (t[n], t[n+1]), and two such combinations hold all that
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 from typing import Any
 
@@ -15,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from rngext.bitgen import LCG
 from rngext.catalogue import GENERATORS
+from rngext.options import Option, OptionError
 from rngext.recurrences import LinearCongruence
 from rngext.recurrences.linear import check_modulus, is_modulus
 from rngext.recurrences.primes import factor
@@ -28,7 +30,11 @@ _LEAST_WITH_M, _LEAST_WITHOUT_M = 3, 5
 # Data that leaves more moduli than this to try is taken to be ambiguous.
 _MOST_DIVISORS = 10_000
 _MOST_DENOMINATORS = 200
-_NAMED = {cls.recurrence: cls for cls in GENERATORS.values() if issubclass(cls, LCG)}
+NAMED = {cls.recurrence: cls for cls in GENERATORS.values() if issubclass(cls, LCG)}
+
+
+class TooFewError(ValueError):
+    """The outputs are too few to fix a generator, or to tell a fit from chance."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,7 @@ class Fit:
     """An LCG that gives the states, and the probability that unrelated numbers fit as well.
 
     If the outputs were fractions, they are the states over `denominator` in this `reading`.
+    If they were `signed`, each state of m/2 or more was printed less m.
     """
 
     lcg: LinearCongruence
@@ -43,6 +50,7 @@ class Fit:
     chance: float
     reading: Reading | None = None
     denominator: int = 1
+    signed: bool = False
 
 
 def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[LCG]:
@@ -54,17 +62,27 @@ def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[L
 
     Parameters
     ----------
-    outputs
+    outputs : sequence of int or float
         Whole states X, as ``random_raw`` gives for m up to 2^64: at least 5, or 3 with `m`.
+        They may be signed words, as C's ``%d`` and Java print them.
         Or fractions X/m or X/(m - 1), with enough digits to fix each X. Their modulus is found
         if it is a named generator's, a power of two up to 2^53, or any number up to 2 × 10^7.
-    m
+    m : int, optional
         The modulus, if it is known.
+
+    Returns
+    -------
+    type
+        A subclass of `rngext.LCG`.
 
     Raises
     ------
     ValueError
         Saying which: there are too few values, the answer is ambiguous, or no LCG fits.
+
+    See Also
+    --------
+    predict
 
     Examples
     --------
@@ -84,34 +102,34 @@ def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[L
         raise ValueError("ambiguous: the values are all equal, as at a fixed point of any LCG")
     fits = whole_state_fits(values, m)
     best = fits[0]
-    if best.lcg in _NAMED:
-        return _NAMED[best.lcg]
+    if best.lcg in NAMED:
+        return NAMED[best.lcg]
     # Whole states, and exact fractions of a stated modulus, are an exercise with one solution.
     exact = best.denominator == m and [x / m for x in best.states] == list(values)
     if best.reading and best.reading.coarsest > 1e-14 and not exact and best.chance >= RARE:
-        raise ValueError(
+        raise TooFewError(
             "too few values, or too few digits: some LCG fits these fractions, but one might "
             "fit unrelated numbers too. Give more of them"
         )
     if len(fits) > 1:
         lcgs = [fit.lcg for fit in fits[:3]]
         shown = "; ".join(f"a = {f.a}, c = {f.c}, m = {text.exact(f.m)}" for f in lcgs)
-        advice = (
-            "Give more values, or m"
-            if fits[-1].lcg.m != best.lcg.m
-            else "All of them continue this sequence alike, so more values will not decide"
+        cause = f"ambiguous: several LCGs fit, such as {shown}. "
+        if fits[-1].lcg.m != best.lcg.m:
+            raise OptionError(cause, "Give more values, or ", Option("m"))
+        raise ValueError(
+            f"{cause}All of them continue this sequence alike, so more values will not decide"
         )
-        raise ValueError(f"ambiguous: several LCGs fit, such as {shown}. {advice}")
     return LCG.define(**best.lcg.parameters)
 
 
 def whole_state_fits(values: Sequence[Any], m: int | None) -> list[Fit]:
     """Return some LCGs for each modulus that fits, or a named one alone; or say why none does."""
     if isinstance(values[0], int):
-        return _of_integers(values, m)
+        return _of_signed(values, m) if min(values) < 0 else _of_integers(values, m)
     ways = readings(values)
     for reading in ways:
-        for lcg in _NAMED:
+        for lcg in NAMED:
             for over in (lcg.m, lcg.m - 1) if m in (None, lcg.m) else ():
                 if (states := numerators(reading, over)) and _follows(states, lcg):
                     return [Fit(lcg, states, over * reading.chance(1 / over), reading, over)]
@@ -121,9 +139,10 @@ def whole_state_fits(values: Sequence[Any], m: int | None) -> list[Fit]:
         if fits := _of_fractions(reading, tried, searched=m is None):
             return fits
     if m is None:
-        raise ValueError(
+        raise OptionError(
             "no LCG fits: these fractions come from no named LCG, and from none with a modulus "
-            f"up to {LARGEST_SEARCHED:,} that their digits could show. If you know it, pass m"
+            f"up to {LARGEST_SEARCHED:,} that their digits could show. If you know it, pass ",
+            Option("m"),
         )
     raise ValueError(
         f"no LCG fits: the values are not its X/m for m = {m}, at full precision or with enough "
@@ -133,7 +152,7 @@ def whole_state_fits(values: Sequence[Any], m: int | None) -> list[Fit]:
 
 def _require_enough(values: Sequence[Any], m: int | None) -> None:
     if len(values) < (_LEAST_WITHOUT_M if m is None else _LEAST_WITH_M):
-        raise ValueError(
+        raise TooFewError(
             f"too few values: {len(values)}. At least {_LEAST_WITHOUT_M} are needed, or "
             f"{_LEAST_WITH_M} when m is given, and a dozen are usually enough"
         )
@@ -152,13 +171,28 @@ def _of_fractions(reading: Reading, tried: Iterable[tuple[int, int]], searched: 
     return []
 
 
+def _of_signed(words: Sequence[int], m: int | None) -> list[Fit]:
+    """Return the fits of words whose top bit was printed as a sign, at each width that has any."""
+    _require_enough(words, m)
+    least = 2 * max(max(words) + 1, -min(words))
+    fits: list[Fit] = []
+    # What fits no width fits no wider one either, since the low bits are an LCG of their own.
+    with suppress(ValueError):
+        for modulus in [2**k for k in range(2, 129)] if m is None else [m]:
+            if modulus + 1 >= least:
+                fits += _of_integers([word % modulus for word in words], modulus)
+    if not fits:
+        raise ValueError(
+            "no LCG fits these values as its whole states, if negative ones are signed"
+        )
+    return [replace(fit, signed=True) for fit in fits]
+
+
 def _of_integers(states: Sequence[int], m: int | None) -> list[Fit]:
-    for lcg in _NAMED:
+    for lcg in NAMED:
         if m in (None, lcg.m) and _follows(states, lcg):
-            return [Fit(lcg, states, len(_NAMED) * float(lcg.m) ** (1 - len(states)))]
+            return [Fit(lcg, states, len(NAMED) * float(lcg.m) ** (1 - len(states)))]
     _require_enough(states, m)
-    if min(states) < 0:
-        raise ValueError(f"no LCG fits: its states are never negative, and here is {min(states)}")
     if m is not None and max(states) >= m:
         raise ValueError(f"no LCG fits: the value {max(states)} is not below m = {m}")
     g, h, d = _reduce_differences(states)
@@ -207,9 +241,10 @@ def _divisors(n: int) -> Iterator[int]:
 def _moduli(g: int, h: int, d: int, largest: int) -> list[int]:
     """Return the moduli above the largest value for which some multiplier fits, rising."""
     if d == 0:
-        raise ValueError(
+        raise OptionError(
             "ambiguous: the values never wrap around, so they do not show the modulus. "
-            "Give more of them, or m"
+            "Give more of them, or ",
+            Option("m"),
         )
     if largest >= 2**64:
         d &= -d  # only a power of two is so large a modulus, so nothing needs factoring
@@ -221,7 +256,7 @@ def _moduli(g: int, h: int, d: int, largest: int) -> list[int]:
         if greatest // divisor <= largest:
             return sorted(filter(is_modulus, moduli))
         moduli.append(greatest // divisor)
-    raise ValueError("ambiguous: the values leave many moduli open. Give more of them, or m")
+    raise OptionError("ambiguous: the values leave many moduli open. Give more, or ", Option("m"))
 
 
 def _fits(states: Sequence[int], g: int, h: int, m: int) -> list[LinearCongruence]:

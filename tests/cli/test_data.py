@@ -145,5 +145,5 @@ def test_a_file_past_the_limit_is_streamed(run, tmp_path, monkeypatch):
 
 def test_mistakes_in_a_pipe(run):
     assert "holds no numbers" in run("test - --format u32", b"", status=2).stderr
-    assert "not in [0, 1]" in run("test - --format f64", RNG.normal(size=99).tobytes(), 2).stderr
+    assert "lie in [0, 1]" in run("test - --format f64", RNG.normal(size=99).tobytes(), 2).stderr
     assert "--column does not apply" in run("test - --format u8 --column 1", b"ab", 2).stderr

@@ -37,7 +37,7 @@ def test_words_with_a_modulus():
 
 
 def test_a_broken_last_word_is_not_dropped():
-    with pytest.raises(ReadError, match=r"1 byte into a word.*--count 2"):
+    with pytest.raises(ReadError, match=r"1 byte into a word.*count=2"):
         read(io.BytesIO(bytes(9)), format="u32")
 
 
@@ -59,8 +59,8 @@ def test_too_many_words_are_refused_unread(tmp_path):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (np.random.default_rng(1).bytes(4000), "--format u32"),
-        (bytes(4000), "--format u32"),
+        (np.random.default_rng(1).bytes(4000), "format='u32'"),
+        (bytes(4000), "format='u32'"),
         (pickle.dumps([0.1, 0.2]), "pickles are never loaded"),
         (b"\xd0\xcf\x11\xe0", "old or encrypted Excel"),
         (saved(np.array([0.1, None])).getvalue(), "pickled objects"),
@@ -92,7 +92,7 @@ def test_npy_is_read_row_by_row(order, dtype):
 
 def test_npy_fields_integers_and_gaps():
     table = np.array([(1, 0.5), (3, np.inf)], [("x", "i2"), ("u", "f8")])
-    with pytest.raises(ReadError, match="'x', 'u'; choose one with --column"):
+    with pytest.raises(ReadError, match=r"'x'.*'u'.*column="):
         read(saved(table))
     assert read(saved(table), column="x", modulus=2**40).values.tolist() == [2**-40, 3 * 2**-40]
     sample = read(saved(table), column="u", skip_invalid=True)
@@ -121,10 +121,10 @@ def test_bytes_of_another_kind_are_pointed_out():
     rng = np.random.default_rng(1)
     words = rng.bytes(8000)
     assert read(io.BytesIO(words), format="u64").notes == ()
-    assert "--format f64" in str(read(io.BytesIO(rng.random(99).tobytes()), format="u64"))
+    assert "format='f64'" in str(read(io.BytesIO(rng.random(99).tobytes()), format="u64"))
     assert "those of text" in str(read(io.BytesIO(b"0.25\n" * 40), format="u32"))
-    assert "--modulus 2^31" in str(read(io.BytesIO(np.frombuffer(words, "<u4") >> 1), format="u32"))
-    with pytest.raises(ReadError, match=r"not floats of that size; check --format$"):
+    assert "top bit" in str(read(io.BytesIO(np.frombuffer(words, "<u4") >> 1), format="u32"))
+    with pytest.raises(ReadError, match=r"not floats of that size; check format=$"):
         read(io.BytesIO(words), format="f32")
     with pytest.raises(ReadError, match="text mode"):
         read(io.BytesIO(words.replace(b"\n", b"\r\n")), format="u8")

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from rngext.io import ReadError, read
-from rngext.io._table import excel as _excel
+from rngext.io._cells import workbook as _excel
 
 
 def workbook(**sheets):
@@ -41,7 +41,7 @@ def test_layouts(rows):
 
 def test_several_sheets_of_numbers_need_a_choice():
     sheets = {"First": [[0.1]], "Second": [[0.2]]}
-    with pytest.raises(ReadError, match=r"'First', 'Second'.*--sheet"):
+    with pytest.raises(ReadError, match=r"'First', 'Second'.*sheet="):
         read(workbook(**sheets))
     assert read(workbook(**sheets), sheet="second").values.tolist() == [0.2]
     assert read(workbook(**sheets), sheet=1).values.tolist() == [0.1]

@@ -166,7 +166,7 @@ SHORTENED = [
 def test_a_shortened_print_is_never_read(text, options):
     with pytest.raises(ReadError, match="shortened") as error:
         load(text, **options)
-    assert " --" not in str(error.value)
+    assert not error.value.options
 
 
 @pytest.mark.parametrize(
@@ -178,18 +178,18 @@ def test_a_shortened_print_is_never_read(text, options):
         ('{"u": [0.1, 0.2], "u": [0.3, 0.4]}', "same key twice"),
         ('{"a": 0.1, "b": 0.2}', "no list of numbers"),
         ('{"u": [0.1, 0.2],\n "v" [0.3]}', "line 2: this is not sound JSON"),
-        ('[{"u": 0.1}, {"u": null}, {"u": 0.3}]', "value 2: 'null'.*--skip-invalid"),
+        ('[{"u": 0.1}, {"u": null}, {"u": 0.3}]', "value 2: 'null'.*skip_invalid=True"),
         ('[{"u": 0.1}, {}, {"u": 0.3}]', "value 2: 'null'"),
         ("c(0.1, 0.2,\nNA, 0.3)", "line 2, value 3: 'NA'"),
         ("c(0.1, runif(3), 0.3)", "value 2: 'runif"),
         ("c(a = [0.1), b = 0.2)", "brackets do not match"),
-        ("state = [7, 99]\n[0.1, 0.3]\n[0.5, 0.2]", "choose one with --column"),
+        ("state = [7, 99]\n[0.1, 0.3]\n[0.5, 0.2]", "choose one with column="),
         ("[0.1, , 0.3]", "value 2"),
         ("[" * 5000 + "1" + "]" * 5000, "nested too deeply"),
         ('{"a":' * 50_000, "nested too deeply"),
         ("c(1:999999999999)", "too long a run"),
-        ("a = [0.1, 0.2]\nb = [0.3, 0.4]\n", r"1 \('a'\), 2 \('b'\).*--column"),
-        (repr(LOG.assign(v=U).drop(columns="who").set_index("run")), "'u'.*'v'.*--column"),
+        ("a = [0.1, 0.2]\nb = [0.3, 0.4]\n", r"1 \('a'\), 2 \('b'\).*column="),
+        (repr(LOG.assign(v=U).drop(columns="who").set_index("run")), "'u'.*'v'.*column="),
         (repr(SERIES.describe()), "not the values"),
         (repr(pd.Series([np.nan, 0.25, 0.5])), "value 1: 'NaN'"),
         (matlab([U]).replace("8 through", "9 through"), "column 8 is due"),
@@ -290,8 +290,8 @@ def test_bits_and_hexadecimal(_, text, format, integers, size):
     try:
         unaided = load(text, read_exact).values.tolist()
     except ReadError as error:
-        unaided = str(error).partition(" --")[2]
-    assert unaided in (integers, f"format {format}")
+        unaided = error.options
+    assert unaided in (integers, {"format": format})
 
 
 @pytest.mark.parametrize(
@@ -304,7 +304,7 @@ def test_ordinary_numbers_are_not_taken_for_bits_or_hexadecimal(text):
 
 def test_digits_that_run_together():
     text = textwrap.fill(joined(DICE, ""), 45)
-    with pytest.raises(ReadError, match=r"--format digits$"):
+    with pytest.raises(ReadError, match=r"format='digits'$"):
         load(text, support=range(1, 7))
     assert load(text, format="digits", support=range(1, 7)).values.tolist() == DICE
 
@@ -330,7 +330,7 @@ def test_damaged_bits_and_hexadecimal(text, format, message):
 def test_a_column_of_hexadecimal():
     text = "who,word,u\n" + joined(WORDS, "\n", "Ann,{:08x},0.5")
     assert load(text, read_exact, format="hex", column="word").values.tolist() == WORDS
-    with pytest.raises(ReadError, match=r"give --format hex$"):
+    with pytest.raises(ReadError, match=r"give format='hex'$"):
         load(text, column="word")
 
 

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rngext.io import ReadError, _dispatch, read, read_exact, stream
-from rngext.io._arrays import binary
+from rngext.io import ReadError, _text, read, read_exact, stream
+from rngext.io._cells import binary
 
 U = np.random.default_rng(1).random(300)
 TEXT = "\n".join(map(str, U.tolist())).encode()
@@ -43,7 +43,7 @@ def test_damaged_compression(pack):
 
 @packers
 def test_a_bomb_is_unpacked_no_further_than_the_limit(pack, monkeypatch):
-    monkeypatch.setattr(_dispatch, "MAX_TEXT_BYTES", 10**5)
+    monkeypatch.setattr(_text, "MAX_TEXT_BYTES", 10**5)
     monkeypatch.setattr(binary, "MAX_VALUES", 10**5)
     monkeypatch.setattr("rngext.io._request.MAX_VALUES", 10**5)
     bomb = pack(b"\n" * 2**18) * 40_000
@@ -82,7 +82,7 @@ def test_parquet():
     assert read(parquet({"heads": [True, False]})).values.tolist() == [1, 0]
     assert read(parquet({"a": U[0::2], "b": U[1::2]}), grid=True).values.tolist() == U.tolist()
     gapped = {"x": pd.array([2**63 + 1, None, 5], "UInt64")}
-    with pytest.raises(ReadError, match=r"value 2 is missing.*--skip-invalid"):
+    with pytest.raises(ReadError, match=r"value 2 is missing.*skip_invalid=True"):
         read_exact(parquet(gapped))
     assert read_exact(parquet(gapped), skip_invalid=True).values.tolist() == [2**63 + 1, 5]
 
@@ -90,7 +90,7 @@ def test_parquet():
 def test_parquet_mistakes(monkeypatch):
     data = parquet({"a": U, "b": U, "who": "x"}).getvalue()
     for damaged, options, message in [
-        (data, {}, "choose one with --column"),
+        (data, {}, "choose with column="),
         (data, {"column": "who"}, "holds no numbers"),
         (data[:-20], {}, "not a sound Parquet"),
     ]:
@@ -120,7 +120,7 @@ def test_a_stream_gives_each_value_once_and_says_what_it_left():
 def test_a_stream_points_out_words_of_31_bits():
     with stream(io.BytesIO((WORDS >> 1).tobytes()), "u32") as words:
         words(300)
-    assert "give --modulus 2^31" in str(words)
+    assert f"support={range(2**31)}" in str(words)
 
 
 def test_a_stream_checks_its_range():

@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rngext.io import ReadError, _dispatch, _request, read, read_exact
-from rngext.io._table import reader as _text
+from rngext.cli._spelling import spell
+from rngext.io import ReadError, _request, _text, read, read_exact
+from rngext.io._values import reader as _reader
 
 CLEAN = [0.44, 0.81, 0.14, 0.05, 0.93, 0.5]
 MINSTD0 = [pow(16807, n, 2**31 - 1) for n in range(1, 7)]
@@ -59,6 +60,7 @@ SAME = {
     "numbered list": lines("{n}. {x}"),
     "space after comma": "run, u\n" + lines("{n}, {x}"),
     "dates and names": "day,who,u\n" + lines('2024-01-0{n},"Ng, A",{x}'),
+    "spaces between tabs": "who\tu\n" + lines("Player {n}7\t{x}"),
     "header of two lines": 'run,"uniform\nvalue"\n' + lines("{n},{x}"),
     "sep line": "sep=;\nrun;u\n" + commas(lines("{n};{x}")),
     "decimal commas": commas(ONE),
@@ -95,7 +97,7 @@ def test_encodings(encoding):
 def test_a_code_page_changes_names_but_never_values(encoding, name):
     data = f"{name}\n{ONE}".encode(encoding)
     assert load(data).values.tolist() == CLEAN
-    assert "--encoding" in str(load(data))
+    assert "encoding=" in str(load(data))
     assert load(data, encoding=encoding).column == name
 
 
@@ -115,7 +117,7 @@ SETTLED = [
     ('"1,234"\n"5,678"\n', "line 1", "--decimal ,", {"decimal": ","}, [1.234, 5.678]),
     ("0\n0.1\n0.2\n", "line 1: '0'", "--skip 1", {"skip": 1}, [0.1, 0.2]),
     ("0\n0.1\n0.2\n", "line 1: '0'", "--skip 0", {"skip": 0}, [0, 0.1, 0.2]),
-    ("seed,42\nrun,u\n" + lines("{n},{x}"), "", "--column", {"column": "u", "skip": 2}, CLEAN),
+    ("seed,42\nrun,u\n" + lines("{n},{x}"), "1", "--column", {"column": "u", "skip": 2}, CLEAN),
     ("1 2 3\n4\n5 6 7\n", "line 2: 1 cell", "--grid", {"grid": True}, [1, 2, 3, 4, 5, 6, 7]),
     ("u\n0.1\nNA\n0.3\n", "line 3: 'NA'", "--skip-invalid", {"skip_invalid": True}, [0.1, 0.3]),
 ]
@@ -125,8 +127,9 @@ SETTLED = [
 def test_a_refusal_names_the_place_and_the_option_that_settles_it(
     text, where, option, options, values
 ):
-    with pytest.raises(ReadError, match=f"{re.escape(where)}.*{re.escape(option)}"):
+    with pytest.raises(ReadError, match=re.escape(where)) as error:
         load(text)
+    assert option in spell(error.value.advice)
     assert load(text, **options).values.tolist() == values
 
 
@@ -175,10 +178,10 @@ def test_damage_is_reported(text, message):
         ({"column": 1, "grid": True}, "not both"),
         ({"encoding": "hex"}, "not a known text encoding"),
         ({"sheet": 1}, "does not apply"),
-        ({"modulus": 1}, "--modulus must"),
+        ({"modulus": 1}, "modulus= must"),
         ({"skip": 10**12}, "no numbers"),
-        ({"column": 3, "count": 3}, "2 values, fewer than --count"),
-        ({"delimiter": "."}, "--delimiter must"),
+        ({"column": 3, "count": 3}, "2 values, fewer than count="),
+        ({"delimiter": "."}, "delimiter= must"),
     ],
 )
 def test_bad_options(options, message):
@@ -228,7 +231,7 @@ def test_wide_integers_stay_exact_and_below_one(modulus):
 
 @pytest.mark.parametrize("cell", ["16", "-1", "1.5"])
 def test_an_integer_out_of_range_is_found_deep_in_a_file(cell):
-    with pytest.raises(ReadError, match=f"line 2001: '{cell}'.*--modulus"):
+    with pytest.raises(ReadError, match=f"line 2001: '{cell}'.*modulus="):
         load("7\n" * 2000 + cell + "\n" + "7\n" * 2000, modulus=16)
 
 
@@ -239,9 +242,9 @@ LONG = np.random.default_rng(1).random(9000).tolist()
 def test_long_files_take_the_fast_path_and_report_the_right_line(template, monkeypatch):
     text = lines(template, LONG)
     text = commas(text) if ";" in template else text
-    slow_lines, careful = [], _text._Reader._careful
+    slow_lines, careful = [], _reader._Reader._careful
     monkeypatch.setattr(
-        _text._Reader, "_careful", lambda *a: slow_lines.extend(a[1]) or careful(*a)
+        _reader._Reader, "_careful", lambda *a: slow_lines.extend(a[1]) or careful(*a)
     )
     assert load(text).values.tolist() == LONG
     assert len(slow_lines) < 100
@@ -287,9 +290,9 @@ def test_limits(monkeypatch, tmp_path):
     with (tmp_path / "huge.txt").open("wb") as file:
         file.write(b"0.5\n" * 20000)
         file.truncate(2**30 + 1)
-    with pytest.raises(ReadError, match=r"limit of 1 GiB.*--count"):
+    with pytest.raises(ReadError, match=r"limit of 1 GiB.*count="):
         read(tmp_path / "huge.txt")
-    monkeypatch.setattr(_dispatch, "MAX_TEXT_BYTES", 10**5)
+    monkeypatch.setattr(_text, "MAX_TEXT_BYTES", 10**5)
     with pytest.raises(ReadError, match="larger than the limit"):
         read(Endless())
     monkeypatch.setattr(_request, "MAX_VALUES", 5)

@@ -131,3 +131,20 @@ def test_says_which_problem_it_has(values, m, cause):
 def test_refuses_what_is_no_sequence_of_numbers(values):
     with pytest.raises(TypeError, match="integer"):
         identify(values)
+
+
+@pytest.mark.parametrize(
+    ("a", "c", "bits"),
+    [(0xDEECE66D, 11, 32), (6364136223846793005, 1442695040888963407, 64), (25173, 13849, 16)],
+)
+def test_signed_words(a, c, bits):
+    x, words = 12345, []
+    for _ in range(17):
+        x = (a * x + c) % 2**bits
+        words.append(int.from_bytes(x.to_bytes(bits // 8), signed=True))
+    for m in (None, 2**bits):
+        found = identify(words[:12], m)
+        assert (found.a, found.c, found.m) == (a, c, 2**bits)
+        assert rngext.theory.predict(words[:12], 5, m=m) == words[12:]
+    with pytest.raises(ValueError, match="no LCG fits"):
+        identify([*words[:11], words[11] + 2])

@@ -6,8 +6,9 @@ from typing import Literal
 import numpy as np
 
 from rngext.io._request import ReadError
-from rngext.io.advice import range_option
 from rngext.io.formats import BINARY, WORDS
+from rngext.io.wording import advice, range_offer
+from rngext.options import Advice
 
 _SIGNATURES = {rb"\x93NUMPY": "npy", rb"PK\x03\x04": "xlsx", rb"PAR1[\x00-\x1f]": "parquet"}
 # Read as words, any of these would fail every test, whatever numbers it holds.
@@ -57,7 +58,7 @@ def float_format(start: bytes, order: Literal["<", ">"] = "<") -> str | None:
 def binary_advice(start: bytes, size: int) -> str:
     """Say how to read a file that is not text. ``size`` is 0 where it is not known."""
     if kind := float_format(start):
-        return f"its bytes are those of floats: give --format {kind}"
+        return advice("its bytes are those of floats: give {}", format=kind)
     if float_format(start, ">"):
         return "its bytes are those of big-endian floats; write them little-endian"
     size = size or len(start)
@@ -67,16 +68,13 @@ def binary_advice(start: bytes, size: int) -> str:
     varied = min(len(np.unique(rows[:, i])) for i in (3, 7)) >= min(len(rows), 256) / 4
     if len(rows) < 2 * _FEW or not any(reach) or (varied and reach[3] == reach[7] == 8):
         kind = next(kind for kind in ("u32", "u16", "u8") if size % WORDS[kind].itemsize == 0)
-        return f"for random words or bytes give --format {kind}"
+        return advice("for random words or bytes give {}", format=kind)
     for kind, dtype in WORDS.items():
         width = dtype.itemsize
         if reach == reach[:width] * (8 // width) and reach[width - 1] < 8 and size % width == 0:
             words = rows.ravel().view(dtype)
             # Big-endian words, or records of several fields, have a gap below their top byte.
             filled = int(words.max()).bit_length() // 8
-            if reach[:filled] == [8] * filled and (option := range_option(words)):
-                return (
-                    f"its bytes are those of integers from {words.min()} to {words.max()}: "
-                    f"give --format {kind} {option}"
-                )
+            if reach[:filled] == [8] * filled and (offer := range_offer(words, 8 * width)):
+                return Advice(advice("for its words give {}; ", format=kind), offer)
     return "its bytes are those of neither floats nor unsigned little-endian words"

@@ -1,4 +1,4 @@
-"""Turn a sheet of an ``.xlsx`` workbook into tab-separated text, a line for each row."""
+"""The cells of a sheet in an ``.xlsx`` workbook."""
 
 import zipfile
 from collections.abc import Iterator
@@ -6,8 +6,11 @@ from io import BytesIO
 from itertools import islice
 from typing import Any
 
+from rngext.io._bytes import Input
+from rngext.io._cells.delimited import tabbed_table
+from rngext.io._cells.dialect import Dialect
+from rngext.io._cells.table import Table
 from rngext.io._request import MAX_WORKBOOK_BYTES, ReadError, Request, choose
-from rngext.io._table.cells import Dialect
 from rngext.io.wording import listing, quote
 from rngext.thread_warnings import thread_filter
 
@@ -15,32 +18,31 @@ _MAX_ROWS = 2**20
 _MAX_CELLS = 2 * 10**7
 
 
-def sheet_text(data: bytes, request: Request) -> str:
-    """Return the text of the sheet that the request names, or of the only one with numbers."""
+def workbook_table(source: Input, request: Request) -> Table:
+    """Return the sheet that the request names, or the only one with values."""
+    data = source.read(MAX_WORKBOOK_BYTES + 1)
     try:
         _check_archive(data)
         # openpyxl warns of styles and extensions that it skips; none of them is a value.
         with thread_filter("ignore"):
-            return _read_sheet(data, request)
+            rows = _read_sheet(data, request)
     except (ReadError, ImportError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook fails anywhere in zipfile, XML or openpyxl
         raise ReadError(f"it is not a sound .xlsx workbook ({quote(str(error))})") from error
+    return tabbed_table(rows, request)
 
 
 def _check_archive(data: bytes) -> None:
-    too_large = ReadError(
-        f"the workbook unpacks to more than the limit of {MAX_WORKBOOK_BYTES >> 20} MiB; "
-        "save the sheet as CSV"
-    )
-    if len(data) > MAX_WORKBOOK_BYTES:
-        raise too_large
-    with zipfile.ZipFile(BytesIO(data)) as archive:
-        members = archive.infolist()
-    if not any(member.filename.startswith("xl/") for member in members):
-        raise ReadError("it is a ZIP archive but no .xlsx workbook; save it as CSV, .npy or .xlsx")
-    if sum(member.file_size for member in members) > MAX_WORKBOOK_BYTES:
-        raise too_large
+    size = len(data)
+    if size <= MAX_WORKBOOK_BYTES:
+        members = zipfile.ZipFile(BytesIO(data)).infolist()
+        if not any(member.filename.startswith("xl/") for member in members):
+            raise ReadError("it is a ZIP archive but no .xlsx workbook; save it as CSV or .npy")
+        size = sum(member.file_size for member in members)
+    if size > MAX_WORKBOOK_BYTES:
+        limit = f"the limit of {MAX_WORKBOOK_BYTES >> 20} MiB"
+        raise ReadError(f"the workbook unpacks to more than {limit}; save the sheet as CSV")
 
 
 def _open(data: bytes, *, formulas: bool) -> list[Any]:
@@ -57,28 +59,26 @@ def _open(data: bytes, *, formulas: bool) -> list[Any]:
     return list(book.worksheets)
 
 
-def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    return islice(sheet.iter_rows(values_only=True), _MAX_ROWS)
+def _rows(sheet: Any, most: int = _MAX_ROWS) -> Iterator[tuple[Any, ...]]:
+    return islice(sheet.iter_rows(values_only=True), most)
 
 
 def _choose_sheet(sheets: list[Any], request: Request) -> int:
     if request.sheet is not None:
         return choose("sheet", request.sheet, [sheet.title for sheet in sheets])
-    is_number = Dialect("\t").is_number
-    numeric = [
+    is_value = Dialect("\t", labels=frozenset(request.labels)).is_value
+    filled = [
         i
         for i, sheet in enumerate(sheets)
-        if any(
-            is_number(str(x).replace(",", ".")) for row in islice(_rows(sheet), 1000) for x in row
-        )
+        if any(is_value(str(x).replace(",", ".")) for row in _rows(sheet, 1000) for x in row)
     ]
-    if len(numeric) > 1:
-        titles = listing([quote(sheets[i].title) for i in numeric])
-        raise ReadError(f"sheets {titles} all hold numbers; choose one with --sheet")
-    return numeric[0] if numeric else 0
+    if len(filled) > 1:
+        titles = listing([quote(sheets[i].title) for i in filled])
+        raise ReadError(f"sheets {titles} all hold values", "choose one with {}", sheet=...)
+    return filled[0] if filled else 0
 
 
-def _read_sheet(data: bytes, request: Request) -> str:
+def _read_sheet(data: bytes, request: Request) -> list[list[str]]:
     sheets = _open(data, formulas=False)
     index = _choose_sheet(sheets, request)
     if len(sheets) > 1:
@@ -95,7 +95,7 @@ def _read_sheet(data: bytes, request: Request) -> str:
             for i, formula in enumerate(formulas):
                 if formula is not None and not row[i] and not str(formula).isspace():
                     row[i] = "#UNCALCULATED!"
-    return "\n".join("\t".join(row + [""] * (width - len(row))) for row in rows)
+    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def _cell_text(cell: object, request: Request) -> str:

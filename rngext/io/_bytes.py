@@ -5,13 +5,14 @@ import os
 import re
 import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from io import BytesIO, TextIOBase
 from typing import IO, Any, cast
 
 from rngext.io._request import MAX_TEXT_BYTES, ReadError, Request
 from rngext.io.formats import BINARY, named_format
 from rngext.io.wording import printable
+from rngext.options import Advice
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -84,18 +85,15 @@ def _unpack(source: Input, request: Request) -> Input:
     raise ReadError(f"it is compressed more than {_MAX_LAYERS} times over")
 
 
-@contextmanager
-def _stream(source: Source, request: Request) -> Iterator[IO[bytes]]:
+def _open(source: Source, request: Request) -> AbstractContextManager[Any]:
     if isinstance(source, str | os.PathLike):
-        with open(source, "rb") as stream:
-            yield stream
-    elif not isinstance(source, TextIOBase):
-        yield cast("IO[bytes]", source)
-    elif request.format in (*BINARY, "npy", "xlsx", "parquet"):
+        return open(source, "rb")
+    if not isinstance(source, TextIOBase):
+        return nullcontext(source)
+    if request.format in (*BINARY, "npy", "xlsx", "parquet"):
         raise ReadError("it is open as text; open it with 'rb', or pass sys.stdin.buffer")
-    else:
-        request.encoding = "utf-8"
-        yield BytesIO(source.read(MAX_TEXT_BYTES + 1).encode("utf-8", "replace"))
+    request.encoding = "utf-8"
+    return BytesIO(source.read(MAX_TEXT_BYTES + 1).encode("utf-8", "replace"))
 
 
 def _name(source: Source) -> str:
@@ -113,7 +111,7 @@ def opened(source: Source, request: Request) -> Iterator[tuple[Input, str]]:
     name = _name(source)
     request.format = request.format or named_format(name)
     try:
-        with _stream(source, request) as stream:
+        with _open(source, request) as stream:
             yield _unpack(Input(stream), request), name
     except ReadError as error:
-        raise ReadError(f"{printable(name)}: {error}") from None
+        raise ReadError(Advice(f"{printable(name)}: ", error.advice)) from None

@@ -1,4 +1,4 @@
-"""Choose the numbers in nested data: JSON, and the lists and data frames of R's ``dput``.
+"""The cells of nested data: JSON, and the lists and data frames of R's ``dput``.
 
 Both are parsed to lists, dictionaries and strings, so that a number keeps every digit.
 """
@@ -6,20 +6,19 @@ Both are parsed to lists, dictionaries and strings, so that a number keeps every
 import json
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from rngext.io._request import MAX_ITEMS, Found, ReadError, Request, choose
-from rngext.io._table.cells import Dialect
-from rngext.io._table.layout import value_columns
-from rngext.io._table.reader import read_cells, read_text
-from rngext.io.wording import grid_note, quote
+from rngext.io._cells.delimited import tabbed_table
+from rngext.io._cells.table import Cells, Table, columns_table, text_rows
+from rngext.io._request import MAX_ITEMS, ReadError, Request
+from rngext.io.wording import quote
 
 _R_CALL = re.compile(r"([\w.]+)\((.*)\)", re.S)
 _R_NAME = re.compile(r'\s*(?:([\w.]+)|`([^`]*)`|"([^"]*)")\s*=\s*')
 _R_RANGE = re.compile(r"(-?\d{1,18}):(-?\d{1,18})")
 _R_MARK = re.compile(r'"(?:[^"\\]|\\.)*"|`[^`]*`|[(),]')
-_HEAD = 1000
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Any:
@@ -27,9 +26,8 @@ def _object(pairs: list[tuple[str, Any]]) -> Any:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         raise ReadError("an object in it has the same key twice")
-    if not (pairs and all(key.isdecimal() and len(key) < 20 for key in fields)):
-        return fields
-    if isinstance(pairs[0][1], list):
+    is_numbered = all(key.isdecimal() and len(key) < 20 for key in fields)
+    if not (pairs and is_numbered) or isinstance(pairs[0][1], list):
         return fields
     # A writer that sorts keys puts "10" before "2".
     keys = sorted(fields, key=int) if list(fields) == sorted(fields) else fields
@@ -115,56 +113,32 @@ def _arrays(node: Any, path: str) -> Iterator[tuple[str, list[Any]]]:
 
 def _width(rows: list[Any]) -> int:
     """Return the length that all rows share, or 0 if they are not such rows."""
-    widths = {len(row) if isinstance(row, list) else 0 for row in rows}
-    return widths.pop() if len(widths) == 1 else 0
+    width = len(rows[0]) if rows and isinstance(rows[0], list) else 0
+    return width * all(isinstance(row, list) and len(row) == width for row in rows)
 
 
 def _flat(items: list[Any]) -> list[str]:
     if set(map(type, items)) <= {str}:
         return items
-    cells = []
-    for item in items:
-        if isinstance(item, list):
-            cells += _flat(item)
-        else:
-            cells.append(item if isinstance(item, str) else json.dumps(item))
-    return cells
+    nested = (_flat(x) if isinstance(x, list) else [x] for x in items)
+    return [x if isinstance(x, str) else json.dumps(x) for x in chain.from_iterable(nested)]
 
 
-def choose_fields(
-    names: Sequence[str], heads: Sequence[Sequence[str]], request: Request
-) -> list[int]:
-    """Return the fields to read, given the first cells of each."""
-    if request.column is not None:
-        return [choose("column", request.column, names)]
-    dialect = Dialect("\t", request.decimal or ".", request.thousands)
-    if not any(dialect.is_number(cell) for head in heads for cell in head):
+def fields_table(tree: Any, request: Request, original: str = "") -> Table:
+    """Return a table with a column for each list in ``tree``, or the table of its only matrix."""
+    if not (arrays := dict(_arrays(tree, ""))):
         raise ReadError("it holds no list of numbers")
-    return value_columns(heads, list(names), dialect, request)
-
-
-def read_fields(tree: Any, request: Request, source: str = "") -> Found:
-    """Return the only list of numbers in ``tree``, or the one that the request names."""
-    arrays = dict(_arrays(tree, ""))
     paths, lists = list(arrays), list(arrays.values())
     names = [path.rpartition(".")[2] for path in paths]
-    if len(set(names)) < len(names) or request.column in paths:
+    if len(set(names)) < len(names) or any(name in paths for name in request.columns):
         names = paths
-    if len(lists) == 1 and request.column != names[0] and _width(lists[0]) > 1:
-        return read_rows([_flat(row) for row in lists[0]], request)
-    columns = [_flat(items) for items in lists]
-    chosen = choose_fields(names, [cells[:_HEAD] or [""] for cells in columns], request)
-    if len(chosen) == 1:
-        cells = columns[chosen[0]]
-        return read_cells(cells, request, source * (len(lists) == 1)), names[chosen[0]] or None
-    if len({len(columns[i]) for i in chosen}) > 1:
-        raise ReadError("its lists differ in length, so make no grid; choose one with --column")
-    request.notes.append(grid_note(len(chosen)))
-    rows = zip(*(columns[i] for i in chosen), strict=True)
-    return read_cells(list(chain.from_iterable(rows)), request), None
+    if len(lists) == 1 and request.columns != names and _width(lists[0]) > 1:
+        return tabbed_table(list(map(_flat, lists[0])), replace(request, skip=None))
+    table = columns_table(list(map(_flat, lists)), names, request, original * (len(lists) == 1))
 
+    def select(chosen: Sequence[int]) -> Cells:
+        if len(chosen) == 1 and _width(rows := lists[chosen[0]]) > 1:
+            return text_rows(list(map(_flat, rows)), request)  # a field of rows keeps them
+        return table.select(chosen)
 
-def read_rows(rows: list[list[str]], request: Request) -> Found:
-    """Read a matrix as any table is read."""
-    request.delimiter, request.line_word, request.skip = "\t", "row", None
-    return read_text("\n".join(map("\t".join, rows)), request)
+    return replace(table, select=select)

@@ -1,25 +1,24 @@
 """Text that spells its values out in bits, in single digits or in hexadecimal."""
 
 import re
-from collections import Counter
-from copy import copy
+from dataclasses import replace
 from itertools import pairwise
+from statistics import mode
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.io._arrays.binary import checked, short_words
-from rngext.io._request import ReadError, Request, check_count, choose
-from rngext.io._table.reader import line_start
-from rngext.io.wording import quote, top_note
+from rngext.io._cells.delimited import delimited_table
+from rngext.io._cells.dialect import count_up
+from rngext.io._cells.table import Table, TextRows, array_table
+from rngext.io._columns import choose_columns
+from rngext.io._request import ReadError, Request, check_count
+from rngext.io._text import line_start
+from rngext.io.formats import DIGITS
+from rngext.io.wording import advice, quote, short_words, top_note
+from rngext.options import Advice
 
-# What each format is written in, and what one of its digits is called.
-DIGITS = {
-    "bits": ("01", "a bit"),
-    "digits": ("0-9", "a digit"),
-    "hex": ("0-9a-fA-F", "a hexadecimal digit"),
-}
 _MARKS = ",;:\"'[]{}()\t\xa0"
 _SPACES = str.maketrans(_MARKS, " " * len(_MARKS))
 _HEX_AFFIX = re.compile(r"\b0[xX](?=[0-9a-fA-F])|\\x|(?<=[0-9a-fA-F])[uUlL]{1,3}\b")
@@ -28,23 +27,32 @@ _TITLE = re.compile(r"(?<![^\W_])[^\W\d_]+(?![^\W_])|[^\W\d_]{4}")
 _OFFSET = re.compile(r"^[ \t]*(?:0x)?([0-9a-fA-F]{4,16})(:?)(?= |\t|$)", re.M)
 # A dump's last column shows its bytes as characters.
 _CHARACTERS = re.compile(r" +[|>].*")
+_ROW_NUMBER = re.compile(r'^[ "]*(0|[1-9]\d*)"?[,;\t ]', re.M)
 _HEAD_CHARACTERS = 2**16
 _BLOCK_CHARACTERS = 2**22
 _MAX_TITLES = 20
 
 
-def read_digits(text: str, request: Request) -> NDArray[Any]:
+class ShortenedDumpError(ReadError):
+    """A dump lacks its repeated lines, so that no format would read it."""
+
+
+def digits_table(text: str, request: Request) -> Table:
     """Return the values of text in the format ``bits``, ``digits`` or ``hex``."""
-    kind = str(request.format)
-    body, is_bytes = _body(text, kind, request)
-    if kind == "hex":
-        values = _hexadecimal(body, is_bytes, request)
-    else:
-        digits = body.encode().translate(None, b" \n")[: request.count]
-        check_count(len(digits))
-        values = np.frombuffer(digits, np.uint8) - np.uint8(ord("0"))
-        request.word_bits = 1 if kind == "bits" else None
-    return checked(values[: request.count], request) if len(values) else values
+    body, is_bytes = _body(text, str(request.format), request)
+    request.column = None  # it has been chosen among the words
+    if request.format == "hex":
+        words, bits = _hexadecimal(body, is_bytes, request)
+        return array_table(words, request, bits)
+    _refuse_unpadded(body[:_HEAD_CHARACTERS].split(), 2 if request.format == "bits" else 10)
+    digits = body.encode().translate(None, b" \n")[: request.count]
+    check_count(len(digits))
+    values = np.frombuffer(digits, np.uint8) - np.uint8(ord("0"))
+    # Short words of one length are rows, each of which may be a draw.
+    width, *others = set(map(len, body[:_HEAD_CHARACTERS].split()[:-1])) or {1}
+    if request.format == "digits" and not others and width <= 10 and len(values) % width == 0:
+        values = values.reshape(-1, width)
+    return array_table(values, request, 1 if request.format == "bits" else None)
 
 
 def _body(text: str, kind: str, request: Request) -> tuple[str, bool]:
@@ -58,37 +66,28 @@ def _body(text: str, kind: str, request: Request) -> tuple[str, bool]:
         affixed = kind == "hex" and any(mark in text for mark in "xXuUlL")
         return (_HEX_AFFIX.sub(" ", text) if affixed else text).translate(_SPACES)
 
-    line, titles = (request.skip or 0) + 1, list[str]()
-    header = text[line_start(text, line - 1) : line_start(text, line)] if line > 1 else ""
-    text = text[line_start(text, line) :]
-    if "#" in text or "/" in text or "=" in text:
-        text = _COMMENT.sub("", text)
-    for top in text[:_HEAD_CHARACTERS].split("\n")[: _MAX_TITLES * (request.skip is None)]:
-        if top.strip() and (_OFFSET.match(top) or not _is_title(plain(top), wrong)):
-            break
-        if (
-            request.column is not None
-            and titles
-            and len(_cells(titles[-1])) == len(_cells(top)) > 1
-        ):
-            break  # below a header, words may be cells of other columns
-        titles += [top] * bool(top.strip())
-        text, line = text[len(top) + 1 :], line + 1
-    if titles:
-        request.notes.append(top_note(len(titles), "line", titles[0]))
-    is_bytes = False
-    if request.column is not None:
-        text = _column(text, titles[-1] if titles else header, line, request)
+    if request.columns:
+        line, text = _chosen_cells(text, replace(request, labels=(*alphabet, "x")))
+        is_bytes = False
     else:
+        line, titles = (request.skip or 0) + 1, list[str]()
+        text = text[line_start(text, line) :]
+        if "#" in text or "/" in text or "=" in text:
+            text = _COMMENT.sub("", text)
+        for top in text[:_HEAD_CHARACTERS].split("\n")[: _MAX_TITLES * (request.skip is None)]:
+            if top.strip() and (_OFFSET.match(top) or not _is_title(plain(top), wrong)):
+                break
+            titles += [top] * bool(top.strip())
+            text, line = text[len(top) + 1 :], line + 1
+        if titles:
+            request.notes.append(top_note(len(titles), "line", titles[0]))
         text, is_bytes = without_offsets(text, request)
         text = _without_row_numbers(text, request)
     body = plain(text)
     if found := wrong.search(body):
         number = body.count("\n", 0, found.start())
-        place = text[line_start(text, number + 1) :].partition("\n")[0]
-        raise ReadError(
-            f"line {line + number}: {quote(found[0])} in {quote(place.strip())} is not {digit}"
-        )
+        shown = text[line_start(text, number + 1) :].partition("\n")[0].strip()
+        raise ReadError(f"line {line + number}: {quote(found[0])} in {quote(shown)} is not {digit}")
     return body, is_bytes
 
 
@@ -99,27 +98,29 @@ def _is_title(line: str, wrong: re.Pattern[str]) -> bool:
     return worded and (2 * digits < len(line.replace(" ", "")) or "=" in line or ": " in line)
 
 
-def _cells(line: str) -> list[str]:
-    return [cell.strip(' "') for cell in re.split(r"[,;\t]" if "," in line else r"[;\s]+", line)]
-
-
-def _column(text: str, header: str, first_line: int, request: Request) -> str:
-    rows = [_cells(line.strip()) for line in text.split("\n")]
-    names, width = _cells(header.strip()), len(rows[0])
-    index = choose("column", request.column or 0, names if len(names) == width else [""] * width)
-    for line, row in enumerate(rows, first_line):
-        if any(row) and len(row) != width:
-            raise ReadError(f"line {line}: it has not the {width} cells of the first row")
-    return "\n".join(row[index] if any(row) else "" for row in rows)
+def _chosen_cells(text: str, request: Request) -> tuple[int, str]:
+    """Return the line on which the chosen columns begin, and the text of their cells."""
+    table = delimited_table(text, request)
+    rows = table.select(choose_columns(table, request))
+    assert isinstance(rows, TextRows)
+    lines = text[rows.start :].split("\n")
+    kept = [""] * len(lines)
+    for row in rows.dialect.rows(lines, 0):
+        if not row.comment:
+            if len(row.cells) > rows.width or len(row.cells) <= max(rows.columns):
+                cause = f"it has not the {rows.width} cells of the other rows"
+                raise ReadError(f"line {rows.first_line + row.line}: {cause}")
+            kept[row.line] = " ".join(row.cells[i] for i in rows.columns)
+    return rows.first_line, "\n".join(kept)
 
 
 def _without_row_numbers(text: str, request: Request) -> str:
-    rows = [_cells(line.strip()) for line in text[:_HEAD_CHARACTERS].split("\n")[:12] if line]
-    firsts = [row[0] for row in rows if len(row) > 1]
-    if len(rows) < 5 or all(firsts != [str(i + n) for i in range(len(rows))] for n in (0, 1)):
+    lines = [line.strip() for line in text[:_HEAD_CHARACTERS].split("\n")[:12] if line]
+    numbers = [match[1] if (match := _ROW_NUMBER.match(line)) else "" for line in lines]
+    if len(lines) < 5 or not count_up(numbers):
         return text
     request.notes.append("left out as row numbers: column 1")
-    return re.sub(r'(?m)^[ "]*\d+"?[,;\t ]', "", text)
+    return _ROW_NUMBER.sub("", text)
 
 
 def without_offsets(text: str, request: Request) -> tuple[str, bool]:
@@ -137,28 +138,28 @@ def without_offsets(text: str, request: Request) -> tuple[str, bool]:
     if not (apart and (even or (int(offsets[0], 16) == 0 and min(steps, default=1) > 0))):
         return text, False
     if re.search(r"^\*$", text, re.M):
-        raise ReadError("the dump has a * in place of repeated lines; make it again with -v")
+        raise ShortenedDumpError("the dump has a * for repeated lines; make it again with -v")
     request.notes.append("left out the offsets of a dump")
     text = _OFFSET.sub("", text)
     return (re.sub(r"(?<=\S)  .*", "", text) if is_xxd else _CHARACTERS.sub("", text)), is_xxd
 
 
-def _hexadecimal(body: str, is_bytes: bool, request: Request) -> NDArray[Any]:
-    """Return words as wide as the widest, or bytes if they are longer than 64 bits."""
+def _hexadecimal(body: str, is_bytes: bool, request: Request) -> tuple[NDArray[Any], int]:
+    """Return words as wide as the widest, or bytes if that is over 64 bits, and their bits."""
     head = body[:_HEAD_CHARACTERS].split()
     if not (width := max(map(len, head), default=0)):
         raise ReadError("it holds no numbers")
     if 16 < width <= 32 and (request.modulus or 0) > 2**64:
-        return np.array([int(word, 16) for word in body.split()], object)
+        return np.array([int(word, 16) for word in body.split()], object), 4 * width
     if is_bytes or width > 16:
         digits = body.encode().translate(None, b" \n")
         # A word that lost its leading zeros, as by printf's %x, would bias the bytes.
-        if len(digits) % 2 or _is_unpadded(head):
+        lengths = set(map(len, head[:-1]))
+        if len(digits) % 2 or (len(lengths) > 1 and not any(word[0] == "0" for word in head)):
             raise ReadError("its hexadecimal digits do not make whole bytes; keep leading zeros")
         check_count(min(len(digits) // 2, request.count or len(digits)))
-        request.word_bits = 8
         request.notes.append("read as bytes")
-        return np.frombuffer(bytes.fromhex(digits.decode()), np.uint8)
+        return np.frombuffer(bytes.fromhex(digits.decode()), np.uint8), 8
     if 2 * sum(len(word) >= width - 1 for word in head) <= len(head) and not request.support:
         raise ReadError(f"its words have from {min(map(len, head))} to {width} digits")
     size = next(size for size in (1, 2, 4, 8) if 2 * size >= width)
@@ -172,15 +173,17 @@ def _hexadecimal(body: str, is_bytes: bool, request: Request) -> NDArray[Any]:
         parts.append(np.frombuffer(data, f">u{size}"))
         total += len(words)
         check_count(min(total, request.count or total))
-    request.word_bits = 4 * width
     request.notes.append("read as bytes" if width == 2 else f"read as words of {4 * width} bits")
-    return np.concatenate(parts, dtype=f"u{size}")
+    return np.concatenate(parts, dtype=f"u{size}"), 4 * width
 
 
-def _is_unpadded(words: list[str]) -> bool:
-    """Whether words differ in length, and none has a leading zero."""
-    whole = words[:-1]
-    return len(set(map(len, whole))) > 1 and not any(word[0] == "0" for word in whole)
+def _refuse_unpadded(words: list[str], base: int) -> None:
+    """Refuse numbers whose leading zeros were dropped, so that their digits are short of zeros."""
+    lengths = [len(word) for word in words[:-1] if len(word) > 1]
+    is_uneven = len(set(lengths)) > 1 and (1 - 1 / base) ** len(lengths) < 1e-3
+    if is_uneven and "0" in "".join(words) and not any(re.match("0.", word) for word in words):
+        cause = f"its lines or words are uneven, with {min(lengths)} to {max(lengths)} digits"
+        raise ReadError(cause, "none begins with 0, so print them again with their leading zeros")
 
 
 def refuse_digits(text: str, request: Request, *, unreadable: bool = False) -> None:
@@ -191,15 +194,14 @@ def refuse_digits(text: str, request: Request, *, unreadable: bool = False) -> N
     head = text[:_HEAD_CHARACTERS]
     if len(text) > len(head) and "\n" in head:
         head = head.rpartition("\n")[0]
-    if request.column is not None and not unreadable:
+    if request.labels or request.tally or (request.columns and not unreadable):
         return
-    trial = copy(request)
-    trial.notes, trial.support, trial.modulus, trial.count = [], None, None, None
+    trial = replace(request, notes=[], support=None, modulus=None, count=None)
     try:
         body, is_bytes = _body(head, "hex", trial)
-    except ReadError as error:
-        if "-v" in str(error):
-            raise
+    except ShortenedDumpError:
+        raise
+    except ReadError:
         return
     words = body.split()
     if len(words) > 2 and all(re.fullmatch("0b[01]+", word) for word in words):
@@ -207,18 +209,24 @@ def refuse_digits(text: str, request: Request, *, unreadable: bool = False) -> N
     digits = "".join(words)
     if len(digits) < (8 if unreadable else 16) or (not unreadable and re.search(r"\b0[xX]", head)):
         return
-    usual = Counter(map(len, words)).most_common(1)[0][0]
+    usual = mode(map(len, words))
     if not digits.strip("01"):
-        if usual > 1 and _is_unpadded(words) and len(words) > 8 and usual > 4:
-            raise ReadError("it holds binary numbers without their leading zeros")
+        if usual > 4:
+            _refuse_unpadded(words, 2)
         if usual >= 20 or any(len(word) > 1 and word[0] == "0" for word in words):
-            raise ReadError("it holds bits, not decimal numbers; give --format bits")
+            raise ReadError("it holds bits, not decimal numbers", "give {}", format="bits")
     elif digits.isdigit():
-        faces = request.support is not None and 0 <= request.support[0] < request.support[-1] <= 9
-        if usual > 39 or (faces and usual > 3):
-            raise ReadError("its digits run together; to read each as a value give --format digits")
+        single = request.support is not None and 0 <= request.support[0] < request.support[-1] <= 9
+        if usual > 39 or (single and usual > 3):
+            raise ReadError("its digits run together", "to read each one give {}", format="digits")
     elif _is_hexadecimal(body):
-        raise ReadError(f"it is hexadecimal; {_hex_advice(body, is_bytes, request, trial)}")
+        try:  # a single run may have been cut in the middle of a byte
+            values, bits = _hexadecimal(body if words[1:] else digits[:18], is_bytes, trial)
+        except ReadError:
+            return
+        offer = [] if request.support else short_words(values, bits)
+        mend = advice("give {}" + "; " * len(offer), format="hex")
+        raise ReadError("it is hexadecimal", Advice(mend, *offer))
 
 
 def _is_hexadecimal(body: str) -> bool:
@@ -233,15 +241,3 @@ def _is_hexadecimal(body: str) -> bool:
     # Of the sixteen digits, six are letters.
     share = sum(map(str.isalpha, digits)) / len(digits)
     return mixed and 0.1 < share < 0.7 and 5 * lettered > len(words)
-
-
-def _hex_advice(body: str, is_bytes: bool, request: Request, trial: Request) -> str:
-    if len(body) > _HEAD_CHARACTERS - 200 and len(body.split()) == 1:
-        return "give --format hex"
-    try:
-        words = _hexadecimal(body, is_bytes, trial)
-    except ReadError as error:
-        return str(error)
-    if request.support is None and (option := short_words(words, trial.word_bits)):
-        return f"its top bit is never set, so give --format hex {option}"
-    return "give --format hex"

@@ -1,10 +1,11 @@
-"""Numbers between brackets: JSON, R's ``c(...)``, and lists and arrays as programs print them."""
+"""Cells between brackets: JSON, R's ``c(...)``, and lists and arrays as programs print them."""
 
 import re
 from typing import Any
 
-from rngext.io._notation.fields import parse_json, parse_r, read_fields
-from rngext.io._request import MAX_ITEMS, MAX_NESTED_CHARACTERS, Found, ReadError, Request
+from rngext.io._cells.fields import fields_table, parse_json, parse_r
+from rngext.io._cells.table import Table
+from rngext.io._request import MAX_ITEMS, MAX_NESTED_CHARACTERS, ReadError, Request
 from rngext.io.wording import counted, quote, top_note
 
 PROMPT = re.compile(r"\s*(?:>{1,3}|\$|julia>|octave:\d+>|In \[\d*\]:)(?:\s|$)")
@@ -39,14 +40,15 @@ def may_be_enclosed(head: str) -> bool:
 
 
 def shortened(line: int) -> ReadError:
+    """Return the error for a print that leaves values out."""
     return ReadError(
         f"line {line}: the print is shortened here, and values are missing; save them all, as "
         "np.savetxt, to_csv or R's write.csv does"
     )
 
 
-def read_lists(text: str, start: int, request: Request) -> Found | None:
-    """Return the values of text that is lists, with a few remarks around them, or else None."""
+def lists_table(text: str, start: int, request: Request) -> Table | None:
+    """Return the table of text that is lists, with a few remarks around them, or else None."""
     head = text[start : start + 2**14].split("\n")[: 2 * _MAX_REMARKS]
     if not any(map(_OPENING.match, head)):
         return None
@@ -61,16 +63,15 @@ def read_lists(text: str, start: int, request: Request) -> Found | None:
     if '"' not in text and "{'" in text:  # a dictionary as Python prints it
         text = text.replace("'", '"')
     try:
-        found = _lists(text, start, request)
-        if found is None:
+        if not (found := _lists(text, start, request)):
             return None
         if len(found) == 1:
-            return read_fields(found[0][1], request, text)
+            return fields_table(found[0][1], request, text)
         # Lists of one name are rows of one sample, and lists of different names are fields.
         fields: dict[str, list[Any]] = {}
         for name, tree in found:
             fields.setdefault(name, []).append(tree)
-        return read_fields({k: v[0] if len(v) == 1 else v for k, v in fields.items()}, request)
+        return fields_table({k: v[0] if len(v) == 1 else v for k, v in fields.items()}, request)
     except RecursionError:
         raise ReadError(_TOO_DEEP) from None
 
@@ -124,22 +125,23 @@ def _parse(text: str, opening: re.Match[str]) -> tuple[Any, int | None]:
         if gap := re.search(r"\.\.\.|…", data):
             raise shortened(text.count("\n", 0, inner + gap.start()) + 1)
     rows = _INNERMOST.findall(data)
-    if _INNERMOST.sub("", data).strip("[](){}, \t\n") or not re.search(r"\d", data[:1000]):
+    # A few words between brackets are a title, and many are labels.
+    is_title = not re.search(r"\d", data[:1000]) and len(data[:1000].split()) + data.count(",") < 10
+    if is_title or _INNERMOST.sub("", data).strip("[](){}, \t\n"):
         return None, end
     if len(rows) == 1 and ";" in data:
         rows = rows[0].split(";")
         if any(re.search(r"\d,\d", row) and "." not in row for row in rows):
             return None, end  # these may be decimal commas
     cells = [_split(row) for row in rows]
-    if any(" " in cell for cell in cells[0][:10]):
+    if data[1:].lstrip()[:1] not in "'\"" and any(" " in cell for cell in cells[0][:10]):
         return None, end
     return cells[0] if len(cells) == 1 else cells, end
 
 
 def _split(row: str) -> list[str]:
-    if "," not in row:
-        return row.split()
-    return [cell.strip(" \t\n\"'") for cell in row.strip().removesuffix(",").split(",")]
+    cells = row.strip().removesuffix(",").split("," if "," in row else None)
+    return [cell.strip(" \t\n\"'") for cell in cells]
 
 
 def _closing(text: str, start: int) -> int | None:

@@ -1,1 +1,0 @@
-"""Numbers stored in binary: bare words and floats, ``.npy`` and Parquet."""

@@ -1,0 +1,1 @@
+"""From text or bytes to a `Table` of cells, with a module for each notation."""

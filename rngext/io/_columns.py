@@ -1,0 +1,172 @@
+"""Choose the columns that hold the values, and note or refuse what would be left out."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import chain, pairwise
+
+from rngext.io._cells.delimited import is_meant_as_value
+from rngext.io._cells.dialect import INTEGER, Dialect, count_up
+from rngext.io._cells.table import Table
+from rngext.io._request import ReadError, Request, choose
+from rngext.io.wording import listing, quote
+
+_PANDAS_INDEX = re.compile(r"|Unnamed: \d+(?:\.\d+)?")
+_MOST_TALLY_ROWS = 20
+
+
+def choose_columns(table: Table, request: Request) -> Sequence[int]:
+    """Return the columns that the caller named, or else those that plainly hold the values."""
+    if request.columns:
+        return named_columns(table, request.columns)
+    columns = range(table.width) if table.is_matrix else _plain_choice(table, request)
+    if len(columns) > 1:
+        header = f", below the header {quote(' '.join(table.names).strip())}" if table.names else ""
+        request.notes.append(f"a grid {len(columns):,} wide, read row by row{header}")
+    return columns
+
+
+def _plain_choice(table: Table, request: Request) -> list[int]:
+    columns, why = _value_columns(table), "as row numbers or text"
+    if len(columns) > 1 and not request.grid and (table.names or _are_unlike(table, columns)):
+        if request.replace is not False or not _parts_of_draw(table, columns):
+            raise _ambiguous(table, columns)
+        columns, why = _parts_of_draw(table, columns), "as no part of the draw"
+    if left := sorted({i for i, cells in enumerate(table.head) if any(cells)}.difference(columns)):
+        if table.names is None and len(columns) > 1:
+            _refuse_hidden_values(table, columns, left)
+        request.notes.append(f"left out {why}: {describe(table, left)}")
+    return columns
+
+
+def named_columns(table: Table, wanted: Sequence[int | str]) -> list[int]:
+    """Return the indices of columns given by name, or by position from 1."""
+    columns = [choose("column", name, table.names or [""] * table.width) for name in wanted]
+    if len(set(columns)) < len(columns):
+        raise ReadError("the same column is chosen twice")
+    return columns
+
+
+def describe(table: Table, columns: Sequence[int], noun: str = "column") -> str:
+    """Return "columns 1 ('run'), 3 ('u')", with its first cell for a column that has no name."""
+    shown = [f"{i + 1} ({quote(table.name(i) or table.head[i][0])})" for i in columns]
+    return f"{noun}{'s' * (len(columns) > 1)} {listing(shown)}"
+
+
+def _value_columns(table: Table) -> list[int]:
+    """Return the columns with values in them, other than row numbers."""
+    cells, names, dialect = table.head, table.names, table.dialect
+    filled = [i for i, column in enumerate(cells) if any(column)]
+    if len(cells[0]) == 1 and names is None:
+        # In a lone row only a leading label, such as R's [1], is known to be no value.
+        is_label = len(filled) > 1 and not is_meant_as_value(cells[filled[0]][0], dialect)
+        return filled[is_label:]
+    columns = [i for i in filled if any(map(dialect.is_value, cells[i]))]
+    if len(filled) > 1 or len(names or ()) > 1:
+        # In a short grid a later column may count by chance, as may any among small integers.
+        mixed = len(cells[0]) > 1 and not all(_is_whole(cells[i]) for i in filled)
+        likely = filled[0] if mixed else None
+        columns = [i for i in columns if not _is_index(table, i, i == likely)]
+    if columns:
+        return columns
+    # The values are labels, which recur, or are missing or misspelt: their column will say which.
+    counts = Counter(chain.from_iterable(cells))
+    recurring = [i for i in filled if 2 * sum(counts[c] > 1 for c in cells[i]) > len(cells[i])]
+    others = [i for i in range(table.width) if any(cells[i]) or table.name(i)]
+    return recurring or others[-1:] or [0]
+
+
+def _is_whole(column: Sequence[str]) -> bool:
+    return all(map(INTEGER.fullmatch, filter(None, column)))
+
+
+def _is_index(table: Table, i: int, likely: bool) -> bool:
+    """Whether a column numbers the rows."""
+    column, named = table.head[i], table.names is not None
+    if named and _PANDAS_INDEX.fullmatch(table.name(i)) and all(map(INTEGER.fullmatch, column)):
+        return True
+    if len(column) < 5:
+        return (likely or named) and count_up(column)
+    # Allow for a few rows that are damaged or were deleted, but not for a total with no label.
+    is_counting = 4 * _steps(column, table.dialect).count(1) >= 3 * (len(column) - 1)
+    return (
+        is_counting and column[-1] != "" and not any(x % 1 for x in table.dialect.numbers(column))
+    )
+
+
+def _steps(column: Sequence[str], dialect: Dialect) -> list[float]:
+    return [round(b - a, 9) for a, b in pairwise(dialect.numbers(column))]
+
+
+def _are_unlike(table: Table, columns: Sequence[int]) -> bool:
+    """Whether columns are of different kinds, and so no grid."""
+    cells, dialect = [list(filter(None, table.head[i])) or [""] for i in columns], table.dialect
+    if not any(dialect.is_value(c[0]) for c in cells):  # a grid has the same words in every column
+        return len(cells[0]) > 9 and not set(cells[0]) & set(cells[-1])
+    if len(cells[0]) > 2 and len({(_is_whole(c), dialect.is_list(c[0])) for c in cells}) > 1:
+        return True
+    # Times and labels go up in equal steps, and random numbers do not.
+    steps = _steps(cells[0], dialect)
+    if len(steps) < 4:
+        return bool(steps) and count_up(cells[0])
+    return steps[0] > 0 and len(set(steps)) == 1
+
+
+def _are_alike(table: Table, columns: Sequence[int]) -> bool:
+    """Whether columns could be parts of one sample: none lies far outside another's span."""
+    cells = [table.head[i] for i in columns]
+    numbers = list(map(table.dialect.numbers, cells))
+    if _are_unlike(table, columns) or len(set(map(len, cells))) > 1:
+        return False
+    if not all(numbers):
+        return not any(numbers)
+    lows, highs = list(map(min, numbers)), list(map(max, numbers))
+    if any(0 <= low < high < 1 for low, high in zip(lows, highs, strict=True)):
+        return min(lows) >= 0 and max(highs) <= 1
+    spans = [high - low for low, high in zip(lows, highs, strict=True)]
+    rows = list(zip(*numbers, strict=False))
+    is_sorted = len(columns) > 2 and all(list(row) == sorted(row) for row in rows)
+    return len(rows) < 10 or is_sorted or 1.5 * min(spans) >= max(highs) - min(lows)
+
+
+def _parts_of_draw(table: Table, columns: Sequence[int]) -> list[int]:
+    """Return the only column of lists, or else most columns if they are named as b1, b2, b3."""
+    if len(lists := [i for i in columns if table.dialect.is_list(table.head[i][0])]) == 1:
+        return lists
+    stems = {i: re.sub(r"\d+(?:st|nd|rd|th)?", "#", table.name(i)) for i in columns}
+    stem, size = Counter(stems.values()).most_common(1)[0]
+    parts = [i for i in columns if stems[i] == stem]
+    return parts if stem and 2 * size > len(columns) and _are_alike(table, parts) else []
+
+
+def _ambiguous(table: Table, columns: Sequence[int]) -> ReadError:
+    cause = f"{describe(table, columns)} all hold values"
+    if 0 < len(parts := _parts_of_draw(table, columns)) < len(columns):
+        names = [table.name(i) or i + 1 for i in parts]
+        return ReadError(cause, "choose, as with {}", column=names)
+    first = table.head[columns[0]]
+    if len(first) <= _MOST_TALLY_ROWS and _is_whole(first) and len(columns) < table.width:
+        cause += " (a table of counts is for the test chi_square_counts)"
+    elif _are_alike(table, columns):
+        mend = "read them row by row with {}, or choose with {}"
+        return ReadError(cause, mend, grid=True, column=...)
+    return ReadError(cause, "choose one with {}", column=...)
+
+
+def _refuse_hidden_values(table: Table, columns: Sequence[int], left: Sequence[int]) -> None:
+    """Refuse to drop, as text, cells such as 'Ann 4' whose numbers are like the grid's."""
+    values = table.dialect.numbers(cell for i in columns for cell in table.head[i]) or [0]
+    margin = (max(values) - min(values)) / 2
+    for i in left:
+        cells = list(filter(None, table.head[i]))
+        found = [table.dialect.numbers(re.split(r"[\s=:]+", cell)) for cell in cells]
+        inner = [numbers[-1] for numbers in found if numbers]
+        is_times = all(re.search(r"\d:\d\d", cell) for cell in cells)
+        if len(inner) < len(cells) or is_times or table.dialect.numbers(cells):
+            continue
+        # "Player 1" and "Player 2" only count up, perhaps again and again.
+        is_counting = all(b >= a or b == inner[0] for a, b in pairwise(inner))
+        is_name = is_counting and len({re.sub(r"\d", "", c) for c in cells}) == 1 < len(cells)
+        if min(values) - margin <= min(inner) <= max(inner) <= max(values) + margin and not is_name:
+            cause = f"{quote(cells[0])} in column {i + 1} may hold a value beside its text"
+            raise ReadError(cause, "part them, or choose the others with {}", column=...)

@@ -1,0 +1,167 @@
+"""Tell apart, in a table of counts, the categories, the counts and the expected counts."""
+
+import math
+import re
+from dataclasses import replace
+from itertools import combinations, pairwise, takewhile, zip_longest
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rngext.io._cells.dialect import SUMMARY, count_up
+from rngext.io._cells.table import Table, columns_table
+from rngext.io._columns import describe, named_columns
+from rngext.io._request import ReadError, Request
+from rngext.io._values.reader import read_values
+from rngext.io.wording import advice, quote
+from rngext.options import Advice
+
+_EXPECTED = re.compile(r"expect|theoretical", re.IGNORECASE)
+_PROBABILITY = re.compile(r"expect|theoretical|prob|odds|weight|chance", re.IGNORECASE)
+# A tally has few series: categories, counts, and what is derived from them.
+_MOST_SERIES = 8
+
+
+class _Tally:
+    """A table's columns, sorted into words, numbered categories, and other series of numbers."""
+
+    def __init__(self, table: Table, noun: str) -> None:
+        self.table, self.noun = table, noun
+        self.cells = {i: list(filter(None, c)) for i, c in enumerate(table.head) if any(c)}
+        parsed = {i: table.dialect.numbers(cells) for i, cells in self.cells.items()}
+        self.numbers = {i: x for i, x in parsed.items() if 2 * len(x) > len(self.cells[i])}
+        # Observed and expected counts have the same total.
+        totals = {i: sum(parsed[i]) for i in list(self.numbers)[:_MOST_SERIES]}
+        pairs = combinations(totals, 2)
+        self.twins = [(a, b) for a, b in pairs if abs(totals[a] - totals[b]) <= len(parsed[a]) / 3]
+        self.expected = [i for i in self.cells if _EXPECTED.search(table.name(i))][:1]
+        self.words = [i for i in self.cells if i not in (*self.numbers, *self.expected)]
+        self.categories = [i for i in self.numbers if self._is_categories(i)]
+        self.series = [i for i in self.numbers if i not in (*self.categories, *self.expected)]
+
+    def _is_categories(self, i: int) -> bool:
+        """Whether numbers are too regular for counts, as those of a die or of bins' edges are."""
+        cells, numbers, name = self.cells[i], sorted(self.numbers[i]), self.table.name(i)
+        if len(self.numbers) < 2 or _PROBABILITY.search(name) or len(set(cells)) < len(cells):
+            return False
+        if (self.table.names and not name) or (count_up(cells) and len(cells) > 1):
+            return True  # an index, such as pandas and R write without a name
+        steps = {round(b - a, 9) for a, b in pairwise(numbers)}
+        whole = all(x.is_integer() for x in numbers)
+        crowded = whole and numbers[0] <= 3 and numbers[-1] - numbers[0] < 2 * len(numbers) - 2
+        even = len(steps) == 1 and len(numbers) > 2 and (whole or not math.isclose(sum(numbers), 1))
+        return (numbers[0] < 0 or crowded or even) and not any(i in two for two in self.twins)
+
+    def rating(self, wanted: list[Any]) -> tuple[int, ...]:
+        """Rate how plainly the columns are a tally's series, by the surest sign first."""
+        named = any(name in wanted and not name.isdecimal() for name in self.table.names or ())
+        hints = (self.categories, self.twins) if len(self.series) < 5 else ([], [])
+        signs = named, self.expected, len(self.series) == 1, *hints
+        few = 0 if self.table.names else max(4 - len(self.series), 0)
+        return len(self.table.head[0]) > 1, *map(bool, signs), few
+
+    def counts(self, expected: list[int], grid: bool) -> list[int]:
+        """Return the only series that can be the counts, or all of a bare grid."""
+        columns = [i for i in self.series if i not in expected]
+        if len(columns) == 1:
+            return columns
+        if not columns:
+            raise ReadError("it is not plain where its counts are", "choose with {}", column=...)
+        cause = f"{describe(self.table, columns, self.noun)} may be counts"
+        series = [self.numbers[i] for i in columns]
+        is_whole = all(cell.isdecimal() for i in columns for cell in self.cells[i])
+        is_bare = is_whole and len(columns) == self.table.width
+        twins = [two for two in self.twins if set(two) <= set(columns)]
+        if twins and len(columns) < (3 if is_bare else 5) and not (is_bare and grid):
+            # Expected counts are the constant or the fractional ones, or else stand second.
+            first = self.numbers[twins[0][0]]
+            a, b = twins[0][:: -1 if len(set(first)) == 1 or any(x % 1 for x in first) else 1]
+            mend = "for the observed and the expected, give {} {}"
+            raise ReadError(cause, mend, column=a + 1, expected=b + 1)
+        # Categories and expected counts stand apart from the observed, or stand in order.
+        in_order = any(len(s) > 2 and sorted(s) in (s, s[::-1]) for s in series)
+        is_mixed = max(map(min, series)) <= min(map(max, series)) and not (in_order or twins)
+        is_grid = is_bare and (is_mixed or min(len(series), len(series[0])) > 3)
+        if not expected and (grid or (is_grid and not self.table.names)):
+            return columns
+        mend = "choose the observed with {}, and any expected counts with {}"
+        if is_bare:
+            raise ReadError(cause, f"{mend}, or all with {{}}", column=..., expected=..., grid=True)
+        raise ReadError(cause, mend, column=..., expected=...)
+
+    def arrange(self, arrays: list[NDArray[Any]], stated: Request) -> list[NDArray[Any]]:
+        """Give each stated category its count, which is 0 if it has no row."""
+        choices = self.words + self.categories if stated.labels else self.categories + self.words
+        support = stated.labels or stated.support
+        if not choices:
+            if support and len(support) != len(arrays[0]):
+                raise ReadError(f"it has {len(arrays[0]):,} counts for {len(support):,} categories")
+            return arrays
+        if support:
+            found = read_values(self.table.select(choices[:1]), stated).array.tolist()
+            if len(set(found)) != len(arrays[0]):
+                raise ReadError("each count must have a category of its own")
+            ordered = np.zeros((len(arrays), len(support)))
+            ordered[:, found if stated.labels else list(map(support.index, found))] = arrays
+            return list(ordered)
+        numbers = self.numbers.get(choices[0], [])
+        if {1} < {b - a for a, b in pairwise(sorted(set(numbers)))} and len(arrays) == 1:
+            whole = range(int(min(numbers)), int(max(numbers)) + 1)
+            mend = "if those could occur give {}, or else list the others as labels"
+            raise ReadError("its categories have gaps", mend, support=whole)
+        if len(numbers) == len(arrays[0]):
+            return [x[np.argsort(numbers, kind="stable")] for x in arrays]
+        first = ", ".join(map(quote, self.cells[choices[0]][:8]))
+        stated.notes.append(f"the categories begin {first}")
+        return arrays
+
+
+def read_tally(
+    table: Table, request: Request, expected: int | str | None, stated: Request
+) -> list[NDArray[Any]]:
+    """Return the counts and any expected counts, in the order of the ``stated`` categories."""
+    ways = [_Tally(table, "column"), *(_Tally(t, "row") for t in _transposed(table, request))]
+    tally = max(ways, key=lambda way: way.rating([*request.columns, expected]))
+    table, noun = tally.table, tally.noun
+    means = tally.expected if expected is None else named_columns(table, [expected])
+    columns = named_columns(table, request.columns) or tally.counts(means, request.grid)
+    if set(columns) & {*means, *(tally.categories[:1] if tally.series else ())}:
+        cause = f"{describe(table, columns, noun)} holds categories or expected counts"
+        raise ReadError(cause, "choose the observed counts with {}", column=...)
+    if len(columns) == table.width > 1:  # a grid is read as it lies
+        table, noun, columns = ways[0].table, "column", ways[0].series
+    arrays = [read_values(table.select(columns), request).array[: request.count].astype(float)]
+    request.notes.append(f"the counts are in {describe(table, columns, noun)}")
+    if means:
+        request.notes.append(f"the expected counts are in {describe(table, means, noun)}")
+        x = read_values(table.select(means), replace(request, exact=False, notes=[])).array
+        if len(x := x[: request.count]) != len(arrays[0]):
+            raise ReadError(f"it has {len(arrays[0]):,} counts, but {len(x):,} expected ones")
+        is_percent = abs(x.sum() - 100) < 0.2 and abs(arrays[0].sum() - 100) > 1
+        arrays.append(x / 100 if is_percent else x)
+    elif others := [i for i in tally.series if i not in columns]:
+        note = advice("; expected counts need {}", expected=...)
+        request.notes.append(Advice(f"left out {describe(table, others, noun)}", note))
+    if len(arrays[0]) > 3 and all(x[-1] == x[:-1].sum() >= 20 for x in arrays):
+        cause = "the last count is the total of the others"
+        raise ReadError(cause, "leave it out with {}", count=len(arrays[0]) - 1)
+    return tally.arrange(arrays, stated) if len(columns) == 1 else arrays
+
+
+def _transposed(table: Table, request: Request) -> list[Table]:
+    """Return the table whose columns are the rows of this one, if those may be its series."""
+    if len(table.head[0]) > _MOST_SERIES:
+        return []
+    rows = [list(filter(None, row)) for row in zip_longest(*table.head)]
+    names = [list(takewhile(lambda c: not table.dialect.is_number(c), row)) for row in rows]
+    series = [row[len(name) :] for row, name in zip(rows, names, strict=True)]
+    if (size := min(filter(None, map(len, series)), default=0)) < 2:
+        return []
+    if table.names:  # they go last, so that the rows keep their numbers
+        series, names = [*series, table.names[-size:]], [*names, []]
+    if any(SUMMARY.fullmatch(cells[-1]) for cells in series if cells):
+        series = [cells[:-1] for cells in series]
+    marks = replace(request, decimal=table.dialect.decimal, thousands=table.dialect.thousands)
+    titles = [" ".join(name).rstrip(":") for name in names]
+    return [columns_table(series, titles if all(titles[: len(rows)]) else None, marks)]

@@ -1,0 +1,166 @@
+"""Tables of counts: the right counts, or an error whose options give them."""
+
+import io
+import json
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rngext.io import ReadError, read_counts
+
+DIE = [109, 85, 103, 93, 107, 103]
+BY_COUNT = sorted(enumerate(DIE, 1), key=lambda pair: -pair[1])
+SEEN, DUE = [728, 226, 46], [700, 250, 50]
+TIERS = ["common", "rare", "epic"]
+
+
+def load(text, **options):
+    return read_counts(
+        io.BytesIO(text) if isinstance(text, bytes) else io.StringIO(text), **options
+    )
+
+
+def rows(template, *columns):
+    return "".join(template.format(*row) + "\n" for row in zip(*columns, strict=True))
+
+
+def line(values, mark=" "):
+    return mark.join(map(str, values)) + "\n"
+
+
+def saved(array):
+    np.save(file := io.BytesIO(), array)
+    return file.getvalue()
+
+
+SIDES = range(1, 7)
+DIE_LAYOUTS = {
+    "a row": line(DIE),
+    "a column": line(DIE, "\n"),
+    "a list": str(DIE),
+    "wrapped": line(DIE[:4]) + line(DIE[4:]),
+    "beside the sides": rows("{} {}", SIDES, DIE),
+    "with commas": rows("{},{}", SIDES, DIE),
+    "with a header": "side;count\n" + rows("{};{}", SIDES, DIE),
+    "as uniq -c writes": rows("{:7} {}", DIE, SIDES),
+    "with an index too": ",side,n\n" + rows("{},{},{}", range(6), SIDES, DIE),
+    "with colons": rows("{}: {}", SIDES, DIE),
+    "with equals signs": rows("side {}={}", SIDES, DIE),
+    "with shares": rows("{} {} ({:.1%})", SIDES, DIE, [x / 600 for x in DIE]),
+    "in tens": rows("{}\t{}", range(10, 70, 10), DIE),
+    "from 3": rows("{}\t{}", range(3, 9), DIE),
+    "bins": rows("{:.1f} {:.1f} {}", np.arange(6) / 2, np.arange(1, 7) / 2, DIE),
+    "named bins": rows("{}-{},{}", range(0, 60, 10), range(9, 69, 10), DIE),
+    "an open last bin": rows("{}\t{}", [0, 1, 2, 3, 4, "5+"], DIE),
+    "words": rows("{} {}", "ABCDEF", DIE),
+    "two rows": line(SIDES) + line(DIE),
+    "two named rows": "Side," + line(SIDES, ",") + "Count," + line(DIE, ","),
+    "long names": "Side of die " + line(SIDES) + "Times seen " + line(DIE),
+    "rows with a total": line(["Side", *SIDES, "Total"], "\t") + line(["n", *DIE, 600], "\t"),
+    "rows with shares": line(SIDES) + line(DIE) + line([f"{x / 600:.0%}" for x in DIE]),
+    "a row named sum": line(["sum", *range(2, 8)]) + line(["n", *DIE]),
+    "with 00": rows("{},{}", ["0", "00", 1, 2, 3, 4], DIE),
+    "below words": line("ABCDEF", ",") + line(DIE, ","),
+    "Markdown": "| side | n |\n|---|---|\n" + rows("| {} | {} |", SIDES, DIE),
+    "R": "x\n" + line([f"{x:3}" for x in SIDES]).replace("\n", " \n") + line(DIE),
+    "a dictionary": str(dict(zip(SIDES, DIE, strict=True))),
+    "JSON": json.dumps(dict(zip("ABCDEF", DIE, strict=True)), indent=1),
+    "JSON fields": json.dumps({"side": list(SIDES), "n": DIE}),
+    "JSON records": json.dumps([{"side": i, "n": n} for i, n in enumerate(DIE, 1)]),
+    "pairs": str(list(enumerate(DIE, 1))),
+    "npy": saved(np.array([SIDES, DIE])),
+}
+
+
+@pytest.mark.parametrize("name", DIE_LAYOUTS)
+def test_categories_are_never_taken_for_counts(name):
+    tally = load(DIE_LAYOUTS[name])
+    assert (tally.values.tolist(), tally.expected) == (DIE, None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rows("{}\t{}", *zip(*BY_COUNT, strict=True)),
+        rows("{1:5} {0}", *zip(*BY_COUNT, strict=True)),
+        repr(Counter(dict(BY_COUNT))),
+        repr(pd.Series(dict(BY_COUNT), name="count")),
+    ],
+)
+def test_stated_categories_give_the_order(text):
+    assert load(text).values.tolist() == DIE
+    assert load(text, support=SIDES).values.tolist() == DIE
+    assert load(text, support=list("1234567")).values.tolist() == [*DIE, 0]
+
+
+@pytest.mark.parametrize(
+    "text", ["H 48\nT 52", "0 48\n1 52", "0 1\n48 52", "H: 48, T: 52", "48 52"]
+)
+def test_a_coin(text):
+    assert load(text).values.tolist() == [48, 52]
+
+
+WITH_EXPECTED = {
+    "named": "tier,seen,expected\n" + rows("{},{},{}", TIERS, SEEN, DUE),
+    "named first": "tier,Expected count,n\n" + rows("{},{},{}", TIERS, DUE, SEEN),
+    "in per cent": "tier,n,expected\n" + rows("{},{},{}%", TIERS, SEEN, [70, 25, 5]),
+    "letters": "k O E\n" + rows("{} {} {}", range(3), SEEN, DUE),
+    "unnamed": rows("{}\t{}\t{}", range(1, 4), SEEN, DUE),
+    "bare columns": rows("{}\t{}", SEEN, DUE),
+    "bare rows": line(SEEN) + line(DUE),
+    "named rows": line(["", *TIERS], ",")
+    + line(["seen", *SEEN], ",")
+    + line(["expected", *DUE], ","),
+    "numbered rows": line([1, 2, 3], "\t") + line(SEEN, "\t") + line(DUE, "\t"),
+    "JSON": json.dumps({"observed": SEEN, "expected": DUE}),
+}
+
+
+@pytest.mark.parametrize("name", WITH_EXPECTED)
+def test_expected_counts_are_never_taken_for_observations(name):
+    try:
+        tally = load(WITH_EXPECTED[name])
+    except ReadError as error:
+        tally = load(WITH_EXPECTED[name], **error.options)
+    assert tally.values.tolist() == SEEN
+    assert tally.expected / tally.expected.sum() == pytest.approx([0.7, 0.25, 0.05])
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "named"),
+    [
+        (rows("{} {} {}", SIDES, DIE, [100] * 6), {"grid": True}, {"column": 2, "expected": 3}),
+        (rows("{} {} {}", SIDES, [100] * 6, DIE), {}, {"column": 3, "expected": 2}),
+        (rows("{} {} {}", SIDES, DIE, np.cumsum(DIE)), {}, {"column": ..., "expected": ...}),
+        (
+            rows("{} {} {}", "ABCD", DIE[:4], [0.1, 0.2, 0.3, 0.4]),
+            {},
+            {"column": ..., "expected": ...},
+        ),
+        (rows("{} {}", SIDES, DIE), {"column": 1}, {"column": ...}),
+        (
+            rows("{},{}", [5, 10, 25, 50], [12, 8, 11, 9]),
+            {},
+            {"column": ..., "expected": ..., "grid": True},
+        ),
+        (line([*DIE, 600]), {}, {"count": 6}),
+        (rows("{} {}", [*SIDES, "Total"], [*DIE, 600]), {}, {"skip_invalid": True}),
+        (rows("{}\t{}", [1, 2, 3, 5, 6], DIE[:5]), {}, {"support": range(1, 7)}),
+    ],
+)
+def test_a_doubtful_tally_names_its_options(text, options, named):
+    with pytest.raises(ReadError) as error:
+        load(text, **options)
+    assert error.value.options == named
+
+
+def test_a_category_that_never_occurred_counts_zero():
+    text = rows("{}\t{}", [1, 2, 3, 5, 6], DIE[:5])
+    assert load(text, support=SIDES).values.tolist() == [109, 85, 103, 0, 93, 107]
+
+
+def test_a_grid_of_counts_is_read_whole():
+    counts = np.random.default_rng(1).poisson(50, (10, 10))
+    assert load("".join(map(line, counts))).values.tolist() == counts.ravel().tolist()
