@@ -52,6 +52,24 @@ def test_labels_come_in_any_container():
     assert error.value.options == {"support": ("H", "T")}
 
 
+def test_a_number_and_a_string_in_one_list_stay_apart():
+    labels = [0, "00", *range(1, 37)]
+    spins = [0] + [labels[k] for k in rng().integers(38, size=999)]
+    assert stats.battery(spins, support=labels).verdict == "passed"
+
+
+def test_every_label_that_is_too_common_is_named():
+    letters = np.array(list("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+    report = stats.battery(letters[rng().integers(108, size=40_000) % 26], support=letters)
+    assert "; A, B, C, D seem too common." in report.notes[0]
+
+
+def test_a_bias_is_not_taken_for_a_lagged_relation():
+    report = stats.battery(rng().integers(128, size=20_000), word_bits=8)
+    assert report.verdict == "failed"
+    assert [o for o in report.failed if o.family == "lagged sums" and o.data == "words"] == []
+
+
 def test_labels_that_are_numbers_count_as_themselves():
     prizes = rng().choice([0, 5, 100], 500, p=ODDS)
     result = stats.mean(prizes, support=[0, 5, 100], p=ODDS)
@@ -200,6 +218,7 @@ def test_a_whole_table_is_not_taken_for_counts(table, option):
 def test_a_tally_given_to_the_battery_is_pointed_to_its_test(tally, options):
     with pytest.raises((TypeError, ValueError), match="chi_square_counts"):
         stats.battery(tally, **options)
+    assert "chi_square_counts" in stats.battery(COUNTS, support=range(200)).notes[0]
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,7 @@ def with_exact_integers(values: Any) -> Any:
     array = np.asarray(values)
     if array.dtype.kind == "f" and all(isinstance(value, int) for value in values):
         return np.array(values, np.uint64 if array.min() >= 0 else object)
-    return array
+    return values if array.dtype.kind in "US" else array
 
 
 def as_sequence(array: NDArray[Any]) -> NDArray[Any]:

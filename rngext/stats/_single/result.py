@@ -123,7 +123,18 @@ class Result:
         return plain | {"null": str(self.null)}
 
     def spell(self, speller: Speller) -> Self:
-        """Return the result with the options that its notes name written by `speller`."""
+        """Return the result with the options that its notes name written by `speller`.
+
+        Parameters
+        ----------
+        speller : callable
+            Writes a `rngext.options.Option`, as a command line writes its flag.
+
+        Examples
+        --------
+        >>> rngext.stats.chi_square(np.arange(100) % 4 / 4).spell(lambda option: "--flag").notes[0]
+        'The values have a resolution of 1/4 ... add --flag.'
+        """
         return replace(self, notes=tuple(Advice(note).spell(speller) for note in self.notes))
 
     def working(self) -> str:

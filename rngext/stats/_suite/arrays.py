@@ -27,7 +27,7 @@ from rngext.stats._single.repeats import Repeat, longest_repeat
 from rngext.stats._suite.categories import Categorical
 from rngext.stats._suite.discrete import discrete_tests, missing_note, packed
 from rngext.stats._suite.floats import repeats_test, ties_tests, with_planes
-from rngext.stats._suite.record import BatteryTest, Stream, Subject
+from rngext.stats._suite.record import LEAST_VALUES, BatteryTest, Stream, Subject
 from rngext.stats._suite.shuffles import draws_tests, unrepeated_test
 
 # A finer grid that was only inferred is not held to a count of each level: an earlier rounding,
@@ -67,7 +67,7 @@ def describe(x: ArrayLike, **options: Unpack[DataOptions]) -> Description:
 
 
 def _read(x: Any, options: DataOptions) -> tuple[NDArray[Any], Description]:
-    is_column = np.ndim(x) == 2 and np.shape(x)[1] == 1
+    is_column = getattr(x, "shape", ())[1:] == (1,)
     array, data = read_data(np.ravel(x) if is_column else x, **options)
     if options.get("replace") is None and rows_never_repeat(array, data.categories):
         problem = "no row repeats a value, which chance cannot explain: add "
@@ -103,6 +103,8 @@ def examine_array(x: Any, word_bits: int | None, options: DataOptions) -> Subjec
     if not data.categories:
         return _of_floats(array, options)
     subject = _of_categories(f"{len(array):,} values {data.in_words()}", "values", array, data)
+    if len(array) < min(LEAST_VALUES, data.categories):
+        subject.notes.append("If these count how often each value came up, use chi_square_counts.")
     if options.get("replace") is None and (test := unrepeated_test(array, data.categories)):
         subject.streams.insert(0, _own("values", array, [test]))
     return subject

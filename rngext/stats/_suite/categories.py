@@ -16,6 +16,7 @@ from rngext.stats._data.checks import TILE, Floats, Integers
 from rngext.stats._data.support import MOST_CATEGORIES, listing
 from rngext.stats._data.ties import Ties, find_ties
 from rngext.stats._single.cells import merged_starts
+from rngext.stats._single.nulls import binomial_upper
 from rngext.stats._suite.evidence import (
     Evidence,
     about,
@@ -107,13 +108,14 @@ def rarest(sample: Categorical, share: float = 1) -> Evidence:
 
 def commonest(sample: Categorical) -> Evidence:
     if sample.m <= MOST_CATEGORIES:
-        excess = surprise(sample.counts, sample.n, sample.shares)
-        found = _occurs(sample, int(excess.argmax()))
-        # By Chernoff's bound, chance puts an innocent one on this list less than once in 4 times.
-        common = np.flatnonzero(excess > math.log(4 * sample.m))
-        if 1 < len(common) <= 64:
-            listed = listing([sample.label(index) for index in common])
-            found = found._replace(detail=f"{found.detail}; too common are {listed}")
+        order = np.argsort(-surprise(sample.counts, sample.n, sample.shares), kind="stable")[:64]
+        found = _occurs(sample, int(order[0]))
+        # By Benjamini and Hochberg's rule, about one in 20 of those listed may be innocent.
+        tails = binomial_upper(sample.counts[order], sample.n, sample.shares[order]) * sample.m
+        last = np.flatnonzero(tails < 0.05 * np.arange(1, len(order) + 1)).max(initial=0)
+        if 0 < last < 63:
+            listed = listing([sample.label(index) for index in np.sort(order[: last + 1])])
+            found = found._replace(detail=f"{found.detail}; {listed} seem too common")
     else:
         ties, index, count = sample.ties, int(sample.indices[0]), 1
         if ties.tied:

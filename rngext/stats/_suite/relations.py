@@ -69,10 +69,21 @@ def near_lags(piece: Piece, modulo_3: bool = False, reach: int = 64) -> Evidence
         strengths = _kernels.coherences(rest, taken[b][: reach - r + n])
         found.append((strengths.max(), [(r, a), (reach - int(strengths.argmax()), b)]))
     _, terms = max(found)
-    if not modulo_3:
-        return _judge(_residues(_phases(piece)[reach + n :], terms) >> 28, 16, _in_words(terms))
-    residues = _residues(values[reach + n :].astype(np.uint32), terms).view(np.int32) % 3
-    return _judge(residues, 3, f"modulo 3, {_in_words(terms)}")
+    unseen = (values.astype(np.uint32) if modulo_3 else _phases(piece))[reach + n :]
+
+    def judged(terms: Terms) -> Evidence:
+        residues = _residues(unseen, terms)
+        if modulo_3:
+            return _judge(residues.view(np.int32) % 3, 3, f"modulo 3, {_in_words(terms)}")
+        return _judge(residues >> 28, 16, _in_words(terms))
+
+    evidence = judged(terms)
+    if evidence.upper > 1e-4:
+        return evidence
+    # Uneven values leave any lags uneven. That is no relation, and other tests say what it is.
+    control = judged([(lag + 1, coefficient) for lag, coefficient in terms])
+    is_bias = control.upper < 1e-4 and control.statistic > evidence.statistic / 4
+    return _NOTHING if is_bias else evidence
 
 
 def far_lags(piece: Piece) -> Evidence:

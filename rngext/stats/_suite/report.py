@@ -135,7 +135,18 @@ class Report:
         return "failed" if self.failed else "suspect" if self.suspect else "passed"
 
     def spell(self, speller: Speller) -> "Report":
-        """Return the report with the options that it names written by `speller`."""
+        """Return the report with the options that it names written by `speller`.
+
+        Parameters
+        ----------
+        speller : callable
+            Writes a `rngext.options.Option`, as a command line writes its flag.
+
+        Examples
+        --------
+        >>> rngext.stats.battery(np.arange(100) % 4 / 4).spell(lambda option: "--flag").notes[0]
+        'The values have a resolution of 1/4 ... add --flag.'
+        """
         results = [replace(o, detail=Advice(o.detail).spell(speller)) for o in self.results]
         return replace(self, results=results, notes=[Advice(n).spell(speller) for n in self.notes])
 
