@@ -103,6 +103,12 @@ def test_odds_give_scipys_chi_square_in_any_order():
     assert falling.pvalue == pytest.approx(pvalue)
 
 
+def test_a_category_that_should_all_but_never_occur():
+    options = {"support": range(3), "p": [1, 1e-200, 1e-200]}
+    assert stats.battery([0] * 100, **options).passed
+    assert not stats.battery([0] * 99 + [2], **options).passed
+
+
 def with_pity(drops):
     """Force the rare drop after 30 without it."""
     last = 0
@@ -192,6 +198,7 @@ def test_a_tally_by_label_is_aligned():
         assert stats.chi_square_counts(tally, **LOOT).pvalue == pytest.approx(pvalue, 1e-9, 0)
     with pytest.raises(OptionError, match="support="):
         stats.chi_square_counts(pd.Series(drops).value_counts(), p=[0.25, 0.75])
+    assert "needs support=" in stats.chi_square_counts(dict(TABLE)).notes[0]
     assert stats.chi_square_counts(dict(TABLE)).pvalue == pytest.approx(0.518196, abs=1e-6)
 
 

@@ -32,7 +32,8 @@ def fitted_range(integers: NDArray[Any], bits: int = 0) -> tuple[range | None, s
 
     `bits` is the width of the words in which they were stored, if that is known.
 
-    >>> rngext.stats.access.fitted_range(np.arange(2, 9))
+    >>> from rngext.stats.access import fitted_range
+    >>> fitted_range(np.arange(700) % 7 + 2)
     (range(2, 9), 'Note that 1 never occurs: the range must hold it only if it can')
     """
     low, high = int(integers.min()), int(integers.max())

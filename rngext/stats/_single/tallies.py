@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rngext.options import Option, OptionError
+from rngext.options import Advice, Option, OptionError
 from rngext.stats._data.advice import holds_labels
 from rngext.stats._data.batch import Batch, as_batch
 from rngext.stats._data.checks import Floats, integer
@@ -75,10 +75,13 @@ def chi_square_counts(
     by_label = support is not None or p is not None or isinstance(expected, Mapping)
     if by_label and index != list(range(len(index))):
         observed = dict(zip(index, np.asarray(observed), strict=True))
+    is_fitted = isinstance(observed, Mapping) and not by_label
     observed, expected, labels = _aligned(observed, expected if p is None else p, support)
     batch = as_batch(observed, {"axis": axis, "resolution": 0}, unit=False)
     if labels is not None and len(labels) != batch.n:
         raise OptionError(Option("support"), f" has {len(labels):,} labels for {batch.n:,} counts")
+    if is_fitted:
+        batch = batch.noted(Advice("a label that never came up needs ", Option("support")))
     if labels is None:
         _refuse_other_columns(batch.rows if batch.shape else batch.rows[0], expected is None)
     if np.any(batch.rows < 0) or np.any(batch.rows % 1) or batch.rows.max() > 2.0**53 / batch.n:

@@ -26,7 +26,7 @@ def discrete_tests(sample: Categorical) -> Iterator[BatteryTest]:
     for_all = max(math.ceil(m * math.log(20 * m)) if p is None else 0, LEAST_VALUES)
     counted = ALL if is_counted else _COSTLY
     if is_counted:
-        least = 5 * m if p is None or m == 2 else math.ceil(5 / (1 - p.max()))
+        least = 5 * m if p is None or m == 2 else math.ceil(5 / max(1 - p.max(), 1e-15))
         meaning = UNEVEN if p is None else _UNLIKE_P
         test = BatteryTest(
             "chi-square", categories.chi_square, variant=f"{m:,} faces", meaning=meaning
@@ -42,7 +42,7 @@ def discrete_tests(sample: Categorical) -> Iterator[BatteryTest]:
         yield BatteryTest("equal neighbours", succession.clusters, budgets=_COSTLY)
         yield BatteryTest("longest wait", partial(succession.longest_wait, p=p), budgets=_COSTLY)
     if m <= 256:
-        least = math.ceil(succession.LEAST_IN_CELL / sample.shares.min() ** 2 - 1e-6)
+        least = math.ceil(succession.LEAST_IN_CELL / max(sample.shares.min(), 1e-9) ** 2 - 1e-6)
         yield BatteryTest("transitions", succession.transitions, least=least, budgets=_COSTLY)
     if m <= 256 and p is None:
         yield BatteryTest("drift", succession.drift)
