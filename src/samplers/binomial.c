@@ -171,6 +171,10 @@ static void fill_binomial(rx_engine *engine, const void *settings, void *result,
         fill_single_trials(&s, call.kernels, p, out, values);
     } else if (is_fixed && !is_wide && n <= INT32_MAX && values >= RX_GUIDED_VALUES) {
         fill_by_guide(&s, n, p, out, values);
+    } else if (is_fixed && !is_wide && n <= MOST_TRIALS) {
+        const double none = rx_rough_exp((double)n * log(1 - r));
+        for (size_t i = 0; i < values; i++)
+            out[i] = successes(&s, n, p, by_search(&s.tape, n, r / (1 - r), none));
     } else {
         for (size_t i = 0; i < values; i += BATCH)
             fill_batch(&s, &call, i, out + i, RX_MIN(values - i, BATCH));

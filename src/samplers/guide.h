@@ -8,7 +8,7 @@
 #define RX_GUIDE_CELLS 2048
 #define RX_GUIDE_MARGIN 0x1p-16
 /* With fewer values than this, a table takes longer to make than it saves. */
-#define RX_GUIDED_VALUES 128
+#define RX_GUIDED_VALUES 48
 
 typedef struct {
     int32_t counts[RX_GUIDE_CELLS + 1]; /* -1 where NumPy must draw */
