@@ -14,8 +14,8 @@ SOURCES := pyproject.toml meson.build meson.options \
 KERNEL_TESTS := tests/bitgen tests/generator tests/variates tests/compat tests/test_frozen.py \
 	tests/test_streams.py tests/streams
 
-.PHONY: demo test lint docs bench test-portable test-sanitized test-processors test-installs \
-	test-numpys test-large test-accuracy test-verdicts clean
+.PHONY: demo test lint docs bench test-portable test-sanitized test-processors test-aarch64 \
+	test-installs test-numpys test-large test-accuracy test-verdicts clean
 
 demo: $(VENV)/has-rngext
 	$(BIN)/python examples/demo.py
@@ -60,6 +60,12 @@ test-processors: $(VENV)/has-test
 	$(BIN)/pip install -q meson ninja ziglang
 	qemu-x86_64 -cpu Nehalem $(BIN)/python $(BIN)/pytest -q tests/test_frozen.py
 	PATH="$(abspath $(BIN)):$$PATH" pytest -q tests/release/test_processors.py
+
+# The whole package under qemu. Needs Debian, with qemu-user and gcc-aarch64-linux-gnu.
+test-aarch64: | $(BIN)/python
+	tools/aarch64_python.sh build/aarch64 $(BIN)/pip numpy scipy python-flint click rich \
+		cffi hypothesis mpmath numba pandas pytest
+	build/aarch64/python -m pytest -q $(or $(TESTS),$(KERNEL_TESTS) tests/jit)
 
 # Builds what is committed.
 test-installs: $(VENV)/has-test

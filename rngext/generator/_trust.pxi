@@ -14,7 +14,7 @@ cdef class Method:
     cdef const s.rx_distribution *distribution  # the C library's of that name, or NULL
     cdef int arity
     cdef Verdict verdict
-    cdef bint fused  # whether it agrees by fusing multiply-adds, as many ARM builds of NumPy do
+    cdef bint fused  # whether it agrees by fusing multiply-adds, as NumPy on Apple silicon does
 
 
 cdef dict METHODS = {}
