@@ -182,12 +182,17 @@ RX_INLINE void measure_intervals(arguments a, size_t n, intervals *s)
     }
 }
 
-/* The distance inwards from a bound c that holds a probability, by the start of its Taylor series.
- * c is positive if the density falls inwards. */
+/* The distance inwards from a bound c that holds a probability; c is positive if the density falls
+ * inwards. It is a Taylor series in the distance that a flat density would give. The first sum is
+ * that of an exponential density, and the second corrects it. Beside a bound, |c flat| < 0.09. */
 RX_INLINE vec distance_beside(vec c, vec probability)
 {
+    static const double exponential[] = {1. / 2, 1. / 3, 1. / 4, 1. / 5,
+                                         1. / 6, 1. / 7, 1. / 8, 1. / 9};
+    static const double bend[] = {1. / 6, 7. / 24, 46. / 120, 326. / 720, 2556. / 5040};
     const vec flat = lesser(probability * exp_of(0.5 * c * c + LOG_ROOT_2PI), splat(1));
-    return flat * (1 + flat * (0.5 * c + flat * (2 * c * c + 1) * (1. / 6)));
+    const vec t = c * flat;
+    return flat * (1 + (t * horner(exponential, 8, t) + flat * flat * horner(bend, 5, t)));
 }
 
 /* The variates of the vector that starts at i, from their standard values z. One that is beside a

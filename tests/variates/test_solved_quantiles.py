@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import special
-from support.exact_tails import beta_tails
+from support.exact_tails import beta_tails, truncated_normal_tails
 from support.scripted import at
 from support.sweeps import RANGES, assert_accurate, log_uniform, uniforms
 
@@ -131,3 +131,15 @@ def test_the_steps_of_the_negative_binomial_are_in_place():
         step = float(beta_tails(p, n, k + 1)[0])
         u = step + np.array([-2e-12, -1e-12, -1e-13, 1e-13, 1e-12, 2e-12])
         assert at(variates.negative_binomial, u, n, p).tolist() == [k] * 3 + [k + 1] * 3
+
+
+@pytest.mark.parametrize("c", [-30, -9, -6, -4, 0, 3, 5, 7.9])
+def test_a_truncated_normal_is_accurate_beside_a_bound(c):
+    """A series gives the values within 2^-14 (1 + |c|) of a bound that is c deviations out."""
+    x = 2.0**-14 * (1 + abs(c)) * np.array([0.01, 0.5, 0.99, 1.01])
+    u = np.array([float(truncated_normal_tails(point, -c, 1, 0, np.inf)[0]) for point in x])
+    above = at(variates.truncated_normal, u, -c, 1, 0)
+    below = at(variates.truncated_normal, u, c, 1, -np.inf, 0, antithetic=True)
+    # So near a bound, the probability is nearly in proportion to the distance.
+    for drawn in above, -below:
+        assert (abs(drawn / x - 1) * u <= np.minimum(1e-12, 1e-9 * u)).all()
