@@ -13,8 +13,8 @@
 
 typedef struct {
     beta_points at;
-    SCRATCH log_below[PIECE], log_above[PIECE]; /* the two tails that are wanted */
-    SCRATCH z[PIECE];                           /* their normal quantile */
+    SCRATCH log_below[SLICE], log_above[SLICE]; /* the two tails that are wanted */
+    SCRATCH z[SLICE];                           /* their normal quantile */
 } beta_problems;
 
 RX_INLINE void find_log_tails(vec tail, vec is_lower, double *log_below, double *log_above)

@@ -15,16 +15,16 @@
 #define GREATEST_SHAPE 0x1p128
 
 typedef struct {
-    SCRATCH a[PIECE], b[PIECE], offset[PIECE];
-    SCRATCH height[PIECE]; /* ln(p^a q^b / B(a, b)): the log of d's density at the centre */
+    SCRATCH a[SLICE], b[SLICE], offset[SLICE];
+    SCRATCH height[SLICE]; /* ln(p^a q^b / B(a, b)): the log of d's density at the centre */
 } beta_points;
 
 /* All that follows is after the swap. */
 typedef struct {
-    SCRATCH a[PIECE], b[PIECE], x[PIECE], y[PIECE];
-    SCRATCH log_tail[PIECE];
-    SCRATCH hazard[PIECE]; /* the derivative of log_tail by d */
-    SCRATCH slope[PIECE];  /* the same of the log of d's density: a y - b x */
+    SCRATCH a[SLICE], b[SLICE], x[SLICE], y[SLICE];
+    SCRATCH log_tail[SLICE];
+    SCRATCH hazard[SLICE]; /* the derivative of log_tail by d */
+    SCRATCH slope[SLICE];  /* the same of the log of d's density: a y - b x */
 } beta_tails;
 
 /* What Stirling's formula leaves out of ln Gamma(z), given 1/z for z >= 2. */
@@ -120,7 +120,7 @@ RX_INLINE vec needs_series(const beta_tails *t, size_t i)
 
 RX_OUT_OF_LINE void find_tails_at(const beta_points *at, size_t n, beta_tails *t)
 {
-    SCRATCH log_x[PIECE], log_y[PIECE]; /* of x/p and y/q */
+    SCRATCH log_x[SLICE], log_y[SLICE]; /* of x/p and y/q */
     EACH_VECTOR(i, n) {
         vec less_one;
         store(t->x + i, exp_and_m1(-magnitude(load(at->offset + i)), &less_one));

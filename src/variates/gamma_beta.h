@@ -13,9 +13,9 @@
 /* An offset is split here, so that a power of it underflows only in the last product. */
 #define DEEP (-600)
 
-/* The uniforms of a piece, as the formulas read them. */
+/* The uniforms of a slice, as the formulas read them. */
 typedef struct {
-    SCRATCH tail[PIECE], is_lower[PIECE], z[PIECE];
+    SCRATCH tail[SLICE], is_lower[SLICE], z[SLICE];
 } tail_uniforms;
 
 /* Gives the solver the uniforms of a subset. */
@@ -93,7 +93,7 @@ RX_OUT_OF_LINE void gamma_quantiles(double *values, size_t n, arguments a)
         }
     }
     if (pad(&rest)) {
-        SCRATCH shapes[PIECE], offsets[PIECE];
+        SCRATCH shapes[SLICE], offsets[SLICE];
         gather_parameter(&rest, a, 0, shapes);
         EACH_VECTOR(i, rest.count) {
             store(p.at.a + i, greater(load(shapes + i), splat(LEAST_SHAPE)));
@@ -185,7 +185,7 @@ RX_OUT_OF_LINE void beta_quantiles(double *values, size_t n, arguments a)
             store(values + i, expanded_beta(first, second, z));
     }
     if (pad(&rest)) {
-        SCRATCH offsets[PIECE];
+        SCRATCH offsets[SLICE];
         gather_parameter(&rest, a, 0, p.at.a), gather_parameter(&rest, a, 1, p.at.b);
         EACH_VECTOR(i, rest.count) {
             /* Of two tiny shapes, only the ratio matters. */

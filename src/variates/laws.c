@@ -9,28 +9,28 @@
 #include "truncated_normal.h"
 
 /* The name, the parameters, their kinds and the result's. A FORMULA has a name_check and a
- * name_formula. A COUNT also has a name_table, for long fills. A TABLE has no check, as its
- * maker has checked it. */
-#define LAWS(FORMULA, COUNT, TABLE)                              \
-    FORMULA(uniform, "low high", "dd", "d")                      \
-    FORMULA(exponential, "scale", "d", "d")                      \
-    FORMULA(normal, "loc scale", "dd", "d")                      \
-    FORMULA(lognormal, "mean sigma", "dd", "d")                  \
-    FORMULA(weibull, "a scale", "dd", "d")                       \
-    FORMULA(triangular, "left mode right", "ddd", "d")           \
-    FORMULA(gamma, "shape scale", "dd", "d")                     \
-    FORMULA(beta, "a b", "dd", "d")                              \
-    FORMULA(truncated_normal, "loc scale low high", "dddd", "d") \
-    FORMULA(integers, "low high", "qq", "q")                     \
-    FORMULA(geometric, "p", "d", "q")                            \
-    FORMULA(negative_binomial, "n p", "dd", "q")                 \
-    COUNT(poisson, "lam", "d", "q")                              \
-    COUNT(binomial, "n p", "qd", "q")                            \
-    TABLE(curve, "table", "P", "d")                              \
-    TABLE(listed, "table", "P", "q")                             \
-    TABLE(choice, "table", "P", "q")                             \
-    TABLE(real_choice, "table", "P", "d")                        \
-    TABLE(groups, "table", "P", "d")                             \
+ * name_formula, and so has one that is SOLVED, which takes only a SLICE at a time. A COUNT also has
+ * a name_table, for long fills. A TABLE has no check, as its maker has checked it. */
+#define LAWS(FORMULA, SOLVED, COUNT, TABLE)                     \
+    FORMULA(uniform, "low high", "dd", "d")                     \
+    FORMULA(exponential, "scale", "d", "d")                     \
+    FORMULA(normal, "loc scale", "dd", "d")                     \
+    FORMULA(lognormal, "mean sigma", "dd", "d")                 \
+    FORMULA(weibull, "a scale", "dd", "d")                      \
+    FORMULA(triangular, "left mode right", "ddd", "d")          \
+    SOLVED(gamma, "shape scale", "dd", "d")                     \
+    SOLVED(beta, "a b", "dd", "d")                              \
+    SOLVED(truncated_normal, "loc scale low high", "dddd", "d") \
+    FORMULA(integers, "low high", "qq", "q")                    \
+    FORMULA(geometric, "p", "d", "q")                           \
+    SOLVED(negative_binomial, "n p", "dd", "q")                 \
+    COUNT(poisson, "lam", "d", "q")                             \
+    COUNT(binomial, "n p", "qd", "q")                           \
+    TABLE(curve, "table", "P", "d")                             \
+    TABLE(listed, "table", "P", "q")                            \
+    TABLE(choice, "table", "P", "q")                            \
+    TABLE(real_choice, "table", "P", "d")                       \
+    TABLE(groups, "table", "P", "d")                            \
     TABLE(sample, "table", "P", "d")
 
 #define real_choice_formula choice_formula
@@ -57,7 +57,7 @@ RX_INLINE arguments fixed_arguments(const rx_value *p, int arity, int antithetic
         return (rx_value){.real = u};                                        \
     }
 
-LAWS(DEFINE, DEFINE, DEFINE)
+LAWS(DEFINE, DEFINE, DEFINE, DEFINE)
 
 #else
 
@@ -74,10 +74,10 @@ RX_INLINE arguments varying_arguments(const rx_value *const *columns, int arity,
 
 /* Whole groups by the formula, and the rest one by one. */
 RX_INLINE void run(formula *on_groups, single *one, double *values, size_t n, arguments a,
-                   int arity)
+                   int arity, size_t piece)
 {
     for (size_t count; n >= GROUP; values += count, n -= count) {
-        count = RX_MIN(n - n % GROUP, PIECE);
+        count = RX_MIN(n - n % GROUP, piece);
         on_groups(values, count, a);
         if (a.vary)
             EACH_PARAMETER(j, arity) a.columns[j] += count;
@@ -115,21 +115,21 @@ static const char *nothing_to_check(const rx_value *p)
     return NULL;
 }
 
-#define DEFINE_MANY(name, kinds)                                                         \
+#define DEFINE_MANY(name, kinds, piece)                                                  \
     single SINGLE(name);                                                                 \
     static void name##_many(double *values, size_t n, const rx_value *p, int antithetic) \
     {                                                                                    \
         const arguments a = fixed_arguments(p, ARITY(kinds), antithetic);                \
-        run(name##_formula, SINGLE(name), values, n, a, ARITY(kinds));                   \
+        run(name##_formula, SINGLE(name), values, n, a, ARITY(kinds), piece);            \
     }
 
-#define DEFINE_NAMED(name, parameters, kinds, result, tabulate)                              \
-    DEFINE_MANY(name, kinds)                                                                 \
+#define DEFINE_NAMED(name, parameters, kinds, result, tabulate, piece)                       \
+    DEFINE_MANY(name, kinds, piece)                                                          \
     static void name##_many_each(double *values, size_t n, const rx_value *const *columns,   \
                                  int antithetic)                                             \
     {                                                                                        \
         const arguments a = varying_arguments(columns, ARITY(kinds), antithetic);            \
-        run(name##_formula, SINGLE(name), values, n, a, ARITY(kinds));                       \
+        run(name##_formula, SINGLE(name), values, n, a, ARITY(kinds), piece);                \
     }                                                                                        \
     static const char *name##_check_one(const rx_value *p) { return name##_check(p, NULL); } \
     static const char *name##_check_each(size_t n, const rx_value *const *columns)           \
@@ -141,18 +141,20 @@ static const char *nothing_to_check(const rx_value *p)
                                       name##_many_each, tabulate};
 
 #define DEFINE_FORMULA(name, parameters, kinds, result) \
-    DEFINE_NAMED(name, parameters, kinds, result, NULL)
+    DEFINE_NAMED(name, parameters, kinds, result, NULL, PIECE)
+#define DEFINE_SOLVED(name, parameters, kinds, result) \
+    DEFINE_NAMED(name, parameters, kinds, result, NULL, SLICE)
 #define DEFINE_COUNT(name, parameters, kinds, result) \
-    DEFINE_NAMED(name, parameters, kinds, result, name##_table)
+    DEFINE_NAMED(name, parameters, kinds, result, name##_table, PIECE)
 #define DEFINE_TABLE(name, parameters, kinds, result)                                     \
-    DEFINE_MANY(name, kinds)                                                              \
+    DEFINE_MANY(name, kinds, PIECE)                                                       \
     static const rx_law name##_law = {#name, parameters, kinds, result, nothing_to_check, \
                                       NULL, SINGLE(name), name##_many, NULL, NULL};
 
-LAWS(DEFINE_FORMULA, DEFINE_COUNT, DEFINE_TABLE)
+LAWS(DEFINE_FORMULA, DEFINE_SOLVED, DEFINE_COUNT, DEFINE_TABLE)
 
 #define ADDRESS(name, parameters, kinds, result) &name##_law,
-const rx_law *const IN_SET(laws, RX_SET)[] = {LAWS(ADDRESS, ADDRESS, ADDRESS) NULL};
+const rx_law *const IN_SET(laws, RX_SET)[] = {LAWS(ADDRESS, ADDRESS, ADDRESS, ADDRESS) NULL};
 
 #include "rows.h"
 

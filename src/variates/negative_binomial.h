@@ -33,7 +33,7 @@ RX_INLINE const char *negative_binomial_check(const rx_value *p, int64_t *failed
  * right to 2^-42. The result is negative where they do not decide. */
 RX_INLINE void sum_failures(const double *u, size_t n, arguments a, double *found)
 {
-    SCRATCH tops[PIECE];
+    SCRATCH tops[SLICE];
     EACH_VECTOR(i, n) {
         const vec p = reals(a, 1, i), top = reals(a, 0, i) * (1 - p);
         const vec is_small = top - SUMMED_MEAN * p;
@@ -58,10 +58,10 @@ RX_INLINE void sum_failures(const double *u, size_t n, arguments a, double *foun
 }
 
 typedef struct {
-    SCRATCH n[PIECE], p[PIECE], k[PIECE];
-    SCRATCH log_below[PIECE], log_above[PIECE];
+    SCRATCH n[SLICE], p[SLICE], k[SLICE];
+    SCRATCH log_below[SLICE], log_above[SLICE];
     /* The variate lies from least to most. The next trial is up to a stride from the last. */
-    SCRATCH least[PIECE], most[PIECE], stride[PIECE];
+    SCRATCH least[SLICE], most[SLICE], stride[SLICE];
 } failure_search;
 
 /* For x below 2^51. */
@@ -100,7 +100,8 @@ RX_INLINE vec judge(failure_search *s, const beta_points *at, const beta_tails *
     return least - most;
 }
 
-RX_INLINE void search_failures(failure_search *s, size_t n, subset *origins, double *found)
+/* Out of line, so that its arrays are not on the stack while the guess is made. */
+RX_OUT_OF_LINE void search_failures(failure_search *s, size_t n, subset *origins, double *found)
 {
     double *const columns[] = {s->n,         s->p,     s->k,    s->log_below,
                                s->log_above, s->least, s->most, s->stride};
@@ -169,7 +170,7 @@ RX_OUT_OF_LINE void find_failures(subset *rest, const double *u, arguments a, do
  * twice a double's precision. */
 RX_OUT_OF_LINE void expand_failures(const subset *huge, const double *u, arguments a, double *found)
 {
-    SCRATCH n[PIECE], p[PIECE], offsets[PIECE], means[PIECE];
+    SCRATCH n[SLICE], p[SLICE], offsets[SLICE], means[SLICE];
     gather_parameter(huge, a, 0, n), gather_parameter(huge, a, 1, p), gather(huge, u, offsets);
     EACH_VECTOR(i, huge->count) store(offsets + i, greater(load(offsets + i), splat(DBL_MIN)));
     normals(offsets, huge->count, 0, 1);
@@ -188,7 +189,7 @@ RX_OUT_OF_LINE void expand_failures(const subset *huge, const double *u, argumen
 
 RX_INLINE void negative_binomial_formula(double *values, size_t n, arguments a)
 {
-    SCRATCH u[PIECE];
+    SCRATCH u[SLICE];
     subset rest, huge;
     rest.count = huge.count = 0;
     for (size_t i = 0; i < n; i++)

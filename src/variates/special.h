@@ -9,6 +9,10 @@
 #define ALL_LANES ((1u << WIDTH) - 1)
 #define LOG_ROOT_2PI 0.9189385332046728
 
+/* These variates keep dozens of arrays on the stack, so they take a SLICE of values at a time, not
+ * a PIECE. The deepest then uses about 70 kB, of the 128 kB that musl gives a thread. */
+#define SLICE RX_MIN(PIECE, 256)
+
 RX_INLINE vec clamp(vec x, double least, double most)
 {
     return lesser(greater(x, splat(least)), splat(most));
@@ -109,11 +113,11 @@ RX_INLINE vec coarse_tail(vec u, int antithetic, vec *is_lower)
     return tail;
 }
 
-/* The places of the values in a piece that need another method. They are gathered side by side,
+/* The places of the values in a slice that need another method. They are gathered side by side,
  * so that the others pay nothing for it. */
 typedef struct {
     size_t count;
-    uint16_t places[PIECE];
+    uint16_t places[SLICE];
 } subset;
 
 /* Adds the lanes for which the test is true, of the vector that starts at value i. */

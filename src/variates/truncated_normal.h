@@ -42,7 +42,7 @@ RX_INLINE vec mills_ratio(vec c, vec inverse)
 /* Q(|c|) of each c. */
 RX_INLINE void find_tails_beyond(const double *c, size_t n, double *tails)
 {
-    SCRATCH sizes[PIECE], inverses[PIECE];
+    SCRATCH sizes[SLICE], inverses[SLICE];
     vec is_any_bounded = splat(0);
     EACH_VECTOR(i, n) {
         const vec size = lesser(magnitude(load(c + i)), splat(UNBOUNDED));
@@ -76,7 +76,7 @@ RX_INLINE vec cumulative_hazard(vec c, vec distance, vec *hazard)
  * guess from which two steps of Halley's method are enough. */
 RX_INLINE void find_distances(const double *c, size_t n, double *values)
 {
-    SCRATCH wanted[PIECE];
+    SCRATCH wanted[SLICE];
     EACH_VECTOR(i, n) {
         const vec depth = load(values + i), from = load(c + i);
         const vec hazard = 1 / mills_ratio(from, 1 / (4 + from));
@@ -94,11 +94,11 @@ RX_INLINE void find_distances(const double *c, size_t n, double *values)
         }
 }
 
-/* The values of a piece that are found as a distance from a bound. */
+/* The values of a slice that are found as a distance from a bound. */
 typedef struct {
-    SCRATCH u[PIECE], loc[PIECE], scale[PIECE], low[PIECE], high[PIECE];
+    SCRATCH u[SLICE], loc[SLICE], scale[SLICE], low[SLICE], high[SLICE];
     /* The variate is origin + unit * the distance from c whose cumulative hazard is depth. */
-    SCRATCH origin[PIECE], unit[PIECE], c[PIECE], depth[PIECE];
+    SCRATCH origin[SLICE], unit[SLICE], c[SLICE], depth[SLICE];
 } distances;
 
 /* For an interval that is narrow or far in a tail, and so all but wholly on one side of loc. */
@@ -149,12 +149,12 @@ RX_OUT_OF_LINE void truncate_one_sided(const subset *s, const double *u, argumen
     scatter(s, d.depth, found);
 }
 
-/* The interval of each value of a piece, in the standard normal's terms. */
+/* The interval of each value of a slice, in the standard normal's terms. */
 typedef struct {
-    SCRATCH bounds[2][PIECE];
-    SCRATCH outside[2][PIECE]; /* the probability below the low bound, and above the high one */
-    SCRATCH mass[PIECE];       /* the probability between them */
-    SCRATCH is_hard[PIECE];    /* whether it needs truncate_one_sided() */
+    SCRATCH bounds[2][SLICE];
+    SCRATCH outside[2][SLICE]; /* the probability below the low bound, and above the high one */
+    SCRATCH mass[SLICE];       /* the probability between them */
+    SCRATCH is_hard[SLICE];    /* whether it needs truncate_one_sided() */
 } intervals;
 
 RX_INLINE void measure_intervals(arguments a, size_t n, intervals *s)
@@ -216,7 +216,7 @@ RX_INLINE vec truncated_at(vec z, vec u, arguments a, const intervals *s, size_t
 
 RX_INLINE void truncated_normal_formula(double *values, size_t n, arguments a)
 {
-    SCRATCH u[PIECE], is_lower[PIECE];
+    SCRATCH u[SLICE], is_lower[SLICE];
     intervals s;
     subset rest;
     rest.count = 0;

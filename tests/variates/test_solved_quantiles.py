@@ -1,6 +1,8 @@
 """The gamma, beta, truncated normal and negative binomial, over parameters chosen at random."""
 
 import math
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -143,3 +145,21 @@ def test_a_truncated_normal_is_accurate_beside_a_bound(c):
     # So near a bound, the probability is nearly in proportion to the distance.
     for drawn in above, -below:
         assert (abs(drawn / x - 1) * u <= np.minimum(1e-12, 1e-9 * u)).all()
+
+
+def test_the_deepest_paths_fit_on_the_stack_that_musl_gives_a_thread():
+    program = """
+import threading, numpy as np, rngext
+from rngext import variates
+def draw():
+    rng = rngext.default_rng(1)
+    for first in 0.5, np.full(5000, 0.5):
+        variates.gamma(rng, first, 1, 5000), variates.beta(rng, first, 2, 5000)
+        variates.negative_binomial(rng, first, 1e-4, 5000)
+        variates.truncated_normal(rng, first, 1, 100, 101, 5000)
+    variates.multinomial(rng, 99, [0.01, 0.5, 0.49], 5000)
+    print("drawn")
+threading.stack_size(128 * 1024)
+threading.Thread(target=draw).start()
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "drawn\n"
