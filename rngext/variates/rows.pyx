@@ -326,8 +326,8 @@ def multinomial(rng, n, pvals, size=None, *, out=None, antithetic=False, threads
     n : int or array_like
         The number of trials, 0 or more.
     pvals : array_like
-        Probabilities along the last axis. The other axes broadcast with ``n``. As in NumPy, the
-        last category has whatever probability the others leave.
+        Probabilities along the last axis. The other axes broadcast with ``n``. Unless a row
+        sums to 1 within 1e-6, its last category has whatever the others leave, as in NumPy.
     {options}
 
     Returns
