@@ -124,9 +124,7 @@ def _are_alike(table: Table, columns: Sequence[int]) -> bool:
     if any(0 <= low < high < 1 for low, high in zip(lows, highs, strict=True)):
         return min(lows) >= 0 and max(highs) <= 1
     spans = [high - low for low, high in zip(lows, highs, strict=True)]
-    rows = list(zip(*numbers, strict=False))
-    is_sorted = len(columns) > 2 and all(list(row) == sorted(row) for row in rows)
-    return len(rows) < 10 or is_sorted or 1.5 * min(spans) >= max(highs) - min(lows)
+    return len(cells[0]) < 10 or 1.5 * min(spans) >= max(highs) - min(lows)
 
 
 def _parts_of_draw(table: Table, columns: Sequence[int]) -> list[int]:
@@ -136,7 +134,9 @@ def _parts_of_draw(table: Table, columns: Sequence[int]) -> list[int]:
     stems = {i: re.sub(r"\d+(?:st|nd|rd|th)?", "#", table.name(i)) for i in columns}
     stem, size = Counter(stems.values()).most_common(1)[0]
     parts = [i for i in columns if stems[i] == stem]
-    return parts if stem and 2 * size > len(columns) and _are_alike(table, parts) else []
+    # The balls of sorted draws are not alike, but are more than two.
+    is_draw = stem and 2 * size > len(columns) and (size > 2 or _are_alike(table, parts))
+    return parts if is_draw else []
 
 
 def _ambiguous(table: Table, columns: Sequence[int]) -> ReadError:
@@ -147,7 +147,7 @@ def _ambiguous(table: Table, columns: Sequence[int]) -> ReadError:
     first = table.head[columns[0]]
     if len(first) <= _MOST_TALLY_ROWS and _is_whole(first) and len(columns) < table.width:
         cause += " (a table of counts is for the test chi_square_counts)"
-    elif _are_alike(table, columns):
+    elif parts or _are_alike(table, columns):
         mend = "read them row by row with {}, or choose with {}"
         return ReadError(cause, mend, grid=True, column=...)
     return ReadError(cause, "choose one with {}", column=...)

@@ -105,6 +105,12 @@ def test_a_slip_is_not_made_a_label(slip):
     assert "support" not in error.value.options
 
 
+@pytest.mark.parametrize("first", ["", "NA", "Haeds"])
+def test_a_slip_in_the_first_row_is_no_header(first):
+    with pytest.raises(ReadError, match="line 2, column 2"):
+        load("toss,side\n" + lines("{n},{x}", [first, *WORDS]), support=["Heads", "Tails"])
+
+
 def test_integers_that_are_spelt_differently():
     wheel = lines("{x}", WHEEL)
     with pytest.raises(ReadError, match="'0' and '00' read as the same integer"):
@@ -193,7 +199,7 @@ def test_bits_without_their_leading_zeros_are_pointed_out(format):
 
 def test_pickles_name_the_public_package_and_released_ones_open():
     sample = load("0.5\n0.25\n")
-    assert b"_read" not in pickle.dumps(sample)
+    assert b"io._" not in pickle.dumps(sample)
     released = b"ccopy_reg\n_reconstructor\n(crngext.io._read\nSample\nc__builtin__\nobject\nNtR."
     assert (type(old := pickle.loads(released)), old.rows) == (Sample, None)
     error = pickle.loads(pickle.dumps(ReadError("it is odd", "give {}", skip=1)))

@@ -137,17 +137,20 @@ def _is_labels(row: Row, models: Sequence[Row], dialect: Dialect, request: Reque
         return False
     if not dialect.labels:
         return any(cell in cells for cell in row.cells for cells in below)
-    if len(row.cells) != len(models[0].cells):
+    if (missing := len(models[0].cells) - len(row.cells)) > 0 and row.written == models[0].written:
+        return dialect.is_number(row.cells[0])
+    if missing:
         return dialect.labels.issuperset(row.cells[1:]) and dialect.is_value(row.cells[-1])
     for cell, *column in zip(row.cells, *below, strict=True):
-        if column and all(map(dialect.is_number, column)) and not dialect.is_number(cell):
-            return False
+        if column and all(map(dialect.is_number, column)):
+            has_label = not dialect.labels.isdisjoint(row.cells)
+            return dialect.is_number(cell) or (has_label and cell != "")
         # A name such as "token" is a run of labels too, but not as long as the others.
         lengths = set(map(len, column))
         if len(column) > 4 and len(lengths) == 1 and len(cell) not in lengths:
             if cell not in dialect.labels and re.fullmatch(r"[A-Z]?[a-z_ ]{2,30}", cell):
                 return False
-    return any(map(dialect.is_value, row.cells))
+    return any(is_meant_as_value(cell, dialect) for cell in row.cells)
 
 
 def _is_spoilt_integer(above: Sequence[Row], usual: Row) -> bool:
