@@ -1,7 +1,7 @@
 """Streams and variates inside Numba functions. Numba finds this through its entry point.
 
 Two Numba types are published, for the fields of a jitclass, typed containers and signatures.
-``stream_type`` is that of ``streams[i]``, of ``array[k]`` and of any `rngext.Generator`.
+``stream_type`` is that of ``streams[i]`` and of ``array[k]``, and it can hold any Generator.
 ``stream_array_type`` is that of a `~rngext.StreamArray` of one dimension.
 
 >>> import numba
@@ -22,7 +22,7 @@ __all__ = ["register", "stream_array_type", "stream_type"]
 _MODULES = [
     "_indexing",
     "_arrays",
-    "_tuples",
+    "_generators",
     "_variates",
     "_rows",
     "_samplers",

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from numba.core import cgutils
 
-from rngext.jit._lowering import WORD, c_function, c_variable
+from rngext.jit._lowering import WORD, c_variable, call_pure
 
 
 class Chunk(NamedTuple):
@@ -17,11 +17,8 @@ class Chunk(NamedTuple):
 
 def current_chunk(builder: Any) -> Chunk:
     """Return the chunk that the thread is running."""
-    function = c_function(builder, "current_chunk", WORD.as_pointer(), [])
-    # A thread always gets the same address, so LLVM may lift the call out of loops. llvmlite's
-    # own `add` does not know all of these.
-    set.update(function.attributes, ["nounwind", "readnone", "speculatable", "willreturn"])
-    first = builder.call(function, [])
+    first = call_pure(builder, "current_chunk", WORD.as_pointer())
+    set.add(first.callee.attributes, "speculatable")  # so also out of a branch
     return Chunk(*(builder.gep(first, [WORD(k)]) for k in range(len(Chunk._fields))))
 
 

@@ -15,7 +15,7 @@ from rngext.jit._arrays import ONE_AT_A_TIME, StreamArrayType
 from rngext.jit._errors import raise_if
 from rngext.jit._lowering import ADDRESS, WORD, call_c, word_at
 from rngext.jit._native import MOST_PARAMETERS, OFFSETS, SLOT_BYTES, WINDOW
-from rngext.jit._streams import BIT_GENERATOR, StreamType, if_ready
+from rngext.jit._streams import BIT_GENERATOR, STREAM, if_ready
 from rngext.variates.laws import Law
 
 RESULTS = {"d": types.float64, "q": types.int64}
@@ -109,7 +109,7 @@ def draw(
     Variates with different slot numbers, 0 to 3, can take turns on a stream at vector speed.
     """
     result = cgutils.alloca_once(builder, WORD)
-    rng_type = signature.args[0]
+    rng = context.cast(builder, arguments[0], signature.args[0], STREAM)
     antithetic = builder.zext(arguments[3], WORD)
 
     # Not by alloca_once, which would zero them at every draw. And out is not the result itself,
@@ -124,14 +124,6 @@ def draw(
         refusal = call_c(builder, function, ADDRESS, *source, inverse, room, antithetic, out)
         refuse_if(context, builder, cgutils.is_not_null(builder, refusal), refusal)
         builder.store(builder.load(out), result)
-
-    def by_callback(generator: Any) -> None:
-        bits = context.make_helper(builder, BIT_GENERATOR, generator.bit_generator)
-        call("callback_variate", bits.state, bits.fnptr_next_double)
-
-    if not isinstance(rng_type, StreamType):
-        by_callback(context.make_helper(builder, rng_type, arguments[0]))
-        return builder.load(result)
 
     def slot_of(stream: Any) -> Any:
         skipped = builder.add(WORD(OFFSETS["slots"]), builder.mul(slot_number, WORD(SLOT_BYTES)))
@@ -155,11 +147,12 @@ def draw(
         return is_ready, field("variates", builder.urem(at, WORD(WINDOW)))
 
     with (
-        if_ready(context, builder, arguments[0], ready, result) as generator,
+        if_ready(context, builder, rng, ready, result) as generator,
         builder.if_else(cgutils.is_null(builder, generator.address)) as (unbuffered, buffered),
     ):
         with unbuffered:
-            by_callback(generator)
+            bits = context.make_helper(builder, BIT_GENERATOR, generator.bit_generator)
+            call("callback_variate", bits.state, bits.fnptr_next_double)
         with buffered:
             stream = builder.inttoptr(generator.address, ADDRESS)
             call("stream_variate", stream, slot_of(generator.address))

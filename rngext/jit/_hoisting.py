@@ -17,8 +17,9 @@ from rngext.jit._indexing import StreamsType
 from rngext.jit._streams import GENERATOR, STREAM
 
 
-@register_rewrite("after-inference")
-class _IndexingAsCalls(Rewrite):
+class ParallelRewrite(Rewrite):
+    """Replaces some statements of a parallel function, after their types are known."""
+
     def __init__(self, state: Any) -> None:
         super().__init__(state)
         self.state = state
@@ -28,14 +29,40 @@ class _IndexingAsCalls(Rewrite):
 
     def match(self, func_ir: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
         self.block = block
-        return self.is_parallel and any(map(self._indexes_streams, block.body))
+        return self.is_parallel and any(map(self.concerns, block.body))
 
     def apply(self) -> Any:
-        self.block.body = [new for old in self.block.body for new in self._rewritten(old)]
+        self.block.body = [
+            new
+            for old in self.block.body
+            for new in (self.rewritten(old) if self.concerns(old) else [old])
+        ]
         self.state.func_ir._definitions = ir_utils.build_definitions(self.state.func_ir.blocks)
         return self.block
 
-    def _indexes_streams(self, statement: Any) -> bool:
+    def concerns(self, statement: Any) -> bool:
+        """Whether a statement has yet to be replaced."""
+        raise NotImplementedError
+
+    def rewritten(self, statement: Any) -> list[Any]:
+        """Return the statements that replace one."""
+        raise NotImplementedError
+
+    def call(self, function: Any, arguments: list[Any], target: Any, where: Any) -> list[Any]:
+        """Return the statements of ``target = function(*arguments)``."""
+        context, typemap = self.state.typingctx, self.state.typemap
+        callee = self.block.scope.redefine("$rngext_callee", where)
+        typemap[callee.name] = context.resolve_value_type(function)
+        call = ir.Expr.call(callee, arguments, (), where)
+        kinds = tuple(typemap[argument.name] for argument in arguments)
+        self.state.calltypes[call] = context.resolve_function_type(typemap[callee.name], kinds, {})
+        named = ir.Global(function.__name__, function, where)
+        return [ir.Assign(named, callee, where), ir.Assign(call, target, where)]
+
+
+@register_rewrite("after-inference")
+class _IndexingAsCalls(ParallelRewrite):
+    def concerns(self, statement: Any) -> bool:
         value = getattr(statement, "value", None)
         return (
             isinstance(value, ir.Expr)
@@ -44,18 +71,9 @@ class _IndexingAsCalls(Rewrite):
             and _index_of(value) is not None  # None where an array is unpacked
         )
 
-    def _rewritten(self, statement: Any) -> list[Any]:
-        if not self._indexes_streams(statement):
-            return [statement]
-        context, typemap, where = self.state.typingctx, self.state.typemap, statement.loc
+    def rewritten(self, statement: Any) -> list[Any]:
         arguments = [statement.value.value, _index_of(statement.value)]
-        callee = self.block.scope.redefine("$rngext_getitem", where)
-        typemap[callee.name] = context.resolve_value_type(operator.getitem)
-        call = ir.Expr.call(callee, arguments, (), where)
-        kinds = tuple(typemap[argument.name] for argument in arguments)
-        self.state.calltypes[call] = context.resolve_function_type(typemap[callee.name], kinds, {})
-        named = ir.Global("getitem", operator.getitem, where)
-        return [ir.Assign(named, callee, where), ir.Assign(call, statement.target, where)]
+        return self.call(operator.getitem, arguments, statement.target, statement.loc)
 
 
 def _index_of(indexing: Any) -> Any:

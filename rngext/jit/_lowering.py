@@ -45,6 +45,14 @@ def call_c(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     return builder.call(function, arguments)
 
 
+def call_pure(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    """Call one whose result a thread may keep, so that LLVM can lift the call out of loops."""
+    call = call_c(builder, name, result, *arguments)
+    # llvmlite's own `add` does not know all of these.
+    set.update(call.callee.attributes, ["nounwind", "readnone", "willreturn"])
+    return call
+
+
 def calls_rngext(library: Any) -> bool:
     """Whether compiled code calls a published function. A library holds its callees' code too."""
     module = library._get_module_for_linking()  # the only one that a cached library has

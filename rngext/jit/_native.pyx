@@ -3,6 +3,7 @@
 import numpy as np
 
 cimport numpy as cnp
+from cpython.object cimport PyTypeObject
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.ref cimport Py_DECREF, Py_INCREF, Py_XDECREF, PyObject
 from cpython.unicode cimport PyUnicode_FromKindAndData
@@ -61,6 +62,9 @@ cdef extern from "Python.h":
     void PyErr_NormalizeException(PyObject **kind, PyObject **value, PyObject **traceback)
     void PyErr_SetObject(object kind, object value)
     int PyException_SetTraceback(PyObject *error, PyObject *traceback)
+    bint PyObject_TypeCheck(PyObject *given, PyTypeObject *kind) nogil
+
+cdef PyTypeObject *ENGINE = <PyTypeObject *>Engine
 
 WINDOW, STREAM_BYTES, SLOT_BYTES = RX_WINDOW, RX_STREAM_BYTES, SLOT
 MOST_PARAMETERS = RX_MAX_PARAMETERS
@@ -96,13 +100,19 @@ cdef void stream_end(void *memory, size_t size, void *unused) noexcept nogil:
             Py_DECREF(<object>generator)
 
 
+cdef uint64_t *claim_of(PyObject *bg) noexcept nogil:
+    """Return the claim of a bit generator, or NULL if it is not one of ours."""
+    if bg == NULL or not PyObject_TypeCheck(bg, ENGINE):
+        return NULL
+    return &(<Engine>bg).claim
+
+
 def callbacks_of(BitGenerator bg not None):
     """Return the addresses of a state, its three callbacks and its claim, which only ours have."""
     cdef bitgen_t *bits = <bitgen_t *>PyCapsule_GetPointer(bg.capsule, "BitGenerator")
-    cdef uint64_t *claim = &(<Engine>bg).claim if isinstance(bg, Engine) else NULL
     return (
         <uintptr_t>bits.state, <uintptr_t>bits.next_uint64, <uintptr_t>bits.next_uint32,
-        <uintptr_t>bits.next_double, <uintptr_t>claim,
+        <uintptr_t>bits.next_double, <uintptr_t>claim_of(<PyObject *>bg),
     )
 
 
@@ -243,6 +253,7 @@ SYMBOLS = {
     "stream_variate": <uintptr_t>&rx_stream_variate,
     "callback_variate": <uintptr_t>&rx_callback_variate,
     "quantile": <uintptr_t>&rx_quantile,
+    "claim_of": <uintptr_t>&claim_of,
     "clock": <uintptr_t>&rx_clock,
     "current_chunk": <uintptr_t>&rx_current_chunk,
     "stand_in_double": <uintptr_t>&rx_stand_in_double,

@@ -2,7 +2,7 @@
 
 - Compiled code made it, by ``streams[i]``. ``address`` is its rx_stream, which draws ahead.
 - It is an element of a StreamArray, and the state of its callbacks is its cell.
-- It is a Generator that Python passed in.
+- It is a Generator that Python passed in, converted from the type that Numba gives it.
 
 Whichever it is, Python and compiled code see one position: no state is ever copied.
 """
@@ -24,12 +24,9 @@ from numba.extending import (
     models,
     overload_method,
     register_model,
-    typeof_impl,
     unbox,
 )
 
-from rngext.bitgen import RecurrenceBitGenerator
-from rngext.generator import Generator
 from rngext.jit import _native
 from rngext.jit._claims import current_chunk, is_anothers
 from rngext.jit._lowering import (
@@ -40,6 +37,7 @@ from rngext.jit._lowering import (
     MEMINFO,
     WORD,
     c_function,
+    call_pure,
     call_python,
     unboxed_words,
     word_at,
@@ -172,11 +170,6 @@ def _bit_generator(context: Any, builder: Any, numba_type: Any, value: Any) -> A
     return claimed(context, builder, value).bit_generator
 
 
-@typeof_impl.register(Generator)
-def _typeof(rng: Generator, c: Any) -> Any:
-    return STREAM if isinstance(rng.bit_generator, RecurrenceBitGenerator) else GENERATOR
-
-
 def _prepare(rng: Any) -> tuple[int, ...]:
     """Return the state, the callbacks and the claim as addresses, and whether it is a Generator."""
     if not isinstance(rng, np.random.Generator):
@@ -220,6 +213,8 @@ def _from_generator(context: Any, builder: Any, source: Any, target: Any, value:
     stream = context.make_helper(builder, target)
     stream.bit_generator, stream.meminfo = plain.bit_generator, plain.meminfo
     stream.parent, stream.is_generator = plain.parent, WORD(1)
+    bits = context.make_helper(builder, BIT_GENERATOR, plain.bit_generator)
+    stream.claim = call_pure(builder, "claim_of", WORD, bits.parent)
     return stream._getvalue()
 
 

@@ -98,6 +98,7 @@ def test_a_generator_of_ours_still_serves_where_numpys_type_is_declared():
 
     rng, twin = STREAMS[1], STREAMS[1]
     assert [of_numpys_type(rng), through(rng), rng.random()] == twin.random(3).tolist()
+    assert numba.typeof(rng) == numba.typeof(np.random.default_rng())
     with pytest.raises(TypeError, match="stream_type"):
         through(STREAMS[1, [0]][0])
 
@@ -113,15 +114,23 @@ def test_one_variable_may_hold_a_stream_or_numpys_generator():
     assert either(STREAMS, other, False)[0] == STREAMS[4].random()
 
 
-def test_a_tuple_may_mix_them():
-    @numba.njit
-    def draws(rngs, k):
-        return [rng.random() for rng in rngs], rngs[k].random(), rngs[0].random()
+def draw_from_each(rngs):
+    return [k + rng.random() for k, rng in enumerate(rngs)]
 
-    def rngs():
-        return STREAMS[0], np.random.default_rng(1)
 
-    assert draws(rngs(), 1) == draws.py_func(rngs(), 1)
+@pytest.mark.parametrize("container", [tuple, list, numba.typed.List])
+@pytest.mark.filterwarnings("ignore::numba.NumbaPendingDeprecationWarning")
+def test_our_generators_and_numpys_share_containers_of_numpys_type(container):
+    def ours():
+        return [STREAMS[0], STREAMS[1]]
+
+    def mixed():
+        return [STREAMS[0], np.random.default_rng(1)]
+
+    declared = numba.typeof(container([np.random.default_rng()] * 2))
+    compiled = numba.njit((declared,))(draw_from_each)
+    for rngs in ours, mixed:
+        assert compiled(container(rngs())) == draw_from_each(rngs())
 
 
 def by_two_names(streams, n):

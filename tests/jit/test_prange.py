@@ -156,6 +156,23 @@ def test_a_stream_that_two_threads_reach_is_an_error(container):
             assert from_container(container(), which).tolist() == expected.tolist()
 
 
+@numba.njit
+def normal_of(rngs, k):
+    return variates.normal(rngs[k])
+
+
+def test_a_generator_that_only_a_helper_takes_from_its_list_is_guarded_too():
+    if numba.get_num_threads() == 1:
+        pytest.skip("one thread shares nothing")
+
+    @numba.njit(parallel=True)
+    def draws(rngs):
+        return np.array([normal_of(rngs, 0) for _ in range(1000)])
+
+    with pytest.raises(ValueError, match="drew from the same stream"):
+        draws(numba.typed.List(STREAMS[:1]))
+
+
 @numba.extending.register_jitable
 def helper(k, scale):
     if scale > 1:
