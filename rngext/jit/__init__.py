@@ -29,6 +29,7 @@ _MODULES = [
     "_hoisting",
     "_parallel",
     "_ufuncs",
+    "_caches",
 ]
 
 

@@ -13,8 +13,7 @@ from numba.core.rewrites import Rewrite, register_rewrite
 from numba.parfors import parfor
 
 from rngext.jit._arrays import StreamArrayType
-from rngext.jit._indexing import StreamsType
-from rngext.jit._streams import GENERATOR, STREAM
+from rngext.jit._streams import GENERATOR, STREAM, StreamsType
 
 
 class ParallelRewrite(Rewrite):

@@ -12,7 +12,6 @@ from rngext.jit._errors import raise_if, raise_noted
 from rngext.jit._lowering import (
     ADDRESS,
     INT,
-    LAYOUT,
     WORD,
     c_function,
     call_c,
@@ -21,17 +20,10 @@ from rngext.jit._lowering import (
     word_at,
 )
 from rngext.jit._native import STREAM_BYTES
-from rngext.jit._streams import STREAM, c_bit_generator
+from rngext.jit._streams import STREAM, StreamsType, c_bit_generator
 from rngext.streams import Streams
 from rngext.streams.names import FEWEST_STREAMS, name_hash
 from rngext.streams.plans import Plan, plan_of
-
-
-class StreamsType(types.Type):
-    """One type for all Streams: the recurrence is data, so a function is compiled once."""
-
-    def __init__(self) -> None:
-        super().__init__(f"rngext.Streams<{LAYOUT:x}>")
 
 
 @typeof_impl.register(Streams)

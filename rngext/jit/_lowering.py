@@ -13,9 +13,10 @@ from rngext.jit import _native
 
 WORD, INT, ADDRESS = ir.IntType(64), ir.IntType(32), cgutils.voidptr_t
 
-# Part of every type's name, so that code cached under another layout is compiled again. Raise
-# the first number when a C function changes its arguments.
+# Part of the names of our types and C functions, so that code cached under another layout is
+# compiled again. Raise the first number when a C function changes its arguments.
 LAYOUT = zlib.crc32(repr((4, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
+PREFIX = f"rngext_{LAYOUT:08x}_"
 
 # For the overloads in a hot loop. A strict one would need its annotations on the lambdas too,
 # and a caller's fastmath would change last bits and drop the checks for NaN.
@@ -26,7 +27,8 @@ MEMINFO = types.MemInfoPointer(types.voidptr)
 
 def publish(name: str, address: int) -> None:
     """Name an address. Cached code holds only the name, and each process supplies its own."""
-    binding.add_symbol(f"rngext_{name}", address)
+    binding.add_symbol(PREFIX + name, address)
+    binding.add_symbol(f"rngext_{name}", address)  # for data that a module declares by itself
 
 
 for _name, _address in _native.SYMBOLS.items():
@@ -36,7 +38,7 @@ for _name, _address in _native.SYMBOLS.items():
 def c_function(builder: Any, name: str, result: Any, arguments: Sequence[Any]) -> Any:
     """Declare a published function."""
     kind = ir.FunctionType(result, arguments)
-    return cgutils.get_or_insert_function(builder.module, kind, f"rngext_{name}")
+    return cgutils.get_or_insert_function(builder.module, kind, PREFIX + name)
 
 
 def call_c(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
@@ -56,12 +58,12 @@ def call_pure(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
 def calls_rngext(library: Any) -> bool:
     """Whether compiled code calls a published function. A library holds its callees' code too."""
     module = library._get_module_for_linking()  # the only one that a cached library has
-    return any(function.name.startswith("rngext_") for function in module.functions)
+    return any(function.name.startswith(PREFIX) for function in module.functions)
 
 
 def c_variable(builder: Any, name: str, kind: Any) -> Any:
     """Declare a published variable, and return its address."""
-    symbol = f"rngext_{name}"
+    symbol = PREFIX + name
     return builder.module.globals.get(symbol) or ir.GlobalVariable(builder.module, kind, symbol)
 
 

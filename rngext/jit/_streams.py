@@ -49,6 +49,14 @@ GENERATOR = types.NumPyRandomGeneratorType("generator")
 CALLBACKS = {"uint64": WORD, "uint32": INT, "double": ir.DoubleType()}
 
 
+# The index of a user's cache pickles these two classes, so they must stay in this module.
+class StreamsType(types.Type):
+    """One type for all Streams: the recurrence is data, so a function is compiled once."""
+
+    def __init__(self) -> None:
+        super().__init__(f"rngext.Streams<{LAYOUT:x}>")
+
+
 class StreamType(types.NumPyRandomGeneratorType):
     """It inherits all of Numba's methods of a Generator, and stands in for one."""
 

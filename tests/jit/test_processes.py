@@ -3,10 +3,16 @@
 import importlib
 import json
 import os
+import pickle
 import subprocess
 import sys
+from pathlib import Path
 
+import numba
+import numpy as np
 import pytest
+
+from rngext.jit._lowering import PREFIX
 
 MODEL = """
 import json, sys
@@ -73,3 +79,30 @@ def test_a_function_with_a_global_streams_is_not_cached(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.warns(Warning, match="Cannot cache"):
         assert importlib.import_module("constant").first() == 0.7595818622487196
+
+
+@pytest.mark.parametrize("prefix", [b"rngext_", b"rngext_0123abcd_"], ids=["released", "other"])
+def test_code_cached_for_another_c_interface_is_compiled_again(tmp_path, monkeypatch, prefix):
+    module = f"stale{len(prefix)}"
+    (tmp_path / f"{module}.py").write_text(
+        "import numba, rngext\n"
+        "@numba.njit(cache=True)\n"
+        "def draw(rng): return rngext.variates.uniform(rng)\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    model = importlib.import_module(module)
+
+    def is_loaded():
+        draw = importlib.reload(model).draw
+        assert draw(np.random.default_rng(1)) == np.random.default_rng(1).random()
+        return bool(draw.stats.cache_hits)
+
+    assert not is_loaded()
+    (cached,) = Path(model.draw.stats.cache_path).glob("*.nbc")
+    cached.write_bytes(cached.read_bytes().replace(PREFIX.encode(), prefix))
+    assert [is_loaded(), is_loaded()] == [False, True]
+
+
+def test_the_index_of_a_released_cache_finds_its_classes():
+    for name in "_streams\nStreamsType", "_streams\nStreamType", "_samplers\nSamplerType":
+        assert issubclass(pickle.loads(f"crngext.jit.{name}\n.".encode()), numba.types.Type)
