@@ -1,8 +1,9 @@
-"""A Generator from Python, in a parallel function.
+"""A Generator from Python, which the threads of a parallel loop must not share.
 
 An `rngext.Generator` has the Numba type of NumPy's, because programs name that type in signatures
-and mix the two in containers. Numba's methods of that type take no claim, so a parallel function
-takes it for them, wherever it looks up a method of a Generator or passes one on.
+and mix the two in containers. Numba's methods of that type take no claim, so each function
+that calls one takes it first. A parallel function also does so as it passes a Generator on, in case
+the helper was compiled too early for that.
 """
 
 from typing import Any
@@ -13,13 +14,13 @@ from numba.extending import intrinsic, typeof_impl
 
 from rngext.generator import Generator
 from rngext.jit._claims import current_chunk
-from rngext.jit._hoisting import ParallelRewrite
+from rngext.jit._hoisting import StatementRewrite
 from rngext.jit._lowering import WORD
-from rngext.jit._streams import BIT_GENERATOR, GENERATOR, STREAM, claimed
+from rngext.jit._streams import BIT_GENERATOR, GENERATOR, STREAM, claimed, receiver
 
 
 @register_rewrite("after-inference")
-class _ClaimBeforeUse(ParallelRewrite):
+class _ClaimBeforeUse(StatementRewrite):
     # Numba loads this module for everybody who has rngext installed. A program that never hands it
     # one of our generators keeps its own code, and a cache that works without rngext.
     has_met_ours = False
@@ -44,9 +45,10 @@ class _ClaimBeforeUse(ParallelRewrite):
 
     def _generators_in(self, statement: Any) -> list[Any]:
         value = getattr(statement, "value", None)
-        if not (isinstance(value, ir.Expr) and value.op in ("call", "getattr")):
+        if not (isinstance(value, ir.Expr) and value.op == "call"):
             return []
-        return [used for used in value.list_vars() if self.state.typemap[used.name] == GENERATOR]
+        used = value.list_vars() if self.is_parallel else [value.func]
+        return [one for one in used if receiver(self.state.typemap.get(one.name)) == GENERATOR]
 
 
 @typeof_impl.register(Generator)
@@ -60,7 +62,7 @@ def _claim(typing_context: Any, rng: Any) -> Any:
     """Make the chunk fail if another has the generator."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        stream = claimed(context, builder, context.cast(builder, arguments[0], rng, STREAM))
+        stream = claimed(context, builder, context.cast(builder, arguments[0], GENERATOR, STREAM))
         state = context.make_helper(builder, BIT_GENERATOR, stream.bit_generator).state
         chunk = current_chunk(builder)
         is_stand_in = builder.icmp_unsigned("==", state, builder.ptrtoint(chunk.token, WORD))

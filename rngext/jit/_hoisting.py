@@ -16,8 +16,8 @@ from rngext.jit._arrays import StreamArrayType
 from rngext.jit._streams import GENERATOR, STREAM, StreamsType
 
 
-class ParallelRewrite(Rewrite):
-    """Replaces some statements of a parallel function, after their types are known."""
+class StatementRewrite(Rewrite):
+    """Replaces some statements of a function, after their types are known."""
 
     def __init__(self, state: Any) -> None:
         super().__init__(state)
@@ -28,7 +28,7 @@ class ParallelRewrite(Rewrite):
 
     def match(self, func_ir: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
         self.block = block
-        return self.is_parallel and any(map(self.concerns, block.body))
+        return any(map(self.concerns, block.body))
 
     def apply(self) -> Any:
         self.block.body = [
@@ -60,11 +60,12 @@ class ParallelRewrite(Rewrite):
 
 
 @register_rewrite("after-inference")
-class _IndexingAsCalls(ParallelRewrite):
+class _IndexingAsCalls(StatementRewrite):
     def concerns(self, statement: Any) -> bool:
         value = getattr(statement, "value", None)
         return (
-            isinstance(value, ir.Expr)
+            self.is_parallel
+            and isinstance(value, ir.Expr)
             and value.op in ("getitem", "static_getitem")
             and isinstance(self.state.typemap[value.value.name], StreamsType | StreamArrayType)
             and _index_of(value) is not None  # None where an array is unpacked

@@ -25,6 +25,7 @@ from numba.parfors import parfor_lowering
 from rngext.jit._claims import current_chunk, tick
 from rngext.jit._errors import raise_if
 from rngext.jit._lowering import WORD, call_c, calls_rngext, word_at
+from rngext.jit._streams import receiver
 
 # The words of the record that a loop shares with its chunks. A loop inside another loop's chunk is
 # part of that chunk, and has its token. The order of an error is its chunk's place in the schedule.
@@ -111,10 +112,14 @@ def _call_loop(lowerer: Any, kernel: Any, *others: Any) -> None:
 def _takes_a_generator(given: dict[str, Any]) -> bool:
     """Iterations may each take their own member of a tuple, which Numba passes one by one."""
     return any(
-        isinstance(getattr(kind, "type", kind), types.NumPyRandomGeneratorType)  # or an Optional
+        isinstance(receiver(_unless_none(kind)), types.NumPyRandomGeneratorType)
         for name, kind in zip(given["expr_args"][1:], given["expr_arg_types"], strict=True)
         if name not in given["exp_name_to_tuple_var"]
     )
+
+
+def _unless_none(kind: Any) -> Any:
+    return kind.type if isinstance(kind, types.Optional) else kind
 
 
 def _last_launch(builder: Any) -> Any:

@@ -93,6 +93,11 @@ class _StreamModel(models.StructModel):
         super().__init__(manager, numba_type, members)
 
 
+def receiver(kind: Any) -> Any:
+    """Return the type of a variable's value, which for a bound method is its object."""
+    return kind.this if isinstance(kind, types.BoundFunction) else kind
+
+
 def bit_generator(context: Any, builder: Any, state: Any, callbacks: Any) -> Any:
     """Return Numba's value of a bit generator, from addresses as integers."""
     bits = context.make_helper(builder, BIT_GENERATOR)

@@ -106,8 +106,9 @@ def passed_in(rng, n):
     grid, total = np.empty((n, 3)), 0
     for i, j in numba.pndindex((n, 3)):
         grid[i, j] = rng.random()
+    draw = rng.random
     for _ in numba.prange(n):
-        total += int(100 * rng.random())
+        total += int(100 * draw())
     return grid, total
 
 
@@ -156,21 +157,28 @@ def test_a_stream_that_two_threads_reach_is_an_error(container):
             assert from_container(container(), which).tolist() == expected.tolist()
 
 
-@numba.njit
-def normal_of(rngs, k):
-    return variates.normal(rngs[k])
+@numba.experimental.jitclass([("rng", numba.typeof(np.random.default_rng()))])
+class Agent:
+    def __init__(self, rng):
+        self.rng = rng
+
+    def step(self, by_method):
+        return self.rng.random() if by_method else variates.normal(self.rng)
 
 
-def test_a_generator_that_only_a_helper_takes_from_its_list_is_guarded_too():
-    if numba.get_num_threads() == 1:
-        pytest.skip("one thread shares nothing")
+@numba.njit(parallel=True)
+def steps_of(agent, by_method):
+    return np.array([agent.step(by_method) for _ in range(1000)])
 
-    @numba.njit(parallel=True)
-    def draws(rngs):
-        return np.array([normal_of(rngs, 0) for _ in range(1000)])
 
-    with pytest.raises(ValueError, match="drew from the same stream"):
-        draws(numba.typed.List(STREAMS[:1]))
+@pytest.mark.parametrize("by_method", [True, False])
+def test_a_generator_in_a_field_of_numpys_type_is_guarded_too(by_method):
+    if numba.get_num_threads() > 1:
+        with pytest.raises(ValueError, match="drew from the same stream"):
+            steps_of(Agent(STREAMS[0]), by_method)
+    else:
+        expected = (variates.uniform if by_method else variates.normal)(STREAMS[0], size=1000)
+        assert steps_of(Agent(STREAMS[0]), by_method).tolist() == expected.tolist()
 
 
 @numba.extending.register_jitable
