@@ -1,4 +1,4 @@
-"""Finding a stream that two chunks of a parallel loop share. src/jit/chunk.h gives the method."""
+"""Finding a stream that two threads of a parallel loop share. src/jit/chunk.h gives the method."""
 
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ class Chunk(NamedTuple):
     token: Any
     loop_start: Any
     stand_ins: Any
+    last_token: Any
 
 
 def current_chunk(builder: Any) -> Chunk:
@@ -28,8 +29,15 @@ def tick(builder: Any) -> Any:
     return builder.add(builder.atomic_rmw("add", clock, WORD(1), "monotonic"), WORD(1))
 
 
+def thread_token(builder: Any, chunk: Chunk, loop_start: Any) -> Any:
+    """Return the thread's token for a loop. It is the same in all of the thread's chunks."""
+    with builder.if_then(builder.icmp_unsigned("<", builder.load(chunk.last_token), loop_start)):
+        builder.store(tick(builder), chunk.last_token)
+    return builder.load(chunk.last_token)
+
+
 def is_anothers(builder: Any, chunk: Chunk, claim: Any) -> Any:
-    """Put the chunk's token in a claim, unless another chunk has it. Return whether one has."""
+    """Put the chunk's token in a claim, unless another thread has it. Return whether one has."""
     token, found = builder.load(chunk.token), builder.load_atomic(claim, "monotonic", 8)
     verdict = cgutils.alloca_once(builder, cgutils.bool_t)
     builder.store(builder.icmp_unsigned("!=", found, token), verdict)

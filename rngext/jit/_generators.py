@@ -59,7 +59,7 @@ def _typeof(rng: Generator, c: Any) -> Any:
 
 @intrinsic
 def _claim(typing_context: Any, rng: Any) -> Any:
-    """Make the chunk fail if another has the generator."""
+    """Make the chunk fail if another thread has the generator."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         stream = claimed(context, builder, context.cast(builder, arguments[0], GENERATOR, STREAM))

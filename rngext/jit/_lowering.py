@@ -15,7 +15,7 @@ WORD, INT, ADDRESS = ir.IntType(64), ir.IntType(32), cgutils.voidptr_t
 
 # Part of the names of our types and C functions, so that code cached under another layout is
 # compiled again. Raise the first number when a C function changes its arguments.
-LAYOUT = zlib.crc32(repr((4, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
+LAYOUT = zlib.crc32(repr((5, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
 PREFIX = f"rngext_{LAYOUT:08x}_"
 
 # For the overloads in a hot loop. A strict one would need its annotations on the lambdas too,

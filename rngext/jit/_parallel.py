@@ -5,7 +5,7 @@ its body into a kernel, and calls that once for each chunk of iterations. It has
 the two functions that emit those calls are wrapped, and three things are mended:
 
 - A loop that takes a generator from outside runs on one thread, in order.
-- Each chunk gets a token, by which `_claims` finds a stream that is shared in any other way.
+- Each thread gets a token, by which `_claims` finds a stream that is shared in any other way.
 - An exception on a worker thread would be lost, and leave part of the result unwritten. The
   earliest chunk's is kept, and raised after the loop.
 """
@@ -22,7 +22,7 @@ from numba.core.errors import NumbaPerformanceWarning, UnsupportedParforsError
 from numba.np.ufunc.wrappers import _GufuncWrapper
 from numba.parfors import parfor_lowering
 
-from rngext.jit._claims import current_chunk, tick
+from rngext.jit._claims import current_chunk, thread_token, tick
 from rngext.jit._errors import raise_if
 from rngext.jit._lowering import WORD, call_c, calls_rngext, word_at
 from rngext.jit._streams import receiver
@@ -56,16 +56,18 @@ def _call_kernel(self: Any, builder: Any, pyapi: Any, kernel: Any, arguments: An
         return _numba_call_kernel(self, builder, pyapi, kernel, arguments)
     record = [word_at(builder, builder.function.args[-1], 0, k) for k in range(4)]
     chunk = current_chunk(builder)
-    outer = [builder.load(member) for member in chunk]
-    inherited = builder.load(record[_TOKEN])
-    token = builder.select(cgutils.is_null(builder, inherited), tick(builder), inherited)
-    for value, member in zip([token, builder.load(record[_START]), WORD(0)], chunk, strict=True):
+    members = chunk.token, chunk.loop_start, chunk.stand_ins
+    outer = [builder.load(member) for member in members]
+    start, inherited = builder.load(record[_START]), builder.load(record[_TOKEN])
+    own = thread_token(builder, chunk, start)
+    token = builder.select(cgutils.is_null(builder, inherited), own, inherited)
+    for value, member in zip([token, start, WORD(0)], members, strict=True):
         builder.store(value, member)
     status, _ = self.call_conv.call_function(
         builder, kernel, self.signature.return_type, self.signature.args, arguments
     )
     has_shared = cgutils.is_not_null(builder, builder.load(chunk.stand_ins))
-    for value, member in zip(outer, chunk, strict=True):
+    for value, member in zip(outer, members, strict=True):
         builder.store(value, member)
 
     has_failed = builder.or_(has_shared, status.is_error)
@@ -88,7 +90,8 @@ def _call_loop(lowerer: Any, kernel: Any, *others: Any) -> None:
         return
     builder = lowerer.builder
     given = inspect.signature(_numba_call_loop).bind(lowerer, kernel, *others).arguments
-    outer_token, outer_start, _ = map(builder.load, current_chunk(builder))
+    outer = current_chunk(builder)
+    outer_token, outer_start = builder.load(outer.token), builder.load(outer.loop_start)
     is_nested = cgutils.is_not_null(builder, outer_token)
     memory = cgutils.alloca_once(builder, WORD, 4)
     record = [builder.gep(memory, [WORD(k)]) for k in range(4)]

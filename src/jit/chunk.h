@@ -1,9 +1,9 @@
 /* Who may draw from a stream while a parallel loop runs.
  *
- * Numba cuts a loop into chunks of iterations. Each chunk takes a token from a clock that only
- * rises, and leaves it in the claim of every stream that it draws from. A claim of another chunk
- * that is no older than the loop shows that the stream is shared. Compiled code does all this
- * itself, with LLVM's atomic operations; here is only the memory.
+ * Numba cuts a loop into chunks of iterations. At its first chunk, a thread takes a token from a
+ * clock that only rises, and it leaves that in the claim of every stream that it draws from.
+ * Another token that is no older than the loop shows that the stream is shared. Compiled code does
+ * all this itself, with LLVM's atomic operations; here is only the memory.
  *
  * The chunk that comes second fails only at its end, because Numba would count references around
  * every draw that could raise. Until then it draws from a stand-in, and so races with nobody. */
@@ -16,6 +16,7 @@ typedef struct {
     uint64_t token;      /* 0 outside parallel loops */
     uint64_t loop_start; /* no chunk of this loop has a lesser token */
     uint64_t stand_ins;  /* the draws from the stand-in: any at all make the chunk fail */
+    uint64_t last_token; /* the last that this thread took */
 } rx_chunk;
 
 /* The last token that was given out. */

@@ -157,6 +157,23 @@ def test_a_stream_that_two_threads_reach_is_an_error(container):
             assert from_container(container(), which).tolist() == expected.tolist()
 
 
+@numba.njit(parallel=True)
+def by_thread(rngs, n):
+    out, threads = np.empty(n), np.empty(n, np.int64)
+    for k in numba.prange(n):
+        threads[k] = numba.get_thread_id()
+        out[k] = rngs[threads[k]].random()
+    return out, threads
+
+
+def test_a_thread_may_keep_one_generator_through_many_chunks():
+    with numba.parallel_chunksize(10):
+        out, threads = by_thread(numba.typed.List(STREAMS[:2]), 1000)
+    for thread in 0, 1:
+        drawn = out[threads == thread]
+        assert sorted(drawn) == sorted(STREAMS[thread].random(len(drawn)))
+
+
 @numba.experimental.jitclass([("rng", numba.typeof(np.random.default_rng()))])
 class Agent:
     def __init__(self, rng):
