@@ -84,7 +84,7 @@ def category_ticks(axis: Axis, data: Description) -> None:
     axis.set_ticks(at[::stride], names, parse_math=False)
     if has_labels:
         is_crowded = isinstance(axis, XAxis) and max(map(len, names)) > max(50 / len(names), 1)
-        axis.set_tick_params(labelrotation=90 * is_crowded, labelsize=min(10, 380 / len(names)))
+        axis.set_tick_params(labelrotation=90 * is_crowded, labelsize=min(10, 300 / len(names)))
 
 
 def dots(points: Floats, kind: str, scale: float) -> tuple[Floats, str, dict[str, Any]]:

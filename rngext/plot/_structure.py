@@ -11,6 +11,7 @@ from rngext.plot._common import (
     ALERT,
     BAND,
     DATA,
+    FEW_CATEGORIES,
     POINTS,
     THEORY,
     Source,
@@ -159,7 +160,9 @@ def pairs(
 def fills_a_table(batch: Batch) -> bool:
     """Return whether the pairs are best counted. A small LCG's few pairs are left as dots."""
     data = batch.data
-    if not data.is_tabulated or len(data.levels) > _TABLE_CATEGORIES:
+    # Labels have no distances between them, so dots would show nothing.
+    most = FEW_CATEGORIES if isinstance(data.support, tuple) else _TABLE_CATEGORIES
+    if not data.is_tabulated or len(data.levels) > most:
         return False
     return data.categories > 0 or int(np.count_nonzero(_pair_counts(batch))) > len(data.levels)
 
