@@ -26,8 +26,8 @@ _MOST_SERIES = 8
 class _Tally:
     """A table's columns, sorted into words, numbered categories, and other series of numbers."""
 
-    def __init__(self, table: Table, noun: str) -> None:
-        self.table, self.noun = table, noun
+    def __init__(self, table: Table, noun: str, grid: bool) -> None:
+        self.table, self.noun, self.grid = table, noun, grid
         self.cells = {i: list(filter(None, c)) for i, c in enumerate(table.head) if any(c)}
         parsed = {i: table.dialect.numbers(cells) for i, cells in self.cells.items()}
         self.numbers = {i: x for i, x in parsed.items() if 2 * len(x) > len(self.cells[i])}
@@ -48,10 +48,16 @@ class _Tally:
         if (self.table.names and not name) or (count_up(cells) and len(cells) > 1):
             return True  # an index, such as pandas and R write without a name
         steps = {round(b - a, 9) for a, b in pairwise(numbers)}
-        whole = all(x.is_integer() for x in numbers)
-        crowded = whole and numbers[0] <= 3 and numbers[-1] - numbers[0] < 2 * len(numbers) - 2
-        even = len(steps) == 1 and len(numbers) > 2 and (whole or not math.isclose(sum(numbers), 1))
-        return (numbers[0] < 0 or crowded or even) and not any(i in two for two in self.twins)
+        if len(self.numbers) > 4 or any(i in two for two in self.twins):
+            return False  # among many columns, some counts are regular by chance
+        if numbers[0] < 0 or (steps == {1} and numbers[0] < 2):
+            return True
+        if len(steps) == 1:
+            is_rising = self.numbers[i] == numbers
+            is_long = len(cells) > (4 if not is_rising else 2 if steps == {1} else 3)
+            return is_long and not math.isclose(sum(numbers), 1)
+        is_crowded = numbers[0] <= 3 and numbers[-1] - numbers[0] < 2 * len(numbers) - 2
+        return is_crowded and len(cells) > 3 and not (self.grid or any(x % 1 for x in numbers))
 
     def rating(self, wanted: list[Any]) -> tuple[int, ...]:
         """Rate how plainly the columns are a tally's series, by the surest sign first."""
@@ -61,7 +67,7 @@ class _Tally:
         few = 0 if self.table.names else max(4 - len(self.series), 0)
         return len(self.table.head[0]) > 1, *map(bool, signs), few
 
-    def counts(self, expected: list[int], grid: bool) -> list[int]:
+    def counts(self, expected: list[int]) -> list[int]:
         """Return the only series that can be the counts, or all of a bare grid."""
         columns = [i for i in self.series if i not in expected]
         if len(columns) == 1:
@@ -73,7 +79,7 @@ class _Tally:
         is_whole = all(cell.isdecimal() for i in columns for cell in self.cells[i])
         is_bare = is_whole and len(columns) == self.table.width
         twins = [two for two in self.twins if set(two) <= set(columns)]
-        if twins and len(columns) < (3 if is_bare else 5) and not (is_bare and grid):
+        if twins and len(columns) < (3 if is_bare else 5) and not (is_bare and self.grid):
             # Expected counts are the constant or the fractional ones, or else stand second.
             first = self.numbers[twins[0][0]]
             a, b = twins[0][:: -1 if len(set(first)) == 1 or any(x % 1 for x in first) else 1]
@@ -83,7 +89,7 @@ class _Tally:
         in_order = any(len(s) > 2 and sorted(s) in (s, s[::-1]) for s in series)
         is_mixed = max(map(min, series)) <= min(map(max, series)) and not (in_order or twins)
         is_grid = is_bare and (is_mixed or min(len(series), len(series[0])) > 3)
-        if not expected and (grid or (is_grid and not self.table.names)):
+        if not expected and (self.grid or (is_grid and not self.table.names)):
             return columns
         mend = "choose the observed with {}, and any expected counts with {}"
         if is_bare:
@@ -121,16 +127,17 @@ def read_tally(
     table: Table, request: Request, expected: int | str | None, stated: Request
 ) -> list[NDArray[Any]]:
     """Return the counts and any expected counts, in the order of the ``stated`` categories."""
-    ways = [_Tally(table, "column"), *(_Tally(t, "row") for t in _transposed(table, request))]
+    ways = [_Tally(table, "column", request.grid)]
+    ways += [_Tally(turned, "row", request.grid) for turned in _transposed(table, request)]
     tally = max(ways, key=lambda way: way.rating([*request.columns, expected]))
+    means = tally.expected if expected is None else named_columns(tally.table, [expected])
+    columns = named_columns(tally.table, request.columns) or tally.counts(means)
+    if len(columns) == tally.table.width > 1:  # a grid is read as it lies
+        tally, columns = ways[0], list(ways[0].numbers)
     table, noun = tally.table, tally.noun
-    means = tally.expected if expected is None else named_columns(table, [expected])
-    columns = named_columns(table, request.columns) or tally.counts(means, request.grid)
-    if set(columns) & {*means, *(tally.categories[:1] if tally.series else ())}:
+    if request.columns and set(columns) & {*means, *tally.categories[: bool(tally.series)]}:
         cause = f"{describe(table, columns, noun)} holds categories or expected counts"
         raise ReadError(cause, "choose the observed counts with {}", column=...)
-    if len(columns) == table.width > 1:  # a grid is read as it lies
-        table, noun, columns = ways[0].table, "column", ways[0].series
     arrays = [read_values(table.select(columns), request).array[: request.count].astype(float)]
     request.notes.append(f"the counts are in {describe(table, columns, noun)}")
     if means:

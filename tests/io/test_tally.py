@@ -1,5 +1,6 @@
 """Tables of counts: the right counts, or an error whose options give them."""
 
+import contextlib
 import io
 import json
 from collections import Counter
@@ -161,6 +162,10 @@ def test_a_category_that_never_occurred_counts_zero():
     assert load(text, support=SIDES).values.tolist() == [109, 85, 103, 0, 93, 107]
 
 
-def test_a_grid_of_counts_is_read_whole():
-    counts = np.random.default_rng(1).poisson(50, (10, 10))
-    assert load("".join(map(line, counts))).values.tolist() == counts.ravel().tolist()
+@pytest.mark.parametrize("shape", [(10, 10), (3, 10), (10, 3), (3, 3), (2, 5), (4, 2)])
+def test_a_grid_of_counts_is_read_whole_or_not_at_all(shape):
+    for counts in np.random.default_rng(1).poisson(50, (30, *shape)):
+        text = "".join(line(row, "\t") for row in counts)
+        assert load(text, grid=True).values.tolist() == counts.ravel().tolist()
+        with contextlib.suppress(ReadError):
+            assert load(text).values.tolist() == counts.ravel().tolist()
