@@ -67,7 +67,9 @@ def _likeliest(low: int, high: int, integers: NDArray[Any]) -> range | None:
     signed, decimal = 2 ** max(high, -low - 1).bit_length(), 10 ** len(str(high - 1))
     powers = [range(signed), range(-signed, signed), range(decimal), range(1, decimal + 1)]
     for fit in _USUAL + sorted(powers, key=lambda r: r.stop - r.start) * (span > 256):
-        if low in fit and high in fit and (span / (fit.stop - fit.start)) ** n > 1e-3:
+        chance = (span / (fit.stop - fit.start)) ** n if low in fit and high in fit else 0
+        # A wide range has no good second guess, so it is given up less readily.
+        if chance > (1e-4 if span > 256 else 1e-3):
             return fit
     # Digits that lack an end are far likelier to be defective than to have nine categories.
     if (low, high) in ((1, 9), (0, 8)):
