@@ -84,8 +84,6 @@ CURABLE = {
 @pytest.mark.parametrize("name", CURABLE)
 def test_following_the_advice_reads_good_numbers_rightly(run, name):
     data, options, expected = CURABLE[name]
-    if name == "signed longs":
-        pytest.xfail("fitted_range offers no range whose ends fair values miss once in 1,000")
     advised = []
     for _ in range(3):
         result = run(f"test - --level quick --json {options} {' '.join(advised)}", data, None)
