@@ -1,5 +1,7 @@
 """Sphinx's settings for `make docs`. The reference is made from the installed package."""
 
+import numpy as np
+
 import rngext
 
 project = "rngext"
@@ -38,3 +40,13 @@ html_theme = "pydata_sphinx_theme"
 html_show_copyright = False
 html_show_sourcelink = False
 html_sidebars = {"index": []}
+
+
+def is_numpys(app, what, name, member, skip, options):
+    """Leave out the methods of Generator that have NumPy's docstrings, which are NumPy's pages."""
+    theirs = getattr(np.random.Generator, name, None)
+    return True if theirs is not None and member.__doc__ == theirs.__doc__ else None
+
+
+def setup(app):
+    app.connect("autodoc-skip-member", is_numpys)

@@ -44,6 +44,7 @@ class Generator(NumPys):
 
     Every method gives the values and the final state that NumPy's own would. Whatever a fast
     path does not take, such as a foreign bit generator or a bad argument, is left to NumPy.
+    NumPy's reference describes the methods, and so does `help` on each.
 
     >>> rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6)).random(2)
     array([0.12701112, 0.31852757])
