@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import chain, cycle, pairwise
 
 from rngext.io._cells.delimited import is_meant_as_value
 from rngext.io._cells.dialect import INTEGER, Dialect, count_up
@@ -13,6 +13,8 @@ from rngext.io.wording import listing, quote
 
 _PANDAS_INDEX = re.compile(r"|Unnamed: \d+(?:\.\d+)?")
 _MOST_TALLY_ROWS = 20
+_COUNTS = re.compile(r"counts?$|freq|observed|tally", re.IGNORECASE)
+_FOR_COUNTS = " (a table of counts is for the test chi_square_counts)"
 
 
 def choose_columns(table: Table, request: Request) -> Sequence[int]:
@@ -30,11 +32,13 @@ def _plain_choice(table: Table, request: Request) -> list[int]:
     columns, why = _value_columns(table), "as row numbers or text"
     if len(columns) > 1 and not request.grid and (table.names or _are_unlike(table, columns)):
         if request.replace is not False or not _parts_of_draw(table, columns):
-            raise _ambiguous(table, columns)
+            raise _ambiguous(table, columns, request)
         columns, why = _parts_of_draw(table, columns), "as no part of the draw"
     if left := sorted({i for i, cells in enumerate(table.head) if any(cells)}.difference(columns)):
         if table.names is None and len(columns) > 1:
             _refuse_hidden_values(table, columns, left)
+        if request.labels and request.replace is None and len(columns) == 1:
+            _refuse_tally(table, columns[0], left)
         request.notes.append(f"left out {why}: {describe(table, left)}")
     return columns
 
@@ -88,7 +92,9 @@ def _is_index(table: Table, i: int, likely: bool) -> bool:
     if len(column) < 5:
         return (likely or named) and count_up(column)
     # Allow for a few rows that are damaged or were deleted, but not for a total with no label.
-    is_counting = 4 * _steps(column, table.dialect).count(1) >= 3 * (len(column) - 1)
+    steps = _steps(column, table.dialect)
+    is_newest_first = len(steps) > 9 and set(steps) == {-1}
+    is_counting = is_newest_first or 4 * steps.count(1) >= 3 * (len(column) - 1)
     return (
         is_counting and column[-1] != "" and not any(x % 1 for x in table.dialect.numbers(column))
     )
@@ -109,7 +115,16 @@ def _are_unlike(table: Table, columns: Sequence[int]) -> bool:
     steps = _steps(cells[0], dialect)
     if len(steps) < 4:
         return bool(steps) and count_up(cells[0])
-    return steps[0] > 0 and len(set(steps)) == 1
+    first, last = dialect.numbers(cells[0]), dialect.numbers(cells[-1])
+    return (steps[0] > 0 and len(set(steps)) == 1) or (_is_group(first) and not _is_group(last))
+
+
+def _is_group(numbers: list[float]) -> bool:
+    """Whether a long column is in order, as 1, 1, 2, 2 is, or takes turns, as 1, 2, 1, 2 does."""
+    distinct = sorted(set(numbers))
+    in_turn = all(a == b for a, b in zip(numbers, cycle(distinct), strict=False))
+    is_regular = in_turn or sorted(numbers) in (numbers, numbers[::-1])
+    return len(numbers) >= 20 and len(distinct) > 1 and is_regular
 
 
 def _are_alike(table: Table, columns: Sequence[int]) -> bool:
@@ -139,18 +154,32 @@ def _parts_of_draw(table: Table, columns: Sequence[int]) -> list[int]:
     return parts if is_draw else []
 
 
-def _ambiguous(table: Table, columns: Sequence[int]) -> ReadError:
+def _ambiguous(table: Table, columns: Sequence[int], request: Request) -> ReadError:
     cause = f"{describe(table, columns)} all hold values"
     if 0 < len(parts := _parts_of_draw(table, columns)) < len(columns):
         names = [table.name(i) or i + 1 for i in parts]
         return ReadError(cause, "choose, as with {}", column=names)
+    if request.replace is False:
+        mend = "give {} once for each column of the draw, or {} if they all are"
+        return ReadError(cause, mend, column=..., grid=True)
     first = table.head[columns[0]]
-    if len(first) <= _MOST_TALLY_ROWS and _is_whole(first) and len(columns) < table.width:
-        cause += " (a table of counts is for the test chi_square_counts)"
+    is_short = len(first) <= _MOST_TALLY_ROWS and _is_whole(first) and len(columns) < table.width
+    if is_short or any(_COUNTS.match(table.name(i)) for i in columns):
+        cause += _FOR_COUNTS
     elif parts or _are_alike(table, columns):
         mend = "read them row by row with {}, or choose with {}"
         return ReadError(cause, mend, grid=True, column=...)
     return ReadError(cause, "choose one with {}", column=...)
+
+
+def _refuse_tally(table: Table, column: int, left: Sequence[int]) -> None:
+    """Refuse to read as a sample labels that each stand once, beside what may be their counts."""
+    labels = table.head[column]
+    counts = [i for i in left if _is_whole(table.head[i]) and not _is_index(table, i, True)]
+    is_once_each = len(set(labels)) == len(labels) > 1 and table.dialect.labels.issuperset(labels)
+    if counts and is_once_each:
+        cause = f"each label stands once, beside the numbers in {describe(table, counts)}"
+        raise ReadError(cause + _FOR_COUNTS, "to read just the labels give {}", column=column + 1)
 
 
 def _refuse_hidden_values(table: Table, columns: Sequence[int], left: Sequence[int]) -> None:

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from itertools import combinations, pairwise, takewhile, zip_longest
+from itertools import chain, combinations, pairwise, takewhile, zip_longest
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from rngext.options import Advice
 
 _EXPECTED = re.compile(r"expect|theoretical", re.IGNORECASE)
 _PROBABILITY = re.compile(r"expect|theoretical|prob|odds|weight|chance", re.IGNORECASE)
+_TOTAL = re.compile(r"total|sum|\b(?:all|n|flips|tosses|trials|samples)\b", re.IGNORECASE)
 # A tally has few series: categories, counts, and what is derived from them.
 _MOST_SERIES = 8
 
@@ -37,6 +38,9 @@ class _Tally:
         self.twins = [(a, b) for a, b in pairs if abs(totals[a] - totals[b]) <= len(parsed[a]) / 3]
         self.expected = [i for i in self.cells if _EXPECTED.search(table.name(i))][:1]
         self.words = [i for i in self.cells if i not in (*self.numbers, *self.expected)]
+        every = list(chain(*parsed.values()))
+        is_bare = not (table.names or self.words) and min(every, default=-1) >= 0
+        self.is_even = is_bare and _are_even(every)
         self.categories = [i for i in self.numbers if self._is_categories(i)]
         self.series = [i for i in self.numbers if i not in (*self.categories, *self.expected)]
 
@@ -45,8 +49,12 @@ class _Tally:
         cells, numbers, name = self.cells[i], sorted(self.numbers[i]), self.table.name(i)
         if len(self.numbers) < 2 or _PROBABILITY.search(name) or len(set(cells)) < len(cells):
             return False
-        if (self.table.names and not name) or (count_up(cells) and len(cells) > 1):
+        if self.table.names and not name:
             return True  # an index, such as pandas and R write without a name
+        if self.is_even and len(cells) < 5 and (self.grid or not count_up(sorted(cells))):
+            return False  # a few counts may be regular by chance
+        if count_up(cells) and len(cells) > 1:
+            return True
         steps = {round(b - a, 9) for a, b in pairwise(numbers)}
         if len(self.numbers) > 4 or any(i in two for two in self.twins):
             return False  # among many columns, some counts are regular by chance
@@ -70,9 +78,11 @@ class _Tally:
     def counts(self, expected: list[int]) -> list[int]:
         """Return the only series that can be the counts, or all of a bare grid."""
         columns = [i for i in self.series if i not in expected]
-        if len(columns) == 1:
+        if len(columns) == 1 and not (len(c := self.cells[columns[0]]) > 4 and count_up(c)):
             return columns
-        if not columns:
+        if not self.numbers:
+            raise ReadError("it has no column or row of counts; write one count to a line")
+        if len(columns) < 2:
             raise ReadError("it is not plain where its counts are", "choose with {}", column=...)
         cause = f"{describe(self.table, columns, self.noun)} may be counts"
         series = [self.numbers[i] for i in columns]
@@ -85,16 +95,33 @@ class _Tally:
             a, b = twins[0][:: -1 if len(set(first)) == 1 or any(x % 1 for x in first) else 1]
             mend = "for the observed and the expected, give {} {}"
             raise ReadError(cause, mend, column=a + 1, expected=b + 1)
-        # Categories and expected counts stand apart from the observed, or stand in order.
-        in_order = any(len(s) > 2 and sorted(s) in (s, s[::-1]) for s in series)
-        is_mixed = max(map(min, series)) <= min(map(max, series)) and not (in_order or twins)
-        is_grid = is_bare and (is_mixed or min(len(series), len(series[0])) > 3)
+        is_grid = is_bare and _is_grid(series, bool(twins))
         if not expected and (self.grid or (is_grid and not self.table.names)):
             return columns
         mend = "choose the observed with {}, and any expected counts with {}"
-        if is_bare:
+        if is_bare and (is_grid or not self.table.names):
             raise ReadError(cause, f"{mend}, or all with {{}}", column=..., expected=..., grid=True)
         raise ReadError(cause, mend, column=..., expected=...)
+
+    def refuse_totals(self, arrays: list[NDArray[Any]]) -> None:
+        """Refuse a total, or a setting such as "seed: 42", that stands among the counts."""
+        size, labelled = len(arrays[0]), self.words + self.categories
+        labels = self.cells[labelled[0]] if labelled else [""]
+        # Of three counts one may be the sum of the others by chance, so its label must say so too.
+        first, last = (
+            (size > 3 or (size == 3 and _TOTAL.search(labels[end]) is not None))
+            and all(2 * x[end] == x.sum() >= 40 for x in arrays)
+            for end in (0, -1)
+        )
+        unless = "; if it is a count like them, state the range or the labels"
+        if last:
+            cause = "the last count is the total of the others"
+            raise ReadError(cause, f"leave it out with {{}}{unless}", count=size - 1)
+        # A first count may well be half of all, if the others fall away as run lengths do.
+        is_total = first and (_TOTAL.search(labels[0]) or _are_even(arrays[0][1:].tolist()))
+        if is_total or (labels[0].isalpha() and size > 2 and count_up(labels[1:])):
+            cause = f"the first number, {arrays[0][0]:.0f}, seems to be a total or a setting"
+            raise ReadError(cause, f"remove it, or leave its line out with {{}}{unless}", skip=...)
 
     def arrange(self, arrays: list[NDArray[Any]], stated: Request) -> list[NDArray[Any]]:
         """Give each stated category its count, which is 0 if it has no row."""
@@ -121,6 +148,26 @@ class _Tally:
         first = ", ".join(map(quote, self.cells[choices[0]][:8]))
         stated.notes.append(f"the categories begin {first}")
         return arrays
+
+
+def _are_even(counts: list[float]) -> bool:
+    """Whether numbers differ little more than the counts of equally likely cells do."""
+    mean, df = sum(counts) / len(counts), len(counts) - 1
+    return sum((x - mean) ** 2 for x in counts) <= mean * (df + 6 * math.sqrt(2 * df))
+
+
+def _is_grid(series: list[list[float]], has_twins: bool) -> bool:
+    """Whether bare series are all counts, with no categories or expected counts among them."""
+    side, is_even = min(len(series), len(series[0])), _are_even(list(chain(*series)))
+    if side > 3:  # unless one series lies above all others, as counts beside digits do
+        *others, top = sorted(series, key=sum)
+        return is_even or min(top) <= max(map(max, others))
+    if side == 3 and is_even:  # unless one is constant, as expected counts often are
+        return not (has_twins and any(len(set(s)) == 1 for s in series))
+    # Categories and expected counts stand apart from the observed, or stand in order.
+    in_order = any(len(s) > 2 and sorted(s) in (s, s[::-1]) for s in series)
+    overlap = max(map(min, series)) <= min(map(max, series))
+    return (is_even or (overlap and side == 3)) and not (in_order or has_twins)
 
 
 def read_tally(
@@ -150,9 +197,8 @@ def read_tally(
     elif others := [i for i in tally.series if i not in columns]:
         note = advice("; expected counts need {}", expected=...)
         request.notes.append(Advice(f"left out {describe(table, others, noun)}", note))
-    if len(arrays[0]) > 3 and all(x[-1] == x[:-1].sum() >= 20 for x in arrays):
-        cause = "the last count is the total of the others"
-        raise ReadError(cause, "leave it out with {}", count=len(arrays[0]) - 1)
+    if len((stated.labels or stated.support or ())[: len(arrays[0]) + 1]) != len(arrays[0]):
+        tally.refuse_totals(arrays)
     return tally.arrange(arrays, stated) if len(columns) == 1 else arrays
 
 
@@ -163,6 +209,8 @@ def _transposed(table: Table, request: Request) -> list[Table]:
     rows = [list(filter(None, row)) for row in zip_longest(*table.head)]
     names = [list(takewhile(lambda c: not table.dialect.is_number(c), row)) for row in rows]
     series = [row[len(name) :] for row, name in zip(rows, names, strict=True)]
+    if len(series) == 1 and len(row := series[0]) > 7 and not len(row) % 2 and count_up(row[::2]):
+        series, names = [row[::2], row[1::2]], [[], []]  # each category is followed by its count
     if (size := min(filter(None, map(len, series)), default=0)) < 2:
         return []
     if table.names:  # they go last, so that the rows keep their numbers

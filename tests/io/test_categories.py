@@ -204,3 +204,43 @@ def test_pickles_name_the_public_package_and_released_ones_open():
     assert (type(old := pickle.loads(released)), old.rows) == (Sample, None)
     error = pickle.loads(pickle.dumps(ReadError("it is odd", "give {}", skip=1)))
     assert (str(error), error.options) == ("it is odd; give skip=1", {"skip": 1})
+
+
+def test_a_comma_after_a_label_that_ends_in_a_number_is_not_guessed():
+    text, rolls = lines("Jan {n},{x}", DICE[:, 0]), DICE[:, 0].tolist()
+    with pytest.raises(ReadError) as error:
+        load(text)
+    assert error.value.options == {"decimal": ",", "delimiter": ","}
+    assert load(text, delimiter=",").values.tolist() == rolls
+    assert load(text, support=range(1, 7)).values.tolist() == rolls
+    assert load("day,roll\n" + text).values.tolist() == rolls
+    for heights in ("name height\nAnn 1,58\nBob 1,8\n", "Ann: 1,58\nBob: 1,8\n"):
+        assert load(heights).values.tolist() == [1.58, 1.8]
+
+
+@pytest.mark.parametrize("players", [[1, 2] * 25, [1] * 25 + [2] * 25])
+def test_numbered_groups_are_not_taken_for_values(players):
+    text = "".join(f"Player {a} rolled {b}\n" for a, b in zip(players, DICE[:, 0], strict=True))
+    with pytest.raises(ReadError) as error:
+        load(text, support=range(1, 7))
+    assert "column" in error.value.options
+
+
+def test_draws_may_be_numbered_newest_first():
+    text = "".join(f"{40 - i} {draw}\n" for i, draw in enumerate(joined(" ")))
+    assert load(text, support=range(1, 50), replace=False).values.tolist() == DRAWS.tolist()
+
+
+@pytest.mark.parametrize(
+    "text", [lines("Jan 2005 {x}", joined(" ")), "A,B,C,D,E,F\n" + lines("{x}", joined(","))]
+)
+def test_doubtful_columns_of_draws_are_asked_for(text):
+    with pytest.raises(ReadError, match="for each column"):
+        load(text, support=range(1, 50), replace=False)
+
+
+def test_a_tally_of_labels_is_no_sample():
+    text = "".join(f"{x} {n}\n" for x, n in zip("ABCD", [31, 27, 40, 22], strict=True))
+    with pytest.raises(ReadError, match="chi_square_counts") as error:
+        load(text, support="ABCD")
+    assert load(text, support="ABCD", **error.value.options).values.tolist() == [*"ABCD"]

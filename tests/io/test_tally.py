@@ -71,6 +71,15 @@ DIE_LAYOUTS = {
     "JSON fields": json.dumps({"side": list(SIDES), "n": DIE}),
     "JSON records": json.dumps([{"side": i, "n": n} for i, n in enumerate(DIE, 1)]),
     "pairs": str(list(enumerate(DIE, 1))),
+    "numbers in the labels": rows("Jan {},{}", SIDES, DIE),
+    "ranges in words": "range,n\n" + rows("{} to {},{}", range(0, 60, 10), range(9, 69, 10), DIE),
+    "in turns on one line": line(np.ravel(list(enumerate(DIE, 1)))),
+    "nested JSON": json.dumps({"seed": 1, "counts": dict(zip("ABCDEF", DIE, strict=True))}),
+    "a defaultdict": f"defaultdict(<class 'int'>, {dict(enumerate(DIE, 1))})",
+    "np.unique": repr(np.unique(np.repeat(SIDES, DIE), return_counts=True)),
+    "np.unique of words": repr(np.unique(np.repeat([*"ABCDEF"], DIE), return_counts=True)),
+    "np.unique_counts": repr(np.unique_counts(np.repeat(SIDES, DIE))),
+    "two printed arrays": f"{np.array(SIDES)} {np.array(DIE)}",
     "npy": saved(np.array([SIDES, DIE])),
 }
 
@@ -116,6 +125,8 @@ WITH_EXPECTED = {
     + line(["expected", *DUE], ","),
     "numbered rows": line([1, 2, 3], "\t") + line(SEEN, "\t") + line(DUE, "\t"),
     "JSON": json.dumps({"observed": SEEN, "expected": DUE}),
+    "nested JSON": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).to_json(),
+    "JSON by category": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).T.to_json(),
 }
 
 
@@ -147,6 +158,12 @@ def test_expected_counts_are_never_taken_for_observations(name):
             {"column": ..., "expected": ..., "grid": True},
         ),
         (line([*DIE, 600]), {}, {"count": 6}),
+        ("Heads: 48\nTails: 52\nFlips: 100\n", {}, {"count": 2}),
+        ("Rolls: 600\n" + rows("{}: {}", "ABCDEF", DIE), {}, {"skip": ...}),
+        ("seed=42\n" + rows("{}: {}", SIDES, DIE), {}, {"skip": ...}),
+        (rows("{} x{}", SIDES, DIE), {}, {"column": ...}),
+        ('{"H": 48, "T": 52, "run": {"seed": 1, "n": 100}}', {}, {"column": ...}),
+        ("A 10,907\nB 8,507\n", {}, dict.fromkeys(["thousands", "decimal", "delimiter"], ",")),
         (rows("{} {}", [*SIDES, "Total"], [*DIE, 600]), {}, {"skip_invalid": True}),
         (rows("{}\t{}", [1, 2, 3, 5, 6], DIE[:5]), {}, {"support": range(1, 7)}),
     ],
@@ -169,3 +186,34 @@ def test_a_grid_of_counts_is_read_whole_or_not_at_all(shape):
         assert load(text, grid=True).values.tolist() == counts.ravel().tolist()
         with contextlib.suppress(ReadError):
             assert load(text).values.tolist() == counts.ravel().tolist()
+
+
+@pytest.mark.parametrize("shape", [(3, 10), (10, 3), (4, 4)])
+def test_a_plain_grid_of_counts_needs_no_option(shape):
+    for counts in np.random.default_rng(1).poisson(20, (30, *shape)):
+        assert load("".join(map(line, counts))).values.tolist() == counts.ravel().tolist()
+
+
+def test_grid_takes_small_counts_that_are_regular_by_chance():
+    assert load("1 4 2\n2 3 5\n3 2 4\n", grid=True).values.tolist() == [1, 4, 2, 2, 3, 5, 3, 2, 4]
+
+
+@pytest.mark.parametrize(
+    "categories", [[25, 5, 100, 1, 50, 10], ["1 2 3", "1 3 2", "2 1 3", "2 3 1", "3 1 2", "3 2 1"]]
+)
+def test_irregular_categories_make_no_grid(categories):
+    with pytest.raises(ReadError, match="may be counts"):
+        load(rows("{} {}", categories, DIE))
+
+
+def test_few_small_counts_keep_their_categories():
+    assert load("3 7\n1 5\n4 5\n2 3\n").values.tolist() == [5, 3, 7, 5]
+
+
+def test_a_field_of_counts_is_chosen_by_its_name():
+    text = '{"run": {"seed": 1, "n": 100}, "sides": {"H": 48, "T": 52}}'
+    assert load(text, column="sides").values.tolist() == [48, 52]
+
+
+def test_stated_categories_show_that_no_count_is_a_total():
+    assert load("17 16 17 50", support=range(4)).values.tolist() == [17, 16, 17, 50]

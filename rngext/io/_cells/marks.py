@@ -17,6 +17,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,.'\s])\d{3}(?:\1\d{3})*")
 # Spellings that no one means as two numbers: 0,44 and 4,40E-01.
 _SURELY_DECIMAL = re.compile(r"[-+−]?(?:0?,\d+|\d,\d\d+[eE][-+]?\d+)")
 _SCIENTIFIC = re.compile(r"[-+−]?\d,\d[eE][-+]?\d+")
+_AFTER_WORDS = re.compile(r"(?=.*[^\W\d])[^,]*[^,:=] \d+,\d+")
 _WORDS = re.compile(r"\w+(?: \w+)?")
 _MARK_NAMES = {",": "commas", ".": "points", " ": "spaces", "'": "apostrophes"}
 _LINES = 100
@@ -44,7 +45,11 @@ def find_dialect(lines: Sequence[str], first_line: int, request: Request, unit: 
     decimal = request.decimal or {".": ",", ",": "."}.get(request.thousands or "")
     if decimal:
         return Dialect(delimiter, decimal, request.thousands)
+    return _by_commas(numbered, delimiter, request, unit)
 
+
+def _by_commas(numbered: _Lines, delimiter: str, request: Request, unit: str) -> Dialect:
+    """Return the dialect that says what a comma between digits means, if there is any."""
     rows = [(number, line, Dialect(delimiter).split(line)) for number, line in numbered]
     cells = [(number, line, cell) for number, line, row in rows for cell in row]
     commas = [entry for entry in cells if "," in entry[2] and _COMMA.is_number(entry[2])]
@@ -53,19 +58,31 @@ def find_dialect(lines: Sequence[str], first_line: int, request: Request, unit: 
         return Dialect(delimiter, ".", request.thousands)
 
     sure = sum(bool(_SURELY_DECIMAL.fullmatch(cell)) for _, _, cell in commas)
-    alone = sum(line == cell for _, line, cell in commas)
-    number, _, cell = commas[0]
+    is_grouped = all(grouped(",").fullmatch(cell) for _, _, cell in commas)
+    number, line, cell = commas[0]
+    header = next((text for at, text in reversed(numbered) if at < number), "")
+    two_names = len(Dialect(",").split(header)) == 2
+    # Each line may be like 12,5 or Jan 1,58: is that a decimal comma, or does it part two cells?
+    may_be_named = delimiter == " " and (two_names or len(header.split()) != len(line.split()))
+    alone = sum(
+        text == cell or (may_be_named and _AFTER_WORDS.fullmatch(text) is not None)
+        for _, text, cell in commas
+    )
     if request.delimiter is None and 2 * alone > len(commas):
-        # Each line is like 12,5: one number with a decimal comma, or two integers?
-        above = [text for at, text in numbered if at < number]
-        two_names = bool(above) and len(Dialect(",").split(above[-1])) == 2
         scientific = all(_SCIENTIFIC.fullmatch(cell) for _, _, cell in commas)
         if 2 * sure <= len(commas) and not (scientific and not two_names):
-            if two_names or request.wants_integers():
+            if line != cell and is_grouped and not two_names:
+                cause = f"line {number}: {quote(cell)} may be an integer, a fraction or two cells"
+                raise ReadError(
+                    cause, "give {}, {} or {}", thousands=",", decimal=",", delimiter=","
+                )
+            # In a tally's "Jan 58 59,5" the expected count need be no integer.
+            may_be_expected = request.tally and _POINT.numbers(line.split()[-2:])
+            if two_names or (request.wants_integers() and not may_be_expected):
                 return Dialect(",")
             cause = f"line {number}: {quote(cell)} may be one number or two"
             raise ReadError(cause, "give {} for one, or {} for two", decimal=",", delimiter=",")
-    elif delimiter != ";" and all(grouped(",").fullmatch(cell) for _, _, cell in commas):
+    elif delimiter != ";" and is_grouped:
         cause = f"{unit} {number}: the comma in {quote(cell)} may mark decimals or thousands"
         raise ReadError(cause, "give {} or {}", decimal=",", thousands=",")
     request.notes.append("commas were read as decimal marks")

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import takewhile
 
+from rngext.io._cells.counters import counters_table
 from rngext.io._cells.delimited import delimited_table, tabbed_table
 from rngext.io._cells.dialect import count_up
 from rngext.io._cells.lists import PROMPT, is_values, lists_table, shortened
@@ -37,8 +38,6 @@ _SCALAR = re.compile(r"\b(?:(?:np|numpy)\.(?:float|u?int|str_)\d*|Decimal|mpf)\(
 _OPEN_LIST = re.compile(r"\s*\[(?!\s*\d+,?\]\s+\S|\s*,)")
 # The number of a line, or its name, in one cell with its first value: "1. 19, 13, 14".
 _LINE_LABEL = re.compile(r"^ *(?:\d+[.)]|[^,;\t\n:]{1,40}:) +(?=[^\s,;]+(?:[,;] |,\w+,|;))", re.M)
-# A category and its count, as in "H: 48, T: 52" and in a dictionary or a Counter.
-_PAIR = re.compile(r"""["']?([^\s,;:={}("'][^,;:={}"'\n]{0,40})["']? *(?::|=>?) *([\d.]+)""")
 _HEAD, _TAIL = 2**15, 2**10
 
 
@@ -51,9 +50,8 @@ def text_table(text: str, request: Request) -> Table:
     start = line_start(text, (request.skip or 0) + 1)
     tail = max(start, text.rfind("\n", 0, max(len(text) - _TAIL, 0)) + 1)
     _refuse_shortened(text, start, tail)
-    if request.tally and len(text) < _HEAD and (pairs := _PAIR.findall(text, start)):
-        if _PAIR.sub("", text[start:]).strip(",;(){} \n") in ("", "Counter"):
-            return _labelled([key.strip() for key, _ in pairs], [x for _, x in pairs], request)
+    if request.tally and len(text) < _HEAD and (table := counters_table(text[start:], request)):
+        return table
     if request.delimiter in (None, ",", " ") and request.decimal != "," and not request.thousands:
         if table := lists_table(text, start, request) or _screen(text, start, tail, request):
             return table

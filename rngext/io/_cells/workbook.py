@@ -10,12 +10,11 @@ from rngext.io._bytes import Input
 from rngext.io._cells.delimited import tabbed_table
 from rngext.io._cells.dialect import Dialect
 from rngext.io._cells.table import Table
-from rngext.io._request import MAX_WORKBOOK_BYTES, ReadError, Request, choose
+from rngext.io._request import MAX_ITEMS, MAX_WORKBOOK_BYTES, ReadError, Request, choose
 from rngext.io.wording import listing, quote
 from rngext.thread_warnings import thread_filter
 
 _MAX_ROWS = 2**20
-_MAX_CELLS = 2 * 10**7
 
 
 def workbook_table(source: Input, request: Request) -> Table:
@@ -87,8 +86,8 @@ def _read_sheet(data: bytes, request: Request) -> list[list[str]]:
     for cells in _rows(sheets[index]):
         rows.append([_cell_text(cell, request) for cell in cells])
         width = max(width, len(cells))
-        if width * len(rows) > _MAX_CELLS:
-            raise ReadError(f"the sheet spans more than the limit of {_MAX_CELLS:,} cells")
+        if width * len(rows) > MAX_ITEMS:
+            raise ReadError(f"the sheet spans more than the limit of {MAX_ITEMS:,} cells")
     if any("" in row for row in rows):
         # A formula that was never calculated has no stored value, and would pass for empty.
         for row, formulas in zip(rows, _rows(_open(data, formulas=True)[index]), strict=False):

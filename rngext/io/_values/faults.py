@@ -81,6 +81,11 @@ def advise(faults: Sequence[Fault], values: NDArray[Any], rows: TextRows, reques
             return advice("if its digits are in groups, give {}", thousands=mark)
     numbers = dialect.numbers(cells)
     if len(numbers) == len(cells) and faults[0].column is not None and request.support:
+        # A year or a sum beside the values spoils most rows, and always in the same few columns.
+        height = faults[-1].row.line - rows.first_line + 1
+        is_few = 2 * len({fault.column for fault in faults}) < len(rows.columns)
+        if is_few and 2 * len(faults) > height > 9 and not request.columns:
+            return advice("check {}, or give {} for each column of values", support=..., column=...)
         return range_mismatch(values, np.array(numbers), request)
     if Dialect("\t").is_number(cells[0]) != Dialect("\t", ",").is_number(cells[0]):
         other = "its decimal mark is not that of the other values; correct it"
