@@ -67,7 +67,7 @@ def _value_columns(table: Table) -> list[int]:
         return filled[is_label:]
     columns = [i for i in filled if any(map(dialect.is_value, cells[i]))]
     if len(filled) > 1 or len(names or ()) > 1:
-        # In a short grid a later column may count by chance, as may any among small integers.
+        # A few rows may read 1, 2, 3 by chance, so trust only a first column beside fractions.
         mixed = len(cells[0]) > 1 and not all(_is_whole(cells[i]) for i in filled)
         likely = filled[0] if mixed else None
         columns = [i for i in columns if not _is_index(table, i, i == likely)]
@@ -85,7 +85,7 @@ def _is_whole(column: Sequence[str]) -> bool:
 
 
 def _is_index(table: Table, i: int, likely: bool) -> bool:
-    """Whether a column numbers the rows."""
+    """Whether a column numbers the rows. A short one must also be named, or be ``likely`` to."""
     column, named = table.head[i], table.names is not None
     if named and _PANDAS_INDEX.fullmatch(table.name(i)) and all(map(INTEGER.fullmatch, column)):
         return True
@@ -149,7 +149,7 @@ def _parts_of_draw(table: Table, columns: Sequence[int]) -> list[int]:
     stems = {i: re.sub(r"\d+(?:st|nd|rd|th)?", "#", table.name(i)) for i in columns}
     stem, size = Counter(stems.values()).most_common(1)[0]
     parts = [i for i in columns if stems[i] == stem]
-    # The balls of sorted draws are not alike, but are more than two.
+    # In sorted draws each column has its own span, so three or more need not be alike.
     is_draw = stem and 2 * size > len(columns) and (size > 2 or _are_alike(table, parts))
     return parts if is_draw else []
 

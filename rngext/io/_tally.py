@@ -20,23 +20,30 @@ from rngext.options import Advice
 _EXPECTED = re.compile(r"expect|theoretical", re.IGNORECASE)
 _PROBABILITY = re.compile(r"expect|theoretical|prob|odds|weight|chance", re.IGNORECASE)
 _TOTAL = re.compile(r"total|sum|\b(?:all|n|flips|tosses|trials|samples)\b", re.IGNORECASE)
+_RESULT = re.compile(r"(?:expected|chi\W?(?:2|sq\w*)|df)\W*", re.IGNORECASE)
 # A tally has few series: categories, counts, and what is derived from them.
 _MOST_SERIES = 8
 
 
 class _Tally:
-    """A table's columns, sorted into words, numbered categories, and other series of numbers."""
+    """A table's columns, sorted into words, numbered categories, and other series of numbers.
+
+    ``twins`` are the pairs of columns that have about the same total, as observed and expected
+    counts do.
+    """
 
     def __init__(self, table: Table, noun: str, grid: bool) -> None:
         self.table, self.noun, self.grid = table, noun, grid
         self.cells = {i: list(filter(None, c)) for i, c in enumerate(table.head) if any(c)}
         parsed = {i: table.dialect.numbers(cells) for i, cells in self.cells.items()}
         self.numbers = {i: x for i, x in parsed.items() if 2 * len(x) > len(self.cells[i])}
-        # Observed and expected counts have the same total.
         totals = {i: sum(parsed[i]) for i in list(self.numbers)[:_MOST_SERIES]}
         pairs = combinations(totals, 2)
         self.twins = [(a, b) for a, b in pairs if abs(totals[a] - totals[b]) <= len(parsed[a]) / 3]
         self.expected = [i for i in self.cells if _EXPECTED.search(table.name(i))][:1]
+        for i, cells in self.cells.items():  # or the word may stand before the number in each row
+            if len(cells) > 1 and all(map(_EXPECTED.search, cells)) and i + 1 in self.cells:
+                self.expected = [i + 1]
         self.words = [i for i in self.cells if i not in (*self.numbers, *self.expected)]
         every = list(chain(*parsed.values()))
         is_bare = not (table.names or self.words) and min(every, default=-1) >= 0
@@ -89,17 +96,20 @@ class _Tally:
         is_whole = all(cell.isdecimal() for i in columns for cell in self.cells[i])
         is_bare = is_whole and len(columns) == self.table.width
         twins = [two for two in self.twins if set(two) <= set(columns)]
+        if is_whole:
+            _refuse_margins(series)
         if twins and len(columns) < (3 if is_bare else 5) and not (is_bare and self.grid):
             # Expected counts are the constant or the fractional ones, or else stand second.
             first = self.numbers[twins[0][0]]
             a, b = twins[0][:: -1 if len(set(first)) == 1 or any(x % 1 for x in first) else 1]
             mend = "for the observed and the expected, give {} {}"
             raise ReadError(cause, mend, column=a + 1, expected=b + 1)
-        is_grid = is_bare and _is_grid(series, bool(twins))
+        # Beside its rows' labels, only a large grid is plain.
+        is_grid = is_whole and (is_bare or len(columns) > 3) and _is_grid(series, bool(twins))
         if not expected and (self.grid or (is_grid and not self.table.names)):
             return columns
         mend = "choose the observed with {}, and any expected counts with {}"
-        if is_bare and (is_grid or not self.table.names):
+        if is_grid or (is_bare and not self.table.names):
             raise ReadError(cause, f"{mend}, or all with {{}}", column=..., expected=..., grid=True)
         raise ReadError(cause, mend, column=..., expected=...)
 
@@ -114,8 +124,10 @@ class _Tally:
             for end in (0, -1)
         )
         unless = "; if it is a count like them, state the range or the labels"
-        if last:
-            cause = "the last count is the total of the others"
+        is_result = _RESULT.fullmatch(labels[-1]) and len(labels) == size
+        if last or is_result:
+            what = f"labelled {quote(labels[-1])}" if is_result else "the total of the others"
+            cause = f"the last count is {what}"
             raise ReadError(cause, f"leave it out with {{}}{unless}", count=size - 1)
         # A first count may well be half of all, if the others fall away as run lengths do.
         is_total = first and (_TOTAL.search(labels[0]) or _are_even(arrays[0][1:].tolist()))
@@ -156,18 +168,26 @@ def _are_even(counts: list[float]) -> bool:
     return sum((x - mean) ** 2 for x in counts) <= mean * (df + 6 * math.sqrt(2 * df))
 
 
+def _refuse_margins(series: list[list[float]]) -> None:
+    """Refuse a grid that has totals at its edge, or that begins with the numbers of its columns."""
+    across = list(zip(*series, strict=False))
+    for lines in (series, across):
+        if len(lines) > 2 and all(len(x) > 2 and x[-1] == sum(x[:-1]) > 0 for x in lines):
+            cause = "its last row or column holds the totals of the others"
+            raise ReadError(cause, "leave it out with {} or {}", count=..., column=...)
+    if len(series) > 4 and len(across) > 2 and count_up([f"{x:.0f}" for x in across[0]]):
+        raise ReadError("its first row numbers the columns", "leave it out with {}", skip=...)
+
+
 def _is_grid(series: list[list[float]], has_twins: bool) -> bool:
     """Whether bare series are all counts, with no categories or expected counts among them."""
     side, is_even = min(len(series), len(series[0])), _are_even(list(chain(*series)))
-    if side > 3:  # unless one series lies above all others, as counts beside digits do
-        *others, top = sorted(series, key=sum)
-        return is_even or min(top) <= max(map(max, others))
-    if side == 3 and is_even:  # unless one is constant, as expected counts often are
+    if side > 2 and is_even:  # unless one series is constant, as expected counts often are
         return not (has_twins and any(len(set(s)) == 1 for s in series))
     # Categories and expected counts stand apart from the observed, or stand in order.
     in_order = any(len(s) > 2 and sorted(s) in (s, s[::-1]) for s in series)
     overlap = max(map(min, series)) <= min(map(max, series))
-    return (is_even or (overlap and side == 3)) and not (in_order or has_twins)
+    return (is_even or (overlap and side > 2)) and not (in_order or has_twins)
 
 
 def read_tally(

@@ -126,6 +126,10 @@ WITH_EXPECTED = {
     "numbered rows": line([1, 2, 3], "\t") + line(SEEN, "\t") + line(DUE, "\t"),
     "JSON": json.dumps({"observed": SEEN, "expected": DUE}),
     "nested JSON": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).to_json(),
+    "in words": rows("tier {}: observed {}, expected {}", range(3), SEEN, DUE),
+    "in brackets": rows("{}: {} (expected {})", TIERS, SEEN, DUE),
+    "with equals signs": rows("tier={} seen={} expected={}", range(3), SEEN, DUE),
+    "the word first": rows("{} expected {} seen {}", TIERS, DUE, SEEN),
     "JSON by category": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).T.to_json(),
 }
 
@@ -161,6 +165,7 @@ def test_expected_counts_are_never_taken_for_observations(name):
         ("Heads: 48\nTails: 52\nFlips: 100\n", {}, {"count": 2}),
         ("Rolls: 600\n" + rows("{}: {}", "ABCDEF", DIE), {}, {"skip": ...}),
         ("seed=42\n" + rows("{}: {}", SIDES, DIE), {}, {"skip": ...}),
+        (rows("{}: {}", [*SIDES, "expected"], [*DIE, 100]), {}, {"count": 6}),
         (rows("{} x{}", SIDES, DIE), {}, {"column": ...}),
         ('{"H": 48, "T": 52, "run": {"seed": 1, "n": 100}}', {}, {"column": ...}),
         ("A 10,907\nB 8,507\n", {}, dict.fromkeys(["thousands", "decimal", "delimiter"], ",")),
@@ -206,6 +211,12 @@ def test_irregular_categories_make_no_grid(categories):
         load(rows("{} {}", categories, DIE))
 
 
+def test_several_observed_and_expected_columns_make_no_grid():
+    seen, due = [480, 310, 160, 50], [500, 300, 150, 50]
+    with pytest.raises(ReadError):
+        load(rows("{} {} {} {} {}", "ABCD", seen, due, due, seen))
+
+
 def test_few_small_counts_keep_their_categories():
     assert load("3 7\n1 5\n4 5\n2 3\n").values.tolist() == [5, 3, 7, 5]
 
@@ -217,3 +228,14 @@ def test_a_field_of_counts_is_chosen_by_its_name():
 
 def test_stated_categories_show_that_no_count_is_a_total():
     assert load("17 16 17 50", support=range(4)).values.tolist() == [17, 16, 17, 50]
+
+
+def test_the_margins_of_a_grid_are_no_counts():
+    grid = np.random.default_rng(1).poisson(20, (6, 6))
+    numbered = "".join(line([i, *row]) for i, row in enumerate(grid, 1))
+    assert load(numbered).values.tolist() == grid.ravel().tolist()
+    for rim in ([*grid, grid.sum(0)], [*grid.T, grid.sum(1)], [SIDES, *grid]):
+        for table in (rim, np.transpose(rim)):
+            with contextlib.suppress(ReadError):
+                values = load("".join(map(line, table)), grid=True).values
+                assert sorted(values) == sorted(grid.ravel())

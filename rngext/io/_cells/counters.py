@@ -11,6 +11,12 @@ _KEY = r"""["']?([^\s,;:={}("'][^,;:={}"'\n]{0,40})["']? *(?::|=>?) *"""
 _PAIR = re.compile(_KEY + r"([\d.]+)")
 _INNER = re.compile(_KEY + r"(?:Counter\()?\{([^{}]*)\}")
 _CLASS = re.compile(r"^\s*(?:Counter|OrderedDict|defaultdict\(<class 'int'>)")
+# A category, its count and then the expected one, as in "face 1: 109 (expected 100)".
+_WITH_EXPECTED = re.compile(
+    r"(?:[^\d\n]*?(\d+)[^\d.,\n]|([^\d\n]+[^\w.\n]))[^\d\n]*?(\d+)[^\d%\n]+"
+    r"expected[ :=]+([\d.]+%?)\)?",
+    re.IGNORECASE,
+)
 _ARRAY = r"(?:\w+=)?(?:array\()?\[([^\[\]]*)\](?:,\s*dtype=[^()]*)?\)?"
 _TWO_ARRAYS = re.compile(rf"\s*(?:\w*\()?{_ARRAY}(?:,\s*| ){_ARRAY}\)?\s*")
 
@@ -20,6 +26,11 @@ def counters_table(text: str, request: Request) -> Table | None:
     if arrays := _TWO_ARRAYS.fullmatch(text):
         cells = (re.findall(r"'([^']*)'|([^\s,]+)", array) for array in arrays.groups())
         return columns_table([list(map("".join, column)) for column in cells], None, request)
+    lines = [_WITH_EXPECTED.fullmatch(line.strip()[:200]) for line in text.strip().split("\n")]
+    if all(lines):
+        rows = [(line[1] or line[2].strip(" :=("), line[3], line[4]) for line in lines if line]
+        names = ["", "observed", "expected"]
+        return columns_table(list(map(list, zip(*rows, strict=True))), names, request)
     if pairs := _pairs(text):
         keys, counts = map(list, zip(*pairs, strict=True))
         return columns_table([keys, counts], ["", "count"], request)
@@ -32,9 +43,9 @@ def counters_table(text: str, request: Request) -> Table | None:
 def _pairs(text: str) -> list[tuple[str, str]]:
     """Return the categories and counts of text that holds nothing else."""
     text = _CLASS.sub("", text)
-    if _PAIR.sub("", text).strip(",;(){} \t\n"):
-        return []
-    return [(key.strip(), count) for key, count in _PAIR.findall(text)]
+    pairs = [(key.strip(), count) for key, count in _PAIR.findall(text)]
+    is_all = not _PAIR.sub("", text).strip(",;(){} \t\n")
+    return pairs if is_all and len(dict(pairs)) == len(pairs) else []
 
 
 def _nested(text: str, request: Request) -> Table | None:

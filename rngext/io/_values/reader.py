@@ -89,8 +89,8 @@ class _Reader:
         self.dtype = np.dtype(np.uint64 if self.integers else np.float64)
         self.total = self.comments = self.invalid = self.rounded = 0
         self.last_line = self.last_value_line = 0
-        # The number of values in a row, and how many rows in succession have it.
-        self.runs: list[list[int]] = []
+        # The rows read, the first one's length, and how many at the top have that length.
+        self.height = self.first_length = self.even_height = 0
         self.faults: list[Fault] = []
         # Empty cells and short rows are faults only if more values follow them.
         self.gaps: list[Fault] = []
@@ -118,13 +118,14 @@ class _Reader:
         if self.faults and not request.skip_invalid:
             raise self._error(values, unfair)
         self._add_notes(unfair)
-        length, count = self.runs[0] if self.runs else (1, 0)
-        return Values(values, (count, length), 2 * self.rounded > self.total)
+        shape = self.even_height, self.first_length or 1
+        return Values(values, shape, 2 * self.rounded > self.total)
 
     def _add_rows(self, length: int, count: int) -> None:
-        if not self.runs or self.runs[-1][0] != length:
-            self.runs.append([length, 0])
-        self.runs[-1][1] += count
+        self.first_length = self.first_length or length
+        if self.even_height == self.height and length == self.first_length:
+            self.even_height += count
+        self.height += count
 
     def _error(self, values: NDArray[Any], unfair: bool) -> ReadError:
         first, original = self.faults[0], self.rows.original
@@ -143,7 +144,7 @@ class _Reader:
         note, unit = self.request.notes.append, self.rows.unit
         # In one column an empty line may be a missing value, so it is worth a word.
         empty = self.last_line - self.rows.first_line + 1
-        empty -= sum(count for _, count in self.runs) + self.comments + self.invalid
+        empty -= self.height + self.comments + self.invalid
         if self.rows.width == 1 and empty > 0:
             note(f"skipped {counted(empty, f'empty {unit}')}")
         if self.has_lists:
