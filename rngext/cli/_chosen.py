@@ -102,6 +102,8 @@ def _on_sample(
     if test == "chi_square_counts":
         refuse(options, ["replace", "as_drawn", "resolution"], "counts")
         refuse(options, ["p"] if options["expected"] else [], "counts with --expected")
+        if options["p"] and len(options["p"]) != len(sample):
+            raise ValueError(f"--odds has {len(options['p'])} numbers for {len(sample):,} counts")
         return sample.values, settings | {"expected": options["p"] or sample.expected}
     # With --modulus the values are fractions, and so is a threshold among them.
     as_fractions = "cdf" in settings or isinstance(settings.get("threshold"), float)

@@ -54,7 +54,9 @@ def labels(text: str) -> tuple[str, ...]:
 def odds(text: str) -> tuple[float, ...]:
     """Convert '70,25,5', '3:1' or '1/6,5/6' to probabilities."""
     items = [item.strip("% ") for item in re.split("[,:]", text)]
-    if not all(re.fullmatch(r"[\d.]+(?:/[1-9]\d*|e-?\d\d?)?", item) for item in items):
+    if not all(
+        re.fullmatch(r"\d+/[1-9]\d*|(?:\d+\.?\d*|\.\d+)(?:e-?\d\d?)?", item) for item in items
+    ):
         raise ValueError(f"write a number for each category, like 70,25,5, not {quote(text)}")
     weights = list(map(Fraction, items))
     return tuple(float(weight / (sum(weights) or 1)) for weight in weights)

@@ -137,3 +137,11 @@ def test_advised_labels_read_back(labels):
 )
 def test_mistakes(run, line, message):
     assert message in run(f"test {line}", "HTTH" * 20, 2).stderr
+
+
+@pytest.mark.parametrize(
+    ("odds", "cause"),
+    [("70,30", "--odds has 2 numbers for 3 counts"), ("7.0.1,2,1", "a number for each category")],
+)
+def test_odds_that_do_not_suit_a_tally(run, odds, cause):
+    assert cause in run(f"test - --test chi_square_counts --odds {odds}", "72 22 6", 2).stderr
