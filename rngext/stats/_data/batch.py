@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from rngext.stats._data.checks import TILE, Floats, Integers
 from rngext.stats._data.description import Description
 from rngext.stats._data.draws import to_uniform
-from rngext.stats._data.reading import DataOptions, read_data, with_grid
+from rngext.stats._data.reading import DataOptions, of_categories, read_data, with_grid
 
 # A step of the CDF up to this many times 1/√n leaves a 5% test's size under 6%.
 HARMLESS_STEP = 0.15
@@ -65,6 +65,12 @@ class Batch:
         head = np.sort(self.rows[: -(-_HEAD // self.n), :_HEAD], axis=None)
         return bool((head[1:] == head[:-1]).any())
 
+    @property
+    def has_few_digits(self) -> bool:
+        """Whether the first values have at most 8 decimals, or 23 bits."""
+        head = self.rows.flat[:_LEAST_TO_INFER].astype(np.float64)
+        return np.array_equal(head, head.round(8)) or not np.any(head * 2**23 % 1)
+
     def snapped(self) -> "Batch":
         """Return the batch `noted`, with fractions that were printed short restored."""
         return replace(self.noted(), rows=self.data.levels[self.data.indices(self.rows)])
@@ -78,6 +84,14 @@ class Batch:
         note = "each value was placed at random within its step of [0, 1]"
         batch = self.noted(*self.data.notes, note) if self.data.bits <= 24 else self
         return replace(batch, rows=self.data.spread(self.rows, self.rng()), data=Description())
+
+    def as_levels(self, most: int) -> "Batch":
+        """Return fractions as equally likely categories, if their grid has at `most` so many."""
+        grid = self.data.grid
+        if grid is None or grid.radix or self.data.categories or grid.size > most:
+            return self
+        rows = grid.indices(self.rows.ravel()).reshape(self.rows.shape) / grid.size
+        return replace(self.noted(), rows=rows, data=of_categories(range(grid.size)))
 
     def tabulated(self) -> "Batch":
         """Return the batch, spread if it has more categories than can be listed."""
@@ -146,8 +160,14 @@ class Batch:
 Data: TypeAlias = ArrayLike | Batch
 
 
-def as_batch(x: Any, options: TestOptions | DataOptions, *, unit: bool = True) -> Batch:
-    """Check and describe a test's data, which without a support must lie in [0, 1] if `unit`."""
+def as_batch(
+    x: Any, options: TestOptions | DataOptions, *, unit: bool = True, fine: bool = False
+) -> Batch:
+    """Check and describe a test's data, which without a support must lie in [0, 1] if `unit`.
+
+    A grid that leaves no ties among the first values is looked for only if the test is so `fine`
+    that it could see one.
+    """
     if isinstance(x, Batch):
         return x
     array, data = read_data(x, **options, unit=unit)
@@ -166,10 +186,11 @@ def as_batch(x: Any, options: TestOptions | DataOptions, *, unit: bool = True) -
         if options.get("support") is None and np.array_equal(x, rows[0]):
             return replace(batch, scale=1)
         return replace(batch, origin=data.support.start, scale=m * data.support.step)
-    # A grid that leaves no ties is too fine for any single test to see.
     resolution = options.get("resolution")
-    may_be_seen = resolution is not None or (rows.size >= _LEAST_TO_INFER and batch.has_ties)
-    if m or not may_be_seen or resolution == 0 or not data.in_unit:
+    if m or resolution == 0 or not data.in_unit:
+        return batch
+    may_have_grid = batch.has_ties or (fine and batch.has_few_digits)
+    if resolution is None and not (may_have_grid and rows.size >= _LEAST_TO_INFER):
         return batch
     data = with_grid(rows.reshape(-1), resolution)
     if data.grid and data.grid.radix:  # no test tabulates the uneven steps of significant digits

@@ -54,8 +54,8 @@ def hamming_weights(
         Successive values among which to look, from 2 to 32.
     bits : int, optional
         Leading bits that are weighed, up to 53. The default is 53, or 24 for data in single
-        precision, or as many as the `support` has. The mean and spread are taken from no more
-        than the leading 24 by default, so that a resolution of 31 or 32 bits is no defect.
+        precision, or as many as the `support` or a coarser binary grid has. The mean and spread
+        come from at most the leading 24 by default, so that 31 or 32 bits are no defect.
 
     Examples
     --------
@@ -67,9 +67,11 @@ def hamming_weights(
     True
     """
     d = integer("d", d, 2, 32)
-    batch = as_batch(x, options)
+    batch = as_batch(x, options, fine=bits is None)
     batch.require(4 * d, f"the test of {d} Hamming weights")
     asked = None if bits is None else integer("bits", bits, 1, 53)
+    if asked is None and batch.data.width == batch.data.bits:  # binary steps leave the rest 0
+        batch = batch.as_levels(2**23)
     bits = asked or batch.default_bits(single=24, double=53)
     batch, trusted = batch.even_in(2**bits, asked), asked or min(bits, 24)
     weights, counts, leading = _weigh(batch, bits, trusted)

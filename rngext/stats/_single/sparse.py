@@ -69,9 +69,9 @@ def birthday_spacings(
     >>> rngext.stats.birthday_spacings(lattice).rejects(1e-10)
     True
     """
-    batch = as_batch(x, options)
-    d, side, points = _layout(batch, d, bins, points, lambda n: n**2.5 / 2, _most_birthdays)
-    return _judge("birthday spacings test", batch.even_in(side, bins), d, side, points, True)
+    batch = as_batch(x, options, fine=bins is None)
+    layout = _layout(batch, d, bins, points, lambda n: n**2.5 / 2, _most_birthdays)
+    return _judge("birthday spacings test", *layout, spacings=True)
 
 
 def birthday_null(points: int, cells: int) -> Coincidences:
@@ -113,9 +113,9 @@ def collision(
     >>> rngext.stats.collision(u).rejects(0.01), rngext.stats.collision(np.tile(u, 2)).rejects(0.01)
     (False, True)
     """
-    batch = as_batch(x, options)
-    d, side, points = _layout(batch, d, bins, points, lambda n: 16 * n, lambda cells: cells // 4)
-    return _judge("collision test", batch.even_in(side, bins), d, side, points, False)
+    batch = as_batch(x, options, fine=bins is None)
+    layout = _layout(batch, d, bins, points, lambda n: 16 * n, lambda cells: cells // 4)
+    return _judge("collision test", *layout, spacings=False)
 
 
 def collision_null(points: int, cells: int) -> Coincidences:
@@ -134,15 +134,17 @@ def _layout(
     points: int | None,
     cells_for: Callable[[int], float],
     most_points: Callable[[int], int],
-) -> tuple[int, int, int]:
-    """Check d, bins and points, and fill in the defaults."""
-    d = integer("d", d, 1, 64)
+) -> tuple[Batch, int, int, int]:
+    """Check d, bins and points, and fill in the defaults. Return them after the batch to test."""
+    d, asked = integer("d", d, 1, 64), bins
     if points is not None:
         points = integer("points", points, _LEAST_POINTS)
     batch.require(d * (points or _LEAST_POINTS), f"a round in {d} dimensions")
     if bins is None:
         wanted = math.ceil(cells_for(points or batch.n // d) ** (1 / d))
         bins = min(wanted, 2 ** min(_DEFAULT_BITS, 64 // d))
+        # Cells that hold only a few steps of a grid would be uneven.
+        batch = batch.as_levels(8 * bins)
         if most_points(batch.data.categories**d) >= (points or _LEAST_POINTS):
             bins = min(bins, batch.data.categories)
     bins = integer("bins", bins, 2, 2**53)
@@ -156,7 +158,7 @@ def _layout(
         )
     if points is None:
         points = batch.n // d // math.ceil(batch.n // d / most)
-    return d, bins, points
+    return batch.even_in(bins, asked), d, bins, points
 
 
 def _judge(
