@@ -51,7 +51,7 @@ def autocorrelation(
     That subsequence has M + 1 products of neighbours. `observed` is ρ, their mean less 1/4, and
     `std` is σ = √(13M + 7)/(12(M + 1)). The null of z = ρ/σ is standard normal, two-sided. As ρ
     is not centred, a wrong mean also rejects; `acf` tests correlation alone. The smallest sound
-    sample is 30 products.
+    sample is 30 products, or more if a rare category lies far from the rest.
 
     The m categories of `support` are read as 0, 1/m, …, (m − 1)/m, and their exact moments take
     the place of 1/4 and σ.
@@ -97,7 +97,8 @@ def autocorrelation(
         ]
 
     name = f"autocorrelation test at lag {lag} from index {start}, M = {products - 1:,}"
-    return z_test(name, batch, rho, 0.0, std, start + 30 * lag + 1, steps=steps)
+    sound = max(30, round(5 * min(moments.kurtosis, 1e9) ** 2))
+    return z_test(name, batch, rho, 0.0, std, start + sound * lag + 1, steps=steps)
 
 
 @single_test()

@@ -21,6 +21,11 @@ class Moments(NamedTuple):
     second: float
     fourth: float
 
+    @property
+    def kurtosis(self) -> float:
+        """1.8 for uniform values, and about 1/p if an outlying category has a small chance p."""
+        return self.fourth / self.second / self.second
+
 
 _NullMoments = Callable[[Moments], tuple[float, float]]
 UNIFORM = Moments(1 / 2, 1 / 12, 1 / 80)
@@ -66,7 +71,7 @@ def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     The statistic is z = (mean − 1/2)·√(12n), with the known variance and not the sample's. With
     `support` the mean and variance are those of its categories, and labels that are not numbers
     count as 0, 1, 2, …. The null is standard normal, two-sided. The smallest sound sample is
-    10 values.
+    10 values, or more if a rare category lies far from the rest.
 
     Examples
     --------
@@ -89,7 +94,8 @@ def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
             f"σ = √(variance of one value/n) = √({width**2 * moments.second:.6g}/{n:,}) = {std:.6g}"
         ]
 
-    return z_test("test of the mean", batch, observed, expected, std, 10, steps=steps)
+    sound = max(10, round(5 * moments.kurtosis))
+    return z_test("test of the mean", batch, observed, expected, std, sound, steps=steps)
 
 
 @single_test()
@@ -99,7 +105,8 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     The sample variance (divisor n − 1) is standardised by its exact variance, which for uniform
     data is (2n + 3)/(360n(n − 1)). The null is standard normal, two-sided. The chi-square form of
     many books holds only for normal data, and on uniform data hardly ever rejects. The smallest
-    sound sample is 20 values. A fair coin is an error, as its mean fixes its variance.
+    sound sample is 20 values, or more if a rare category lies far from the rest. A fair coin is an
+    error, as its mean fixes its variance.
 
     Examples
     --------
@@ -115,7 +122,7 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
 
     batch, moments = _in_units(batch, null)
     origin, width = batch.origin, batch.scale
-    if moments.fourth < 1.001 * moments.second**2:
+    if moments.kurtosis < 1.001:
         raise DegenerateDataError(
             "data with two faces has the variance that its mean gives it: test the mean instead"
         )
@@ -134,4 +141,5 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
             f"s² = Σ (x − mean)²/(n − 1) = {squares[0]:.7g}/{n - 1:,} = {squares[0] / (n - 1):.7g}",
         ]
 
-    return z_test("test of the variance", batch, squares / (n - 1), expected, std, 20, steps=steps)
+    name, sound = "test of the variance", max(20, round(10 * moments.kurtosis))
+    return z_test(name, batch, squares / (n - 1), expected, std, sound, steps=steps)
