@@ -11,6 +11,7 @@ import pytest
 import scipy.stats
 from support import stats_cases
 
+import rngext
 from rngext import stats
 from rngext.options import OptionError
 from rngext.stats.access import fitted_range
@@ -58,6 +59,71 @@ def test_a_number_and_a_string_in_one_list_stay_apart():
     assert stats.battery(spins, support=labels).verdict == "passed"
 
 
+@pytest.mark.parametrize("zero", [0, "0"])
+@pytest.mark.parametrize("options", [{}, {"support": range(37)}])
+def test_00_is_not_read_as_0(zero, options):
+    spins = pd.Series([zero, "00", *map(str, range(1, 37))] * 3)
+    with pytest.raises(OptionError, match="'00' and 0"):
+        stats.battery(spins, **options)
+    assert stats.chi_square(pd.Series(["00", "01"] * 9), support=range(2)).statistic == 0
+
+
+def test_a_list_of_tuples_is_a_list_of_labels():
+    labels = [(0, 0), (0, 1), (1, 1)]
+    assert stats.chi_square(labels * 5, support=labels).observed.tolist() == [5, 5, 5]
+
+
+@pytest.mark.parametrize(
+    ("x", "labels"), [("HTTH", "HT"), (pd.Categorical(list("ab"), list("abc")), "abc")]
+)
+def test_advice_lists_every_known_label(x, labels):
+    with pytest.raises(OptionError) as error:
+        stats.battery(x)
+    assert error.value.options == {"support": tuple(labels)}
+
+
+@pytest.mark.parametrize("labels", [TIERS, [0, 1, 2], [2, 0, 1]])
+def test_a_series_goes_by_its_index(labels):
+    pvalue = pytest.approx(scipy.stats.chisquare([709, 232, 59], [700, 250, 50]).pvalue)
+    counts, p = pd.Series([709, 232, 59], labels), pd.Series(ODDS, labels).iloc[::-1]
+    assert stats.chi_square(np.repeat(labels, counts), support=labels, p=p).pvalue == pvalue
+    for tally in counts, counts.to_dict():
+        for options in {"p": p}, {"expected": 1000 * p}, {"p": p.to_dict()}:
+            assert stats.chi_square_counts(tally, **options).pvalue == pvalue
+            assert stats.chi_square_counts(tally, support=labels[::-1], **options).pvalue == pvalue
+    assert stats.chi_square_counts(counts, [700, 250, 50]).pvalue == pvalue
+
+
+def test_advice_to_add_the_support_leads_to_no_misread():
+    with pytest.raises(OptionError, match="counts alone"):
+        stats.chi_square_counts(TABLE.T, support=range(1, 7))
+    with pytest.raises(OptionError, match="support="):
+        stats.chi_square_counts(pd.Series(COUNTS[:5], range(1, 6)), p=pd.Series([1 / 6] * 6))
+
+
+def test_samples_of_one_size_are_a_batch_whatever_their_counts():
+    table = [[3, 9], [4, 8], [5, 7], [6, 6]]
+    assert stats.chi_square_counts(table).statistic == pytest.approx([3, 4 / 3, 1 / 3, 0])
+
+
+@pytest.mark.parametrize(
+    ("test", "m"),
+    [(stats.birthday_spacings, 10**4), (stats.birthday_spacings, 10**5)]
+    + [(test, 2**20) for test in (stats.birthday_spacings, stats.hamming_weights)],
+)
+def test_the_finest_tests_do_not_blame_rounding(test, m):
+    x = np.rint(rng().random(300_000) * m) / m
+    assert not test(x).rejects(0.001)
+    assert test(x).notes[0] == stats.describe(x).notes[0]
+    assert test(x, resolution=0).rejects(1e-9)
+
+
+@pytest.mark.parametrize(("d", "decimals"), [(2, 5), (3, 2), (3, 3), (3, 4)])
+def test_rounding_does_not_hide_randu_from_birthday_spacings(d, decimals):
+    x = np.random.Generator(rngext.RANDU(1)).random(30_000).round(decimals)
+    assert stats.birthday_spacings(x, d).rejects(1e-6)
+
+
 def test_every_label_that_is_too_common_is_named():
     letters = np.array(list("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
     report = stats.battery(letters[rng().integers(108, size=40_000) % 26], support=letters)
@@ -101,6 +167,13 @@ def test_odds_give_scipys_chi_square_in_any_order():
         np.repeat([3, 2, 1], [709, 232, 59]), support=range(3, 0, -1), p=ODDS
     )
     assert falling.pvalue == pytest.approx(pvalue)
+
+
+@pytest.mark.parametrize("test", [stats.mean, stats.variance, stats.autocorrelation])
+def test_one_jackpot_in_a_short_sample_comes_with_a_warning(test):
+    options = {"support": [0, 1000], "p": [0.999, 0.001]}
+    assert "the p-value is rough" in test([0] * 49 + [1000], **options).notes[0]
+    assert test(rng().choice(TIERS, 400, p=ODDS), **LOOT).notes == ()
 
 
 def test_a_category_that_should_all_but_never_occur():
@@ -207,6 +280,11 @@ def test_a_tally_by_label_is_aligned():
     [
         *((table, "support") for table in (TABLE, TABLE.T, TABLE.ravel(), TABLE.T.ravel())),
         (TABLE[TABLE[:, 1].argsort()], "support"),
+        (np.delete(TABLE, 3, axis=0), "support"),
+        (np.delete(TABLE, 3, axis=0).T, "support"),
+        (TABLE[:2], "support"),
+        (TABLE[:3].ravel(), "support"),
+        (collections.Counter(rng().integers(3, 19, 300).tolist()).most_common(), "support"),
         (np.unique(rng().choice([10, 20, 30, 40], 600), return_counts=True), "support"),
         (np.column_stack([COUNTS, [100] * 6]), "expected"),
         ([COUNTS, [100] * 6], "expected"),

@@ -183,3 +183,17 @@ def test_the_first_finding_on_a_column_names_the_option(shape):
 def test_bad_draws(x, options, message):
     with pytest.raises(ValueError, match=message):
         stats.battery(x, **options, **DRAWN)
+
+
+def test_one_unsorted_row_is_named_and_does_not_fail_a_lottery():
+    rows = np.sort(np.random.default_rng(0).random((200, 49)).argsort()[:, :6])
+    rows[7, :2] = rows[7, 1::-1]
+    with pytest.raises(ValueError, match="row 8 is not"):
+        stats.battery(rows, support=range(49), replace=False)
+    assert not stats.battery(rows, support=range(49), replace=False, as_drawn=True).passed
+
+
+def test_shuffled_labels_say_what_their_unknown_order_may_hide():
+    decks = np.array(list("AKQJT"))[np.random.default_rng(0).random((50, 5)).argsort()]
+    assert "off-by-one swap may be missed" in stats.describe(decks, replace=False).notes[1]
+    assert stats.describe(decks, support="AKQJT", replace=False).notes == ()

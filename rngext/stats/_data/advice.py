@@ -102,9 +102,12 @@ def for_numbers(array: NDArray[Any]) -> Advice:
     return Advice(*parts)
 
 
-def for_labels(array: NDArray[Any]) -> LabelsError:
+def for_labels(x: Any) -> LabelsError:
     """Refuse values that are not numbers, and list them if they are few."""
-    labels = tuple(sorted(set(array.flat[:: array.size // 2**20 | 1].tolist()), key=str))
+    array = np.asarray(list(x) if isinstance(x, str) else x)
+    seen = sorted(set(array.flat[:: array.size // 2**20 | 1].tolist()), key=str)
+    # A pandas categorical knows the labels that never occur, too.
+    labels = tuple(getattr(getattr(x, "dtype", None), "categories", seen))
     option = Option("support", labels if 1 < len(labels) <= _MOST_LISTED else ...)
     excuses = ", with any label that can occur and never does"
     return LabelsError("the data must be real numbers, or labels: add ", option, excuses)
@@ -112,22 +115,23 @@ def for_labels(array: NDArray[Any]) -> LabelsError:
 
 def holds_labels(table: NDArray[Any]) -> bool:
     """Return whether a tally has a row, a column or every other cell that only numbers the rest."""
-    if (
-        table.ndim == 1
-        and table.size >= 8
-        and table.size % 2 == 0
-        and table.mean() > table.size / 2
-    ):
+    table = table.astype(np.float64)  # sums of words would overflow
+    if table.ndim == 1 and table.size % 2 == 0 and table.mean() > table.size / 2 >= 3:
         lines = [table[::2], table[: table.size // 2]]
-    elif table.ndim == 2 and min(table.shape) in (2, 3):
+    # Rows with one total are samples of one size.
+    elif table.ndim == 2 and min(table.shape) in (2, 3) and np.ptp(table.sum(axis=1)):
         lines = [table[0], table[:, 0]]
     else:
         return False
 
     def is_numbering(line: NDArray[Any]) -> bool:
-        steps = set(np.diff(np.sort(line)).tolist())
-        if steps == {1} and line.min() <= 2:
-            return len(line) > 3 or (len(line) == 3 and bool(table.mean() > 3))
-        return table.ndim == 2 and len(line) > 3 and len(steps) == 1 and min(np.diff(line)) > 0
+        steps, rest = np.diff(np.sort(line)), (table.sum() - line.sum()) / (table.size - len(line))
+        is_small = 4 * line.max() < rest  # no sample of counts is so far below the others
+        if set(steps.tolist()) == {1} and line.min() <= 2:
+            return bool(len(line) > 3 or is_small or (table.ndim == 2 and len(line) == 3 < rest))
+        if table.ndim == 1 or len(line) < 4 or steps.min() == 0:
+            return False
+        is_even = np.ptp(steps) == 0 and (np.diff(line).min() > 0 or len(line) > 6)
+        return bool(is_even or (is_small and steps.mean() < 2))
 
     return any(map(is_numbering, lines))

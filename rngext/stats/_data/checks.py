@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rngext.options import Option, OptionError
+
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.integer[Any]]
 
@@ -29,12 +31,22 @@ def as_numbers(x: ArrayLike) -> NDArray[Any]:
         raise ValueError("the data is empty")
     if array.dtype == object:
         try:
-            array = array.astype(np.float64)
+            cells, array = array, array.astype(np.float64)
         except (TypeError, ValueError, OverflowError) as error:
             raise TypeError(f"the data must be real numbers: {error}") from None
+        _refuse_two_spellings(cells)
     if array.dtype.kind not in "fiub":
         raise TypeError(f"the data must be real numbers, not of type {array.dtype}")
     return array
+
+
+def _refuse_two_spellings(cells: NDArray[Any]) -> None:
+    """Refuse text that is one number and yet two labels, as 0 and 00 are in roulette."""
+    distinct = set(cells.flat[:TILE].tolist())
+    for cell in sorted(cell for cell in distinct if isinstance(cell, str) and cell.isdecimal()):
+        if cell != str(int(cell)) and {int(cell), str(int(cell))} & distinct:
+            problem = f"{cell!r} and {int(cell)} would be read as one number: make them alike, or "
+            raise OptionError(problem, "list all the labels as ", Option("support"))
 
 
 def finite_extremes(array: NDArray[Any]) -> tuple[Any, Any]:

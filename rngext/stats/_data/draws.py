@@ -45,6 +45,13 @@ def sorted_columns(draws: Integers, m: int) -> int:
     return count if k < m and (count == k or (is_plain and k - count <= _MOST_BONUS_BALLS)) else 0
 
 
+def first_out_of_order(draws: Integers, m: int) -> int:
+    """Return the first row, from 1, that does not rise where nine in ten do; or else 0."""
+    rises = (draws[:, 1:] > draws[:, :-1]).all(axis=1)
+    is_mostly_sorted = len(draws) >= 20 and 2 < draws.shape[1] < m and 0.9 <= rises.mean() < 1
+    return int(rises.argmin()) + 1 if is_mostly_sorted else 0
+
+
 def row_ids(draws: Integers) -> Integers:
     """Number the different rows from 0. As bytes they sort far faster than by columns."""
     rows = np.ascontiguousarray(draws).view(f"V{draws.itemsize * draws.shape[1]}")

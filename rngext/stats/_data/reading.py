@@ -83,6 +83,9 @@ def read_data(
             return np.moveaxis(values, axis, -1), Description(in_unit=in_unit)
         support = _shuffled_items(np.moveaxis(np.atleast_1d(x), axis, -1))
         notes = (f"The items were taken to be the {len(support):,} that occur, and no others.",)
+        if isinstance(support[0], str):
+            blind = "Their order before shuffling is unknown, so an off-by-one swap may be missed."
+            notes += (Advice(blind, " List them in that order as ", Option("support"), "."),)
     if resolution:
         raise OptionError(Option("resolution"), " is for values in [0, 1], and not for categories")
     support, p = as_categories(support, p)
@@ -127,7 +130,7 @@ def _as_values(x: Any, unit: bool) -> tuple[Floats, bool]:
         array = as_numbers(x)
     except TypeError:
         if isinstance(np.ravel(x)[0], str | bytes):
-            raise advice.for_labels(np.asarray(x)) from None
+            raise advice.for_labels(x) from None
         raise
     low, high = finite_extremes(array)
     in_unit = bool(low >= 0 and high <= 1)
@@ -187,6 +190,9 @@ def _as_draws(indices: Any, data: Description, as_drawn: bool) -> tuple[NDArray[
         which = f"The first {count} values of each row are" if count < rows.shape[1] else "Rows are"
         excuses = f"{which} sorted, so the order of drawing was not tested."
         notes += (Advice(excuses, " If nothing sorted them, add ", Option("as_drawn", True), "."),)
+    elif not as_drawn and (row := draws.first_out_of_order(rows, m)):
+        problem = f"nearly all rows are sorted, but row {row:,} is not: sort it too, or add "
+        raise OptionError(problem, Option("as_drawn", True), " if nothing sorted them")
     fields: dict[str, Any] = {"sorted": count, "bits": m.bit_length() - 1, "width": 0}
     return rows, Description(support=support, replace=False, notes=notes, **fields)
 

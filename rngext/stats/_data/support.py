@@ -19,7 +19,7 @@ MOST_CATEGORIES = 2**16
 
 def as_categories(support: Any, p: Any = None) -> tuple[Support, Floats | None]:
     """Check `support` and `p`. Return the categories that can occur, and `p` unless it is even."""
-    if isinstance(p, Mapping):
+    if isinstance(p := by_label(p, support), Mapping):
         support = tuple(p) if support is None else support
         p = [p.get(label, 0) for label in support]
     if support is None:
@@ -46,6 +46,18 @@ def as_categories(support: Any, p: Any = None) -> tuple[Support, Floats | None]:
     # The list of a range is that range.
     whole = range(support[0], support[0] + len(support)) if type(support[0]) is int else ()
     return whole if support == tuple(whole) else support, p
+
+
+def by_label(values: Any, labels: Any) -> Any:
+    """Return a pandas Series as a mapping if its index is among the `labels`, or can be them.
+
+    Anything else goes by position, and is returned as it is.
+    """
+    if not hasattr(values, "to_frame") or not values.index.is_unique:
+        return values
+    index = values.index.tolist()
+    is_named = index != list(range(len(index))) if labels is None else set(index) <= set(labels)
+    return dict(zip(index, values.tolist(), strict=True)) if is_named else values
 
 
 def _probabilities(p: Any, support: Support) -> Floats:
@@ -84,7 +96,8 @@ def indices_in(x: Any, support: Support) -> NDArray[Any]:
         indices = _in_range(x, support)
     else:
         # As objects, 0 and "00" in one list stay a number and a string.
-        array = np.asarray(x, object)
+        has_tuples = isinstance(x, list) and any(isinstance(label, tuple) for label in support)
+        array = np.fromiter(x, object) if has_tuples else np.asarray(x, object)
         if array.size == 0 or np.ma.is_masked(x):  # type: ignore[no-untyped-call, unused-ignore]
             as_numbers(x)  # says which
         index = {label: k for k, label in enumerate(support)}

@@ -11,7 +11,7 @@ from rngext.options import Advice, Option, OptionError
 from rngext.stats._data.advice import holds_labels
 from rngext.stats._data.batch import Batch, as_batch
 from rngext.stats._data.checks import Floats, integer
-from rngext.stats._data.support import listing
+from rngext.stats._data.support import by_label, listing
 from rngext.stats._single.cells import pearson, span
 from rngext.stats._single.result import ChiSquareResult
 
@@ -70,19 +70,14 @@ def chi_square_counts(
     ddof = integer("ddof", ddof, 0)
     if p is not None and expected is not None:
         raise OptionError("give ", Option("expected"), " or ", Option("p"), ", not both")
-    # A Series goes by label only if its index is one: the default is 0, 1, 2, …
-    index = list(getattr(observed, "index", ())) if hasattr(observed, "to_frame") else []
-    by_label = support is not None or p is not None or isinstance(expected, Mapping)
-    if by_label and index != list(range(len(index))):
-        observed = dict(zip(index, np.asarray(observed), strict=True))
-    is_fitted = isinstance(observed, Mapping) and not by_label
-    observed, expected, labels = _aligned(observed, expected if p is None else p, support)
+    is_fitted = isinstance(observed, Mapping) and support is None is p and expected is None
+    observed, expected, labels = _aligned(observed, expected, p, support)
     batch = as_batch(observed, {"axis": axis, "resolution": 0}, unit=False)
     if labels is not None and len(labels) != batch.n:
         raise OptionError(Option("support"), f" has {len(labels):,} labels for {batch.n:,} counts")
     if is_fitted:
         batch = batch.noted(Advice("a label that never came up needs ", Option("support")))
-    if labels is None:
+    if labels is None or (batch.shape and batch.rows[0].tolist() == labels):
         _refuse_other_columns(batch.rows if batch.shape else batch.rows[0], expected is None)
     if np.any(batch.rows < 0) or np.any(batch.rows % 1) or batch.rows.max() > 2.0**53 / batch.n:
         raise ValueError("observed must be counts: whole, not negative, with a total below 2^53")
@@ -100,10 +95,22 @@ def chi_square_counts(
     return replace(result, n=int(totals.min()))
 
 
-def _aligned(observed: Any, expected: Any, support: Any) -> tuple[Any, Any, list[Any] | None]:
+def _aligned(
+    observed: Any, expected: Any, p: Any, support: Any
+) -> tuple[Any, Any, list[Any] | None]:
     """Return counts, expectations and labels in one order, where any of them go by label."""
-    named = expected if support is None and isinstance(expected, Mapping) else support
-    labels = None if named is None else list(named)
+    labels, expected = None if support is None else list(support), expected if p is None else p
+    if labels is None and isinstance(expected, Mapping):
+        labels = list(expected)
+    elif labels is None and hasattr(expected, "to_frame") and expected.index.is_unique:
+        counted, index = by_label(observed, expected.index), expected.index.tolist()
+        if isinstance(counted, Mapping) and set(counted) <= set(index):
+            # An index of 0, 1, 2, … may be no more than pandas' default.
+            labels = index if len(counted) == len(index) or index[0] != 0 else None
+    if labels is not None or p is not None:
+        # An index that is neither the labels nor 0, 1, 2, … is refused below.
+        observed = by_label(by_label(observed, labels), None)
+        expected = expected if labels is None else by_label(expected, labels)
     if labels is None and isinstance(observed, Mapping):
         if expected is not None:
             raise OptionError("to match counts by label to a list, add ", Option("support"))
