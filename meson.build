@@ -1,7 +1,7 @@
 project(
   'rngext',
   'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.4',
   default_options: ['c_std=c11', 'buildtype=release'],

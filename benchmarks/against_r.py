@@ -1,6 +1,6 @@
 """Time rngext.compat.R beside R itself on 10^6 values. Needs Rscript; exits 1 if R is faster.
 
-Loops of single calls, whose time is mostly Python's own, may take twice R's time.
+Loops that set the seed, whose time is mostly Python's own, may take twice R's time.
 
 Give words, such as rpois, to time only the calls that hold one of them.
 """
@@ -112,7 +112,7 @@ def main() -> int:
         if any(word in name for word in sys.argv[1:] or [""]):
             theirs = best_time_in_r(kind, name)
             ours = best_times({name: partial(call, R(42, kind))}, ROUNDS)[name]
-            slower |= ours > theirs * (2 if name.startswith("for") else 1)
+            slower |= ours > theirs * (2 if "set.seed" in name else 1)
             figures = theirs * 1e3, ours * 1e3, theirs / ours
             rows.append([kind, f"`{name}`", *(f"{figure:.1f}" for figure in figures)])
     print_table(["kind", "call", "R, ms", "rngext, ms", "times as fast"], rows)

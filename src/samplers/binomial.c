@@ -97,8 +97,8 @@ static int64_t draw_wide(rx_tape *tape, void *state)
     return count < 0 ? ask_numpy(w->s, w->hat.n, w->hat.r) : count;
 }
 
-RX_OUT_OF_LINE void fill_by_rejection(source *s, const rx_sampler_kernels *kernels, int64_t n, double p,
-                                      int64_t *out, size_t values)
+RX_OUT_OF_LINE void fill_by_rejection(source *s, const rx_sampler_kernels *kernels, int64_t n,
+                                      double p, int64_t *out, size_t values)
 {
     wide w = {rx_btpe_of(n, rarer(p)), s};
     rx_masses table;

@@ -26,8 +26,8 @@ RX_OUT_OF_LINE void fill_by_guide(rx_engine *engine, double p, int64_t *out, siz
     rx_tape_close(&tape);
 }
 
-RX_OUT_OF_LINE void fill_by_exponentials(rx_engine *engine, const rx_call *call, double p, int64_t *out,
-                                         size_t n)
+RX_OUT_OF_LINE void fill_by_exponentials(rx_engine *engine, const rx_call *call, double p,
+                                         int64_t *out, size_t n)
 {
     const double log_failure = log1p(-p);
     double e[RX_BATCH];

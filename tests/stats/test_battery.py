@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -187,7 +188,8 @@ def test_a_long_run_shows_progress_and_stops_on_ctrl_c():
         os.close(terminal)
         try:
             shown = b""
-            while b"Kolmogorov" not in shown:
+            # Any test's name after the time: a brief test can end between two frames of the bar.
+            while not re.search(rb":\d\d(\x1b\[0m)? [A-Za-z]", shown):
                 shown += os.read(screen, 4096)
             child.send_signal(signal.SIGINT)
             while b"KeyboardInterrupt" not in shown:
