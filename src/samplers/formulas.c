@@ -69,7 +69,7 @@ static int has_finite_width(const rx_call *call, size_t n)
 {
     int fits = 1;
     for (size_t i = 0; i < n; i++)
-        fits &= !signbit(P(1) - P(0)) & (P(1) - P(0) <= DBL_MAX);
+        fits &= !signbit(P(1) - P(0)) && P(1) - P(0) <= DBL_MAX;
     return fits;
 }
 
@@ -84,7 +84,7 @@ static int is_triangle(const rx_call *call, size_t n)
 {
     int fits = 1;
     for (size_t i = 0; i < n; i++)
-        fits &= (P(0) <= P(1)) & (P(1) <= P(2)) & (P(0) < P(2)) & (P(2) - P(0) < 0x1p511);
+        fits &= P(0) <= P(1) && P(1) <= P(2) && P(0) < P(2) && P(2) - P(0) < 0x1p511;
     return fits;
 }
 

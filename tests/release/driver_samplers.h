@@ -1,6 +1,6 @@
 /* Checks src/samplers/ against plain loops over the callbacks. The driver has no NumPy, so a
  * textbook ziggurat with the same fields in its words stands in for NumPy's. */
-#include "samplers/samplers.h"
+#include "samplers/kernels.h"
 
 static int is_normal, is_single;
 static double edges[RX_LAYERS], widest;
@@ -42,6 +42,11 @@ static double textbook_ziggurat(const rx_source *source)
     }
 }
 
+static float textbook_single(const rx_source *source)
+{
+    return (float)textbook_ziggurat(source);
+}
+
 /* Two engines at one place: `bulk` fills, and `plain` takes a step at a time. */
 typedef struct {
     rx_engine *bulk, *plain;
@@ -54,14 +59,14 @@ typedef struct {
 static int ziggurats_agree(const twins *t)
 {
     static rx_ziggurat ziggurat;
-    const rx_source source = {t->plain, t->methods->next_uint64, t->methods->next_uint32,
-                              t->methods->next_double};
+    const rx_source source = rx_source_of(t->plain);
     for (int kind = 0; kind < 4; kind++) {
         is_normal = kind % 2, is_single = kind / 2;
         lay_out_ziggurat();
-        rx_ziggurat_learn(&ziggurat, textbook_ziggurat, is_normal, is_single);
-        const rx_continuous sampler = {.kernels = t->kernels, .ziggurat = &ziggurat};
-        rx_fill_continuous(t->bulk, &sampler, t->out, t->n);
+        rx_function *sampler =
+            is_single ? (rx_function *)textbook_single : (rx_function *)textbook_ziggurat;
+        rx_ziggurat_learn(&ziggurat, sampler, is_normal, is_single);
+        rx_fill_ziggurat(t->bulk, t->kernels, &ziggurat, t->out, t->n);
         for (size_t i = 0; i < t->n; i++) {
             const double x = textbook_ziggurat(&source);
             if (is_single ? ((float *)t->out)[i] != (float)x : ((double *)t->out)[i] != x)
@@ -74,13 +79,15 @@ static int ziggurats_agree(const twins *t)
 static int formulas_agree(const twins *t)
 {
     for (int kind = 0; kind < 2; kind++) {
-        const rx_formula formula = kind ? RX_TRIANGULAR : RX_AFFINE;
-        const rx_continuous sampler = {t->kernels, NULL, formula, 0, {1, 2, 5}};
-        rx_fill_continuous(t->bulk, &sampler, t->out, t->n);
+        static const double p[] = {1, 2, 5};
+        rx_call call = {.kernels = t->kernels};
+        for (int j = 0; j < 3; j++)
+            call.p[j].data = (const char *)(p + j);
+        rx_distribution_named(kind ? "triangular" : "uniform")->fill(t->bulk, &call, t->out, t->n);
         for (size_t i = 0; i < t->n; i++) {
             const double u = t->methods->next_double(t->plain);
             const double triangular = u <= 0.25 ? 1 + sqrt(u * 4) : 5 - sqrt((1 - u) * 12);
-            if (((double *)t->out)[i] != (kind ? triangular : 1 + 2 * u))
+            if (((double *)t->out)[i] != (kind ? triangular : 1 + u))
                 return 0;
         }
     }
@@ -108,9 +115,10 @@ static int integers_agree(const twins *t)
 static int choices_agree(const twins *t)
 {
     const double p[] = {0.3, 0, 0.2, 0.5};
-    rx_choice *table = rx_choice_new(p, 4, t->n);
+    rx_choice *table = rx_choice_new(4, t->n);
     if (!table)
         return 0;
+    rx_choice_set(table, p, t->n);
     rx_fill_choices(t->bulk, table, t->out, t->n);
     rx_free(table);
     for (size_t i = 0; i < t->n; i++) {
@@ -126,7 +134,8 @@ static int shuffles_agree(const twins *t)
     uint32_t *ours = t->out, *theirs = ours + t->n;
     for (size_t i = 0; i < t->n; i++)
         ours[i] = theirs[i] = (uint32_t)i;
-    rx_shuffle(t->bulk, (char *)ours, t->n, sizeof *ours, sizeof *ours);
+    const rx_vectors vector = {(char *)ours, t->n, sizeof *ours, sizeof *ours, 0, NULL, NULL};
+    rx_shuffle(t->bulk, &vector);
     for (uint32_t i = (uint32_t)t->n - 1; i > 0; i--) {
         uint32_t mask = 1, place, item = theirs[i];
         while (mask < i)
