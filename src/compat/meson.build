@@ -17,6 +17,7 @@ compat_dep = declare_dependency(
     'r_sample.c',
     'r_weights.c',
     c_args: exact_float_args + (get_option('int128') ? [] : ['-DRX_NO_INT128']),
+    include_directories: '..',
     override_options: ['warning_level=2'],
     gnu_symbol_visibility: 'hidden',
   ),

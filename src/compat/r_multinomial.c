@@ -7,6 +7,7 @@
 
 #include "r_distributions.h"
 #include "r_variates.h"
+#include "vector/soft_fma.h"
 
 /* Windows sets the processor to round long doubles to 53 bits. The build without 128-bit
  * integers takes the pairs too, so that they are tested on x86-64. */
@@ -20,15 +21,7 @@ static double quotient(double x, extended y) { return (double)(x / y); }
 
 #else
 
-typedef struct {
-    double high, low;
-} extended;
-
-static extended exact_sum(double a, double b)
-{
-    const double high = a + b, part = high - a;
-    return (extended){high, (a - (high - part)) + (b - part)};
-}
+typedef two_doubles extended;
 
 /* a + b to 64 bits, with ties to even. */
 static extended rounded_sum(double a, double b)
@@ -53,19 +46,12 @@ static extended add(extended x, double y)
 
 static double nearest(extended x) { return x.high; }
 
-/* What a*b loses in its rounding, by Dekker's method: not every C library has an exact fma. */
-static double lost_in_product(double a, double b)
-{
-    const double a_wide = a * 134217729, a_high = a_wide - (a_wide - a), a_low = a - a_high;
-    const double b_wide = b * 134217729, b_high = b_wide - (b_wide - b), b_low = b - b_high;
-    return a_high * b_high - a * b + a_high * b_low + a_low * b_high + a_low * b_low;
-}
-
 /* x/y, rounded to 64 bits and then to a double. */
 static double quotient(double x, extended y)
 {
     const double first = x / y.high;
-    const double rest = x - first * y.high - lost_in_product(first, y.high) - first * y.low;
+    const two_doubles product = exact_product(first, y.high);
+    const double rest = x - product.high - product.low - first * y.low;
     return rounded_sum(first, rest / y.high).high;
 }
 
