@@ -11,10 +11,11 @@ export PIP_COMPILE := 0
 unexport PYTHONDONTWRITEBYTECODE
 SOURCES := pyproject.toml meson.build meson.options \
 	$(shell find rngext src -type f -not -path '*/__pycache__/*')
+C_FILES := $(shell find src tests benchmarks -name '*.[ch]')
 KERNEL_TESTS := tests/bitgen tests/generator tests/variates tests/compat tests/test_frozen.py \
 	tests/test_streams.py tests/streams
 
-.PHONY: demo test lint docs bench test-portable test-sanitized test-processors test-aarch64 \
+.PHONY: demo test lint format docs bench test-portable test-sanitized test-processors test-aarch64 \
 	test-installs test-numpys test-large test-accuracy test-verdicts clean
 
 demo: $(VENV)/has-rngext
@@ -26,8 +27,13 @@ test: $(VENV)/has-test
 lint: $(VENV)/has-lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
 	$(BIN)/mypy
 	MYPY_CACHE_DIR=$(CURDIR)/.mypy_cache $(BIN)/pytest -q -n 2 tests/release/test_typing.py
+
+format: $(VENV)/has-lint
+	$(BIN)/ruff format
+	$(BIN)/clang-format -i $(C_FILES)
 
 docs: $(VENV)/has-docs
 	rm -rf docs/generated

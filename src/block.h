@@ -67,10 +67,7 @@ RX_INLINE uint32_t rx_block_take(rx_engine *engine)
     return engine->block[engine->cursor++];
 }
 
-static inline uint64_t rx_block_raw(void *engine)
-{
-    return rx_block_take(engine);
-}
+static inline uint64_t rx_block_raw(void *engine) { return rx_block_take(engine); }
 
 /* The members of an rx_methods that every buffered family shares. */
 #define RX_BLOCK_METHODS .next_raw = rx_block_raw, .load = rx_block_load, .store = rx_block_store

@@ -38,15 +38,15 @@ typedef struct {
     int state_words;
     int steps_per_double; /* of a family that uses the block; otherwise 0 */
     int steps32, steps64; /* steps that one word takes */
-    int part_bits;        /* words of leading parts: the bits that a step gives */
-    uint64_t radix;       /* words of digits: raw - lowest is uniform on [0, radix) */
+    int part_bits; /* words of leading parts: the bits that a step gives */
+    uint64_t radix; /* words of digits: raw - lowest is uniform on [0, radix) */
     uint64_t lowest;
     uint64_t radix_squared, three_lowest; /* three_lowest: the word of three lowest digits */
 } rx_recurrence;
 
 struct rx_engine {
     const rx_recurrence *recurrence;
-    size_t cursor;            /* the next unread place in block, or an MRG's oldest in x */
+    size_t cursor; /* the next unread place in block, or an MRG's oldest in x */
     uint64_t x[RX_MAX_ORDER]; /* with a block: the state after its last output */
     uint64_t block_start[RX_MAX_COMPONENTS];
     uint32_t block[RX_BLOCK + RX_BLOCK_PADDING];
@@ -90,7 +90,7 @@ static inline void rx_plain_store(const rx_engine *engine, uint64_t *state)
 
 /* Each returns memory for rx_free, or NULL if there is none. */
 rx_recurrence *rx_lcg_new(uint64_t a, uint64_t c, uint64_t m, int m_is_prime); /* m not 2^e */
-rx_recurrence *rx_lcg_pow2_new(uint64_t a, uint64_t c, int exponent);          /* to 2^64 */
+rx_recurrence *rx_lcg_pow2_new(uint64_t a, uint64_t c, int exponent); /* to 2^64 */
 rx_recurrence *rx_lcg128_new(const uint64_t a[2], const uint64_t c[2], int exponent);
 rx_recurrence *rx_combined_new(const uint64_t *a, const uint64_t *m, int count);
 rx_recurrence *rx_mrg_new(const uint64_t *a, uint64_t m, int order); /* 0 <= a[i] < m */

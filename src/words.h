@@ -76,10 +76,7 @@ RX_INLINE uint64_t rx_leading_word(rx_engine *engine, int bits, uint64_t (*next_
 }
 
 /* A double in [0, 1) as a 64-bit fraction, of which 32 bits are kept. */
-RX_INLINE uint64_t rx_fraction_of_double(double u)
-{
-    return (uint64_t)(int64_t)(u * 0x1p32) << 32;
-}
+RX_INLINE uint64_t rx_fraction_of_double(double u) { return (uint64_t)(int64_t)(u * 0x1p32) << 32; }
 
 /* Both rules in one form, for bulk. A digit is an output less the lowest, or a leading part; a
  * word is a number in base radix, whose last digit may lose its `cut` lowest bits. */

@@ -49,7 +49,8 @@ double rx_java_log(double x)
         return head - ((f * f * (0.5 - 1.0 / 3 * f) - tail) - f);
 
     const double s = f / (2 + f), s2 = s * s, s4 = s2 * s2;
-    const double odd = 0x1.5555555555593p-1 +
+    const double odd =
+        0x1.5555555555593p-1 +
         s4 * (0x1.2492494229359p-2 + s4 * (0x1.7466496cb03dep-3 + s4 * 0x1.2f112df3e5244p-3));
     const double even =
         0x1.999999997fa04p-2 + s4 * (0x1.c71c51d8e78afp-3 + s4 * 0x1.39a09d078c69fp-3);

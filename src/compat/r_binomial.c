@@ -8,10 +8,7 @@ typedef struct {
 } trials;
 
 /* The probability of k over that of k - 1. */
-RX_INLINE double mass_ratio(const trials *of, double k)
-{
-    return of->all_odds / k - of->odds;
-}
+RX_INLINE double mass_ratio(const trials *of, double k) { return of->all_odds / k - of->odds; }
 
 /* R's power, whose rounding errors grow with the exponent and so show in the variates. */
 static double power_by_squaring(double base, uint32_t exponent)
@@ -52,10 +49,7 @@ typedef struct {
     double up_to_band, up_to_left_tail, area; /* the areas add up from the triangle's, radius */
 } hat;
 
-static double decay(double slope)
-{
-    return slope * (1 + 0.5 * slope);
-}
+static double decay(double slope) { return slope * (1 + 0.5 * slope); }
 
 static hat hat_for(const trials *of)
 {

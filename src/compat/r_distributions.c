@@ -10,10 +10,7 @@ RX_INLINE void repeat(double value, double *out, size_t n)
         out[i] = value;
 }
 
-RX_INLINE bool is_finite_from_0(double x)
-{
-    return x >= 0 && isfinite(x);
-}
+RX_INLINE bool is_finite_from_0(double x) { return x >= 0 && isfinite(x); }
 
 static const char *uniform_fault(double low, double high)
 {
@@ -287,10 +284,7 @@ static void geometrics(const rx_r_source *source, double prob, double same, doub
         poissons(source, rx_r_standard_exponential(source) * ((1 - prob) / prob), same, out + i, 1);
 }
 
-RX_INLINE double finite_size(double size)
-{
-    return size == INFINITY ? DBL_MAX / 2 : size;
-}
+RX_INLINE double finite_size(double size) { return size == INFINITY ? DBL_MAX / 2 : size; }
 
 static void mixtures(const rx_r_source *source, double size, double scale, double *out, size_t n)
 {

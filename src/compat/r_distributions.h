@@ -35,8 +35,8 @@ void rx_r_fill(const rx_r_source *source, const rx_r_distribution *distribution,
 const char *rx_r_chances(const double *weights, size_t count, double *chances, size_t *where);
 
 /* Writes n rows of counts. */
-void rx_r_multinomials(const rx_r_source *source, double size, const double *chances,
-                       size_t count, int64_t *out, size_t n);
+void rx_r_multinomials(const rx_r_source *source, double size, const double *chances, size_t count,
+                       int64_t *out, size_t n);
 
 /* Turns counts from doubles into int64_t in place, unless one is too large. */
 bool rx_r_to_integers(void *values, size_t n);

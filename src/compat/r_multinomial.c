@@ -80,8 +80,8 @@ const char *rx_r_chances(const double *weights, size_t count, double *chances, s
     return NULL;
 }
 
-void rx_r_multinomials(const rx_r_source *source, double size, const double *chances,
-                       size_t count, int64_t *out, size_t n)
+void rx_r_multinomials(const rx_r_source *source, double size, const double *chances, size_t count,
+                       int64_t *out, size_t n)
 {
     for (size_t i = 0; i < n; i++, out += count) {
         double left = size, drawn;

@@ -65,8 +65,8 @@ static probability poisson_mass(double mean, double k)
     const double first_term = 1.0 / 12 / k;
     const double stirling = first_term - 4.8 * first_term * first_term * first_term;
     const double v = (mean - k) / k;
-    const double exponent = fabs(v) <= 0.25 ? k * v * v * RX_POLYNOMIAL(series, v)
-                                            : k * log(1 + v) - (mean - k);
+    const double exponent =
+        fabs(v) <= 0.25 ? k * v * v * RX_POLYNOMIAL(series, v) : k * log(1 + v) - (mean - k);
     return (probability){normal_peak / sqrt(k), exponent - stirling};
 }
 

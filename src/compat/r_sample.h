@@ -8,10 +8,7 @@
 
 /* Not the bit length of n - 1: just above 2^49 and higher powers, R's logarithm rounds down to a
  * whole number. */
-RX_INLINE int rx_r_place_bits(int64_t n)
-{
-    return (int)ceil(log2((double)n));
-}
+RX_INLINE int rx_r_place_bits(int64_t n) { return (int)ceil(log2((double)n)); }
 
 /* Joins 16 bits from each of bits / 16 + 1 uniforms, and keeps the low ones. */
 RX_INLINE int64_t rx_r_candidate(const rx_r_source *source, int bits)
@@ -47,7 +44,7 @@ typedef struct {
     size_t count;
     rx_r_method method;
     size_t first, last; /* the entries outside these are taken */
-    double remaining;   /* the probability of those not yet taken */
+    double remaining; /* the probability of those not yet taken */
 } rx_r_urn;
 
 /* Sets up an urn whose entries, scratch and count are given. The weights are not negative, and

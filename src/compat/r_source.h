@@ -11,7 +11,7 @@ typedef struct {
     void *state;
     double (*next_double)(void *state);
     uint32_t (*next_word)(void *state); /* if not NULL, a uniform is one word over 2^32 */
-    bool rounding;                      /* R's sample.kind = "Rounding" */
+    bool rounding; /* R's sample.kind = "Rounding" */
 } rx_r_source;
 
 /* A value strictly between 0 and 1. The stand-in for the word 0 is the one that R returns. */

@@ -47,10 +47,16 @@ static void fill_doubles(rx_engine *engine, double *restrict out, size_t n)
 RX_CALLBACKS(whole, next_raw(engine), two_outputs(engine))
 
 static const rx_methods methods = {
-    .next_uint32 = whole_uint32, .next_uint64 = whole_uint64, .fill_uint32 = fill_uint32,
-    .fill_uint64 = rx_joined_fill_uint64, .fill_digits = rx_digits_from_doubles,
-    .next_raw = next_raw, .next_double = next_double,
-    .fill_doubles = fill_doubles, .load = rx_plain_load, .store = rx_plain_store,
+    .next_uint32 = whole_uint32,
+    .next_uint64 = whole_uint64,
+    .fill_uint32 = fill_uint32,
+    .fill_uint64 = rx_joined_fill_uint64,
+    .fill_digits = rx_digits_from_doubles,
+    .next_raw = next_raw,
+    .next_double = next_double,
+    .fill_doubles = fill_doubles,
+    .load = rx_plain_load,
+    .store = rx_plain_store,
 };
 
 static rx_kiss_state stepped_a_stretch(rx_kiss_state p)

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     rx_recurrence base;
-    rx_kiss_state from_one;      /* a stretch on from (1, 1, 1, 1) */
+    rx_kiss_state from_one; /* a stretch on from (1, 1, 1, 1) */
     uint32_t jcong_of_zero; /* a stretch on from 0 */
     uint32_t jsr_of_bit[32];
 } rx_kiss;

@@ -115,10 +115,7 @@ static void prime_fill_uint32(rx_engine *engine, uint32_t *out, size_t n)
 
 /* X/m is 1/(m * 2^part) or more below the next multiple of 2^-part. For m < 2^36 that is over
  * 2^-54, so rounding keeps the leading part, as truncation does. */
-static int doubles_hold_parts(uint64_t m)
-{
-    return m >> 36 == 0 || m > RX_EXACT_DOUBLES;
-}
+static int doubles_hold_parts(uint64_t m) { return m >> 36 == 0 || m > RX_EXACT_DOUBLES; }
 
 /* In between, a double may have been rounded up to such a multiple. X is then the nearest
  * integer to the multiple times m, and its part is taken again. */
@@ -143,8 +140,12 @@ RX_LEADING_CALLBACKS(leading, next_fraction)
     .load = rx_plain_load, .store = rx_plain_store
 
 static const rx_methods prime = {
-    .next_uint32 = digits_uint32, .next_uint64 = digits_uint64, .fill_digits = prime_digits,
-    .fill_uint32 = prime_fill_uint32, .fill_uint64 = rx_joined_fill_uint64, STEPS,
+    .next_uint32 = digits_uint32,
+    .next_uint64 = digits_uint64,
+    .fill_digits = prime_digits,
+    .fill_uint32 = prime_fill_uint32,
+    .fill_uint64 = rx_joined_fill_uint64,
+    STEPS,
 };
 static const rx_methods composite = {RX_JOINED_METHODS(leading, rx_digits_from_doubles), STEPS};
 static const rx_methods corrected = {RX_JOINED_METHODS(leading, corrected_digits), STEPS};

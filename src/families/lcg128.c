@@ -29,10 +29,7 @@ static inline uint64_t next_raw(void *state)
     return engine->x[0] = x.high;
 }
 
-static double next_double(void *engine)
-{
-    return rx_truncate(next_raw(engine));
-}
+static double next_double(void *engine) { return rx_truncate(next_raw(engine)); }
 
 static void load(rx_engine *engine, const uint64_t *state)
 {
@@ -93,8 +90,13 @@ static void fill_digits(rx_engine *engine, uint64_t *restrict digits, double *re
 }
 
 static const rx_methods methods = {
-    RX_WORD_METHODS(leading), .next_raw = next_raw, .next_double = next_double,
-    .fill_doubles = fill_doubles, .fill_digits = fill_digits, .load = load, .store = store,
+    RX_WORD_METHODS(leading),
+    .next_raw = next_raw,
+    .next_double = next_double,
+    .fill_doubles = fill_doubles,
+    .fill_digits = fill_digits,
+    .load = load,
+    .store = store,
 };
 
 rx_recurrence *rx_lcg128_new(const uint64_t a[2], const uint64_t c[2], int exponent)

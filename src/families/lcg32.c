@@ -64,13 +64,15 @@ static inline uint64_t next_fraction(void *engine)
 RX_LEADING_CALLBACKS(leading, next_fraction)
 
 static const rx_methods prime = {
-    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block), .fill_digits = rx_digits_from_doubles,
+    RX_BLOCK_METHODS,           RX_WORD_METHODS(rx_block),    .fill_digits = rx_digits_from_doubles,
     .next_double = next_double, .fill_doubles = fill_doubles,
 };
 
 static const rx_methods composite = {
-    RX_BLOCK_METHODS, RX_JOINED_METHODS(leading, rx_digits_from_doubles),
-    .next_double = next_double, .fill_doubles = fill_doubles,
+    RX_BLOCK_METHODS,
+    RX_JOINED_METHODS(leading, rx_digits_from_doubles),
+    .next_double = next_double,
+    .fill_doubles = fill_doubles,
 };
 
 static rx_lcg32 *allocate(const uint64_t *a, uint64_t c, const uint64_t *m, int count)

@@ -21,10 +21,7 @@ static uint64_t next_raw(void *engine)
     return next_fraction(engine) >> parameters(engine)->shift;
 }
 
-static inline double next_double(void *engine)
-{
-    return rx_truncate(next_fraction(engine));
-}
+static inline double next_double(void *engine) { return rx_truncate(next_fraction(engine)); }
 
 static void fill_doubles(rx_engine *engine, double *out, size_t n)
 {
@@ -46,8 +43,11 @@ RX_LEADING_CALLBACKS(leading, next_fraction)
 
 static const rx_methods methods = {
     RX_JOINED_METHODS(leading, rx_digits_from_doubles),
-    .next_raw = next_raw, .next_double = next_double,
-    .fill_doubles = fill_doubles, .load = load, .store = store,
+    .next_raw = next_raw,
+    .next_double = next_double,
+    .fill_doubles = fill_doubles,
+    .load = load,
+    .store = store,
 };
 
 rx_recurrence *rx_lcg_pow2_new(uint64_t a, uint64_t c, int exponent)

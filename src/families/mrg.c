@@ -94,7 +94,7 @@ static void fill_digits(rx_engine *engine, uint64_t *restrict digits, double *re
 
 static const rx_methods methods = {
     RX_JOINED_METHODS(digits, fill_digits), .next_raw = next_raw, .next_double = next_double,
-    .fill_doubles = fill_doubles, .load = load, .store = store,
+    .fill_doubles = fill_doubles,           .load = load,         .store = store,
 };
 
 /* Row k holds the outputs that follow the k-th unit state. */

@@ -79,13 +79,16 @@ static void fill_doubles53(rx_engine *engine, double *out, size_t n)
 }
 
 static const rx_methods one_step = {
-    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block), .fill_digits = fill_digits,
+    RX_BLOCK_METHODS,           RX_WORD_METHODS(rx_block),    .fill_digits = fill_digits,
     .next_double = next_double, .fill_doubles = fill_doubles,
 };
 
 static const rx_methods two_steps = {
-    RX_BLOCK_METHODS, RX_WORD_METHODS(rx_block), .fill_digits = fill_digits,
-    .next_double = next_double53, .fill_doubles = fill_doubles53,
+    RX_BLOCK_METHODS,
+    RX_WORD_METHODS(rx_block),
+    .fill_digits = fill_digits,
+    .next_double = next_double53,
+    .fill_doubles = fill_doubles53,
 };
 
 RX_INLINE void transform(const rx_matrix *matrix, uint64_t v[3], uint64_t m)

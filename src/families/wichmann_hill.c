@@ -47,8 +47,11 @@ RX_LEADING_CALLBACKS(leading, next_fraction)
 
 static const rx_methods methods = {
     RX_JOINED_METHODS(leading, rx_digits_from_doubles),
-    .next_raw = next_raw, .next_double = next_double,
-    .fill_doubles = fill_doubles, .load = rx_plain_load, .store = rx_plain_store,
+    .next_raw = next_raw,
+    .next_double = next_double,
+    .fill_doubles = fill_doubles,
+    .load = rx_plain_load,
+    .store = rx_plain_store,
 };
 
 rx_recurrence *rx_wichmann_hill_new(void)

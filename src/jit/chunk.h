@@ -13,9 +13,9 @@
 #include <stdint.h>
 
 typedef struct {
-    uint64_t token;      /* 0 outside parallel loops */
+    uint64_t token; /* 0 outside parallel loops */
     uint64_t loop_start; /* no chunk of this loop has a lesser token */
-    uint64_t stand_ins;  /* the draws from the stand-in: any at all make the chunk fail */
+    uint64_t stand_ins; /* the draws from the stand-in: any at all make the chunk fail */
     uint64_t last_token; /* the last that this thread took */
 } rx_chunk;
 

@@ -76,15 +76,9 @@ RX_INLINE rx_engine *engine_for_a_word(rx_stream *s)
     return s->engine;
 }
 
-uint32_t rx_stream_uint32(rx_stream *s)
-{
-    return s->methods->next_uint32(engine_for_a_word(s));
-}
+uint32_t rx_stream_uint32(rx_stream *s) { return s->methods->next_uint32(engine_for_a_word(s)); }
 
-uint64_t rx_stream_uint64(rx_stream *s)
-{
-    return s->methods->next_uint64(engine_for_a_word(s));
-}
+uint64_t rx_stream_uint64(rx_stream *s) { return s->methods->next_uint64(engine_for_a_word(s)); }
 
 void rx_stream_position(rx_stream *s, uint64_t *state)
 {
@@ -106,10 +100,7 @@ RX_INLINE double next_uniform(rx_stream *s)
     return s->uniforms[at];
 }
 
-double rx_stream_double(rx_stream *s)
-{
-    return next_uniform(s);
-}
+double rx_stream_double(rx_stream *s) { return next_uniform(s); }
 
 /* Inverts no more than the request has had so far, which bounds the work that is wasted. */
 static int invert_ahead(rx_stream *s, rx_slot *slot, const rx_inverse *inverse, const rx_value *p,

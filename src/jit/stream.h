@@ -37,20 +37,20 @@ typedef struct {
 
 /* Compiled loops read the members up to `uniforms` themselves, and add 1 to `at`. */
 typedef struct {
-    uint64_t at;    /* the next uniform */
+    uint64_t at; /* the next uniform */
     uint64_t drawn; /* uniforms[at] is ready if at < drawn */
     uint64_t *claim; /* see chunk.h */
     uint64_t reader; /* the token of the last draw, which needs no second look at the claim */
     rx_slot slots[RX_SLOTS];
     double uniforms[RX_BLOCK];
 
-    uint64_t wait;     /* doubles to take one by one before drawing ahead again */
+    uint64_t wait; /* doubles to take one by one before drawing ahead again */
     uint64_t patience; /* what a word sets wait to; it grows each time that drawing ahead fails */
     const rx_methods *methods;
     uint64_t stream, substream;
     int is_substream;
     uint64_t anchor[RX_MAX_COMPONENTS]; /* the state before uniforms[0] */
-    void *generator;                    /* Python's, or NULL */
+    void *generator; /* Python's, or NULL */
     rx_engine *engine;
     uint64_t own_claim;
     rx_engine own_engine;

@@ -26,10 +26,7 @@ static int64_t ask_numpy(source *s, int64_t n, double p)
     return rx_numpy.binomial(&s->tape.source, p, n, &s->memo);
 }
 
-RX_INLINE double rarer(double p)
-{
-    return RX_MIN(p, 1 - p);
-}
+RX_INLINE double rarer(double p) { return RX_MIN(p, 1 - p); }
 
 /* count is of the rarer outcome, or -1 for NumPy to draw. */
 RX_INLINE int64_t successes(source *s, int64_t n, double p, int64_t count)
@@ -263,6 +260,8 @@ static int leave_room_for_the_last(const rx_call *call, size_t n)
     return 1;
 }
 
-const rx_distribution rx_multinomial_distribution = {
-    "multinomial", 'q', fill_multinomial, {TRIALS, {'r', {.real = 0}, {.real = 1}}},
-    leave_room_for_the_last};
+const rx_distribution rx_multinomial_distribution = {"multinomial",
+                                                     'q',
+                                                     fill_multinomial,
+                                                     {TRIALS, {'r', {.real = 0}, {.real = 1}}},
+                                                     leave_room_for_the_last};

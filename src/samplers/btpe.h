@@ -26,21 +26,15 @@ RX_INLINE rx_btpe rx_btpe_of(int64_t n, double r)
     const double a_l = (peak - x_l) / (peak - x_l * r), a_r = (x_r - peak) / (x_r * q);
     const double lambda_l = a_l * (1 + a_l / 2), lambda_r = a_r * (1 + a_r / 2);
     const double p2 = p1 * (1 + 2 * c), p3 = p2 + c / lambda_l;
-    return (rx_btpe){n, is_clear ? m : 0, r, variance, x_m, c, lambda_l, lambda_r,
-                     p1, p2, p3, p3 + c / lambda_r, 0, 0};
+    return (rx_btpe){n,  is_clear ? m : 0,  r, variance, x_m, c, lambda_l, lambda_r, p1, p2,
+                     p3, p3 + c / lambda_r, 0, 0};
 }
 
 /* Rounding moves the hat, and so u and x, by about n 2^-50. */
-RX_INLINE double rx_btpe_x_margin(const rx_btpe *h)
-{
-    return 0x1p-30 + (double)h->n * 0x1p-44;
-}
+RX_INLINE double rx_btpe_x_margin(const rx_btpe *h) { return 0x1p-30 + (double)h->n * 0x1p-44; }
 
 /* In a tail the height is in proportion to u's distance from an edge, so that needs more room. */
-RX_INLINE double rx_btpe_u_margin(const rx_btpe *h)
-{
-    return 0x1p8 * rx_btpe_x_margin(h);
-}
+RX_INLINE double rx_btpe_u_margin(const rx_btpe *h) { return 0x1p8 * rx_btpe_x_margin(h); }
 
 /* The relative margin of a height. Far from the mode of a wide binomial, NumPy uses Stirling's
  * series. Before version 2.5 two of its terms had the wrong sign, which moves the bound by under

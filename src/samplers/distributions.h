@@ -41,7 +41,7 @@ typedef struct {
 
 typedef struct {
     const char *name; /* of NumPy's method */
-    char result;      /* 'd' or 'q' */
+    char result; /* 'd' or 'q' */
     rx_filler *fill;
     rx_domain domains[RX_MOST_PARAMETERS];
     /* May be NULL: whether n sets of parameters, each in its domain, also fit together. */
@@ -62,10 +62,7 @@ RX_INLINE const double *rx_row_at(rx_column column, size_t i)
     return (const double *)(column.data + (ptrdiff_t)i * column.stride);
 }
 
-RX_INLINE double rx_real_at(rx_column column, size_t i)
-{
-    return *rx_row_at(column, i);
-}
+RX_INLINE double rx_real_at(rx_column column, size_t i) { return *rx_row_at(column, i); }
 
 RX_INLINE int64_t rx_whole_at(rx_column column, size_t i)
 {

@@ -40,13 +40,14 @@ RX_INLINE unsigned exp_of_stretch(double *values)
 {
     /* 2/14! down to 2/3! */
     static const double terms[] = {
-        2.0 / 87178291200, 2.0 / 6227020800, 2.0 / 479001600, 2.0 / 39916800, 2.0 / 3628800,
-        2.0 / 362880,      2.0 / 40320,      2.0 / 5040,      2.0 / 720,      2.0 / 120,
-        2.0 / 24,          2.0 / 6,
+        2.0 / 87178291200, 2.0 / 6227020800, 2.0 / 479001600, 2.0 / 39916800,
+        2.0 / 3628800,     2.0 / 362880,     2.0 / 40320,     2.0 / 5040,
+        2.0 / 720,         2.0 / 120,        2.0 / 24,        2.0 / 6,
     };
     vec shifted_k[GROUP], r[GROUP], series[GROUP];
     unsigned doubts = 0;
-    EACH_OF_GROUP(v) {
+    EACH_OF_GROUP(v)
+    {
         const vec x = load(values + v * WIDTH);
         shifted_k[v] = fused(x, splat(1 / LN2_HIGH), splat(ROUNDER));
         r[v] = fused(shifted_k[v] - ROUNDER, splat(-LN2_HIGH), x);
@@ -56,7 +57,7 @@ RX_INLINE unsigned exp_of_stretch(double *values)
     for (size_t i = 1; i < sizeof terms / sizeof *terms; i++)
         EACH_OF_GROUP(v) series[v] = fused(series[v], r[v], splat(terms[i]));
     EACH_OF_GROUP(v)
-        doubts |= finish_exp(values + v * WIDTH, shifted_k[v], r[v], series[v]) << v * WIDTH;
+    doubts |= finish_exp(values + v * WIDTH, shifted_k[v], r[v], series[v]) << v * WIDTH;
     return doubts;
 }
 

@@ -26,8 +26,8 @@ RX_INLINE vec triangular_of(vec u, vec left, vec mode, vec right)
 {
     const vec base = right - left;
     const vec short_of_mode = (mode - left) / base + 0.0 - u; /* +0 at the mode, never -0 */
-    const vec reach = root(by_sign(short_of_mode, (1 - u) * ((right - mode) * base),
-                                   u * ((mode - left) * base)));
+    const vec reach =
+        root(by_sign(short_of_mode, (1 - u) * ((right - mode) * base), u * ((mode - left) * base)));
     return by_sign(short_of_mode, right - reach, left + reach);
 }
 

@@ -172,10 +172,7 @@ static void normals(rx_engine *engine, const rx_call *call, double *out, size_t 
     fill_normals(engine, call, out, n);
 }
 
-static void normal(const rx_call *call, double *x, size_t n)
-{
-    locate_and_scale(call, x, n);
-}
+static void normal(const rx_call *call, double *x, size_t n) { locate_and_scale(call, x, n); }
 
 FORMULA(normal, normals, NULL, RX_ANY_REAL, RX_SCALE);
 

@@ -59,10 +59,7 @@ RX_INLINE double rx_gamma_above_one(rx_tape *tape, rx_gamma g)
 
 /* For a shape below 1, a uniform gives a candidate x = base^(1/shape). An exponential accepts it
  * if it is at least x - lift. The comparison needs no margin: both sides are NumPy's own bits. */
-RX_INLINE double rx_gamma_lift(double u, double shape)
-{
-    return -log((1 - u) / shape);
-}
+RX_INLINE double rx_gamma_lift(double u, double shape) { return -log((1 - u) / shape); }
 
 RX_INLINE double rx_gamma_lifted_base(rx_gamma g, double lift)
 {

@@ -226,6 +226,8 @@ static int has_a_large_alpha(const rx_call *call, size_t n)
     return 0;
 }
 
-const rx_distribution rx_dirichlet_distribution = {
-    "dirichlet", 'd', fill_dirichlet, {{'r', {.real = 0}, {.real = RX_MOST_SHAPE}}},
-    has_a_large_alpha};
+const rx_distribution rx_dirichlet_distribution = {"dirichlet",
+                                                   'd',
+                                                   fill_dirichlet,
+                                                   {{'r', {.real = 0}, {.real = RX_MOST_SHAPE}}},
+                                                   has_a_large_alpha};

@@ -65,8 +65,8 @@ RX_INLINE size_t run_of_gammas(const gamma_reader *r, const uint32_t *z,
         const vec d = load(batch->d + done), c = load(batch->c + done), t = c * x;
         const vec base = RX_UNLIKELY(r->fused) ? fused(c, x, splat(1)) : 1 + t;
         const vec rest = fused(to_doubles(outputs, 32), splat(-r->per_output), splat(1));
-        const vec bound = fused(d, fused((t * t) * (t * t), splat(0.75), splat(0x1p-46)),
-                                splat(4 * ROUGH));
+        const vec bound =
+            fused(d, fused((t * t) * (t * t), splat(0.75), splat(0x1p-46)), splat(4 * ROUGH));
         misses |= bits_of(fused(rest, by_sign(t, base, splat(1)), -bound)) | bits_of(base);
         store(out + done, d * (base * base * base));
         const unsigned missed = sign_bits(from_bits(misses));

@@ -44,8 +44,8 @@ static void ptrs_attempts(const void *hat, const rx_masses *table, const double 
         const vec height = v * inverse_alpha * square / (h.a + h.b * square);
         const vec rejected = from_bits((bits_of(at_the_edge) & bits_of(us - v)) |
                                        (~bits_of(at_the_edge) & bits_of(x + margin)));
-        const uvec doubt = (bits_of(at_the_edge) & ~bits_of(rejected)) |
-                           bits_of(magnitude(v - v_r) - margin);
+        const uvec doubt =
+            (bits_of(at_the_edge) & ~bits_of(rejected)) | bits_of(magnitude(v - v_r) - margin);
         store_attempts(attempts, i, table, by_sign(rejected, splat((double)table->first + 0.5), x),
                        by_sign(rejected, splat(RX_ABOVE_EVERY_MASS),
                                by_sign(off_the_squeeze, height, splat(-1))),

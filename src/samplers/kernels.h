@@ -33,8 +33,8 @@ struct rx_sampler_kernels {
     /* These write n integers, of 64 bits if wide, and return 0 if a word had to be rejected.
      * The second reads two digits for each. */
     int (*scale_words)(const uint32_t *words, size_t n, rx_scaling scaling, void *out, int wide);
-    int (*scale_digits)(const uint32_t *z, size_t n, const rx_recurrence *rule,
-                        rx_scaling scaling, void *out, int wide);
+    int (*scale_digits)(const uint32_t *z, size_t n, const rx_recurrence *rule, rx_scaling scaling,
+                        void *out, int wide);
 };
 
 /* Writes n variates: doubles, or with a ziggurat of single precision floats. */

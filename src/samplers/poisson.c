@@ -27,10 +27,7 @@ RX_INLINE int64_t by_products(rx_tape *tape, double mean, double limit)
     return ((u - first) >> (steps - 1)) - 1;
 }
 
-static int64_t draw_ptrs(rx_tape *tape, void *hat)
-{
-    return rx_draw_ptrs(tape, hat);
-}
+static int64_t draw_ptrs(rx_tape *tape, void *hat) { return rx_draw_ptrs(tape, hat); }
 
 RX_OUT_OF_LINE void fill_by_rejection(rx_tape *tape, const rx_sampler_kernels *kernels, double mean,
                                       int64_t *out, size_t n)
@@ -157,5 +154,4 @@ static int has_small_means(const rx_call *call, size_t n)
 }
 
 const rx_distribution rx_negative_binomial_distribution = {
-    "negative_binomial", 'q', fill_negative_binomial, {RX_SHAPE, RX_REALS(0, 1)},
-    has_small_means};
+    "negative_binomial", 'q', fill_negative_binomial, {RX_SHAPE, RX_REALS(0, 1)}, has_small_means};

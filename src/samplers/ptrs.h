@@ -20,16 +20,10 @@ RX_INLINE rx_ptrs rx_ptrs_of(double mean)
 #define RX_PTRS_TOP 0.9277
 #define RX_PTRS_DROP 3.6224
 
-RX_INLINE double rx_ptrs_inverse_alpha(double b)
-{
-    return 1.1239 + 1.1328 / (b - 3.4);
-}
+RX_INLINE double rx_ptrs_inverse_alpha(double b) { return 1.1239 + 1.1328 / (b - 3.4); }
 
 /* Covers rx_rough_exp, and the rounding of terms as large as mean ln(mean). */
-RX_INLINE double rx_ptrs_margin(double mean)
-{
-    return 0x1p-20 + mean * 0x1p-42;
-}
+RX_INLINE double rx_ptrs_margin(double mean) { return 0x1p-20 + mean * 0x1p-42; }
 
 RX_INLINE double rx_poisson_mass(const rx_ptrs *h, int64_t k)
 {

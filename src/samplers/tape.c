@@ -74,10 +74,7 @@ static uint64_t next_word(rx_tape *tape, rx_joining rule)
     return rx_join(digits, rule, rule.steps);
 }
 
-static uint64_t next_uint64(void *tape)
-{
-    return next_word(tape, ((rx_tape *)tape)->word);
-}
+static uint64_t next_uint64(void *tape) { return next_word(tape, ((rx_tape *)tape)->word); }
 
 static uint32_t next_uint32(void *tape)
 {
@@ -98,10 +95,7 @@ static uint64_t stand_in_uint64(void *tape)
     return (uint64_t)(next_double(tape) * 0x1p53) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-static uint32_t stand_in_uint32(void *tape)
-{
-    return (uint32_t)(stand_in_uint64(tape) >> 32);
-}
+static uint32_t stand_in_uint32(void *tape) { return (uint32_t)(stand_in_uint64(tape) >> 32); }
 
 void rx_tape_open(rx_tape *tape, rx_engine *engine, size_t words, size_t doubles)
 {

@@ -13,7 +13,7 @@
 /* Positions are ints, which the compiler knows no store of a result to change. */
 typedef struct {
     int at, end, recordings;
-    int length;                   /* of a recording */
+    int length; /* of a recording */
     int word_steps, double_steps; /* on a tape of doubles alone, 0 and 1 */
     rx_joining word;
     rx_source source;
@@ -35,10 +35,7 @@ RX_INLINE int rx_tape_holds(const rx_tape *tape, int words, int doubles)
 
 /* These read what rx_tape_holds has promised. The first is for a tape of doubles alone. */
 
-RX_INLINE double rx_tape_step(rx_tape *tape)
-{
-    return tape->doubles[tape->at++];
-}
+RX_INLINE double rx_tape_step(rx_tape *tape) { return tape->doubles[tape->at++]; }
 
 RX_INLINE double rx_tape_double(rx_tape *tape)
 {

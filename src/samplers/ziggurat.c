@@ -6,7 +6,7 @@
 typedef struct {
     const rx_source *rest;
     uint64_t taken[2]; /* a word, and in single precision a wedge's second word */
-    double u;          /* in double precision, a wedge's uniform */
+    double u; /* in double precision, a wedge's uniform */
     int count, given;
 } replay;
 
@@ -107,13 +107,15 @@ RX_OUT_OF_LINE void fill_from_tape(rx_engine *engine, const rx_ziggurat *ziggura
         /* A constant number of steps unrolls the usual cases. */
         if (single)
             done = rule.steps == 1 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, 1)
-                 : rule.steps == 2 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, 2)
-                 : run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, rule.steps);
+                   : rule.steps == 2
+                       ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, 2)
+                       : run_of_cores(ziggurat, &t, rule, out, done, n, fields, 1, rule.steps);
         else
-            done = rule.steps == 2 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 2)
-                 : rule.steps == 3 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 3)
-                 : rule.steps == 4 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 4)
-                 : run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, rule.steps);
+            done = rule.steps == 2   ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 2)
+                   : rule.steps == 3 ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 3)
+                   : rule.steps == 4
+                       ? run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, 4)
+                       : run_of_cores(ziggurat, &t, rule, out, done, n, fields, 0, rule.steps);
         if (done < n)
             done += use_word(ziggurat, &t.source, next_word(&t.source, single), out, done, fields,
                              single);

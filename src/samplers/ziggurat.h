@@ -34,7 +34,7 @@ typedef void rx_function(void);
 #define RX_LAYERS 256
 
 typedef struct {
-    double width;      /* negative in the normal's second RX_LAYERS, whose variates are */
+    double width; /* negative in the normal's second RX_LAYERS, whose variates are */
     int64_t last_core; /* the greatest magnitude in the core, or -1 */
 } rx_layer;
 
@@ -70,7 +70,9 @@ RX_INLINE rx_fields rx_fields_of(int normal, int single)
 {
     const int bits = single ? 23 : normal ? 52 : 53;
     return (rx_fields){
-        .layer_at = normal ? 0 : single ? 1 : 3,
+        .layer_at = normal   ? 0
+                    : single ? 1
+                             : 3,
         .magnitude_at = normal || single ? 9 : 11,
         .magnitude_bits = bits,
         .layer_mask = (normal ? 2 : 1) * RX_LAYERS - 1,
@@ -98,8 +100,8 @@ RX_INLINE rx_verdict rx_judge_wedge(const rx_ziggurat *ziggurat, rx_fields field
                                     double u)
 {
     const rx_wedge *wedge = ziggurat->wedges + (word >> fields.layer_at) % RX_LAYERS;
-    const int64_t across = rx_magnitude_of(fields, word) -
-                           rx_layer_of(ziggurat, fields, word)->last_core;
+    const int64_t across =
+        rx_magnitude_of(fields, word) - rx_layer_of(ziggurat, fields, word)->last_core;
     const double above_line = (double)across * wedge->per_magnitude + (u - wedge->top);
     return (rx_verdict){fabs(above_line) > wedge->slack, above_line < 0};
 }

@@ -39,10 +39,7 @@ static int in_core(const rx_ziggurat *ziggurat, uint64_t layer, uint64_t magnitu
     return s.draws == 1;
 }
 
-static double density(int normal, double x)
-{
-    return exp(normal ? -x * x / 2 : -x);
-}
+static double density(int normal, double x) { return exp(normal ? -x * x / 2 : -x); }
 
 /* A chord is within |f''| (outer - inner)^2 / 8 of a curve f, on the side that the sign of f''
  * gives. For the exponential f'' = f, and for the normal (x^2 - 1) f; f is greatest at inner. */

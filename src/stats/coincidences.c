@@ -5,9 +5,9 @@
 #include <string.h>
 
 enum {
-    FEW = 24,         /* keys that insertion sorts faster than another pass */
-    FINE_BITS = 13,   /* a last pass, within the first-level cache */
-    COARSE_BITS = 8,  /* a pass over memory: more streams than this overflow the TLB */
+    FEW = 24, /* keys that insertion sorts faster than another pass */
+    FINE_BITS = 13, /* a last pass, within the first-level cache */
+    COARSE_BITS = 8, /* a pass over memory: more streams than this overflow the TLB */
     FILTER_BITS = 19, /* two bitmaps of this size are the 2^14 extra words of work */
 };
 

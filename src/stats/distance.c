@@ -19,10 +19,10 @@ typedef struct {
 
 typedef struct {
     size_t n, coarse; /* cell number `coarse` holds the value 1 */
-    unsigned shift;   /* a coarse cell has 2^shift fine ones */
-    size_t room;      /* coarse cells that `fine` can hold at once */
-    size_t *before;   /* the values below each coarse cell */
-    uint32_t *slot;   /* 1 + a coarse cell's place in `fine`, or 0 */
+    unsigned shift; /* a coarse cell has 2^shift fine ones */
+    size_t room; /* coarse cells that `fine` can hold at once */
+    size_t *before; /* the values below each coarse cell */
+    uint32_t *slot; /* 1 + a coarse cell's place in `fine`, or 0 */
     fine_cell *fine;
 } layout;
 

@@ -12,9 +12,9 @@
 
 /* A leap is a fixed number of steps, taken at once. Numbers of two words have the higher first. */
 typedef enum {
-    RX_MATRICES,     /* MRG32k3a: a 3 by 3 matrix, row by row, of X's and Y's entries paired as in
-                        a cell, and one word of padding */
-    RX_FRACTIONS,    /* for each component: a/m and c/m, rounded up to 128 bits */
+    RX_MATRICES, /* MRG32k3a: a 3 by 3 matrix, row by row, of X's and Y's entries paired as in
+                    a cell, and one word of padding */
+    RX_FRACTIONS, /* for each component: a/m and c/m, rounded up to 128 bits */
     RX_POWER_OF_TWO, /* a and c, of two words each; the modulus is given as its mask */
 } rx_leap_kind;
 

@@ -21,10 +21,7 @@ const rx_array_kernels KERNELS_OF(RX_SET) = {NULL, NULL, NULL};
 #define AHEAD 64
 
 /* A number congruent to p modulo m, with the high half of p folded into the low half. */
-RX_INLINE uvec fold(uvec p, const int64_t m)
-{
-    return p - times_lows(p >> 32, splat_word(m));
-}
+RX_INLINE uvec fold(uvec p, const int64_t m) { return p - times_lows(p >> 32, splat_word(m)); }
 
 /* p mod m1 for p < 2^56, or p mod m2 for p < 2^49: folding leaves less than twice the modulus. */
 RX_INLINE uvec modulo(uvec p, const int64_t m)
@@ -66,7 +63,8 @@ RX_INLINE void load_words(const uint64_t *addresses, int offset, uvec *first, uv
 {
     uint64_t moved[WIDTH];
     vec pair[2];
-    EACH_LANE(lane) moved[lane] = addresses[lane] + offset * sizeof(uint64_t);
+    EACH_LANE(lane)
+        moved[lane] = addresses[lane] + offset * sizeof(uint64_t);
     load_pairs(moved, &pair[0], &pair[1]);
     *first = bits_of(pair[0]), *second = bits_of(pair[1]);
 }
@@ -93,7 +91,8 @@ RX_INLINE void store_cells(const uint64_t *addresses, lanes s)
 
 RX_INLINE void find_cells(const rx_selection *streams, size_t first, uint64_t *addresses)
 {
-    EACH_LANE(lane) addresses[lane] = (uintptr_t)rx_selected(streams, 3, first + lane);
+    EACH_LANE(lane)
+        addresses[lane] = (uintptr_t)rx_selected(streams, 3, first + lane);
     if (streams->positions && first + AHEAD + WIDTH <= streams->count)
         EACH_LANE(lane) {
             const uint64_t *cell = rx_selected(streams, 3, first + AHEAD + lane);
@@ -201,8 +200,10 @@ static size_t leap_alike(const uint64_t *leap, const uint64_t *from, uint64_t *t
     n -= n % WIDTH;
     for (size_t k = 0; k < n; k += WIDTH) {
         uint64_t sources[WIDTH], targets[WIDTH];
-        EACH_LANE(lane) sources[lane] = (uintptr_t)(from + 3 * (k + lane));
-        EACH_LANE(lane) targets[lane] = (uintptr_t)(to + 3 * (k + lane));
+        EACH_LANE(lane)
+            sources[lane] = (uintptr_t)(from + 3 * (k + lane));
+        EACH_LANE(lane)
+            targets[lane] = (uintptr_t)(to + 3 * (k + lane));
         store_cells(targets, times(matrix, load_cells(sources)));
     }
     return n;

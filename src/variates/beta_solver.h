@@ -14,7 +14,7 @@
 typedef struct {
     beta_points at;
     SCRATCH log_below[SLICE], log_above[SLICE]; /* the two tails that are wanted */
-    SCRATCH z[SLICE];                           /* their normal quantile */
+    SCRATCH z[SLICE]; /* their normal quantile */
 } beta_problems;
 
 RX_INLINE void find_log_tails(vec tail, vec is_lower, double *log_below, double *log_above)
@@ -149,7 +149,8 @@ RX_OUT_OF_LINE void solve_offsets(beta_problems *p, size_t n, double *offsets)
     for (int round = 0; n && round < MOST_ROUNDS; round++) {
         find_tails_at(&p->at, n, &tails);
         open.count = 0;
-        EACH_VECTOR(i, n) include(&open, i, improve(p, &tails, i));
+        EACH_VECTOR(i, n)
+            include(&open, i, improve(p, &tails, i));
         scatter(&origins, p->at.offset, offsets);
         n = narrow(&origins, &open, columns, 6);
     }

@@ -24,7 +24,7 @@ typedef struct {
     SCRATCH a[SLICE], b[SLICE], x[SLICE], y[SLICE];
     SCRATCH log_tail[SLICE];
     SCRATCH hazard[SLICE]; /* the derivative of log_tail by d */
-    SCRATCH slope[SLICE];  /* the same of the log of d's density: a y - b x */
+    SCRATCH slope[SLICE]; /* the same of the log of d's density: a y - b x */
 } beta_tails;
 
 /* What Stirling's formula leaves out of ln Gamma(z), given 1/z for z >= 2. */
@@ -44,7 +44,8 @@ RX_INLINE void find_heights(beta_points *at, size_t n)
         const vec inverse = (sum + 4) / ((a + 2) * (b + 2));
         store(at->height + i, harmonic * (shift * (sum + 4) * (sum + 4) * inverse * root(inverse)));
     }
-    EACH_VECTOR(i, n) store(at->height + i, ln(load(at->height + i)) - LOG_ROOT_2PI);
+    EACH_VECTOR(i, n)
+        store(at->height + i, ln(load(at->height + i)) - LOG_ROOT_2PI);
     EACH_VECTOR(i, n) {
         const vec a = load(at->a + i) + 2, b = load(at->b + i) + 2;
         const vec rests = stirling_rest(1 / a) + stirling_rest(1 / b) - stirling_rest(1 / (a + b));
@@ -137,7 +138,8 @@ RX_OUT_OF_LINE void find_tails_at(const beta_points *at, size_t n, beta_tails *t
         store(t->slope + i, 2 * (a - b) * inverse + b * y_excess);
         store(log_x + i, x_excess), store(log_y + i, y_excess);
     }
-    EACH_VECTOR(i, n) store(log_y + i, ln_1p(load(log_y + i)));
+    EACH_VECTOR(i, n)
+        store(log_y + i, ln_1p(load(log_y + i)));
     EACH_VECTOR(i, n) {
         const vec excess = load(log_x + i), far = load(log_y + i) - magnitude(load(at->offset + i));
         store(log_x + i, by_sign(excess + 0.5, far, ln_1p(greater(excess, splat(-0.5)))));

@@ -61,7 +61,8 @@ RX_INLINE void normal_formula(double *values, size_t n, arguments a)
     /* Adding -0.0 changes nothing, not even the sign of a zero. */
     normals(values, n, a.vary ? -0.0 : a.fixed[0].real, a.antithetic ? -scale : scale);
     if (a.vary)
-        EACH_VECTOR(i, n) store(values + i, reals(a, 0, i) + reals(a, 1, i) * load(values + i));
+        EACH_VECTOR(i, n)
+            store(values + i, reals(a, 0, i) + reals(a, 1, i) * load(values + i));
 }
 
 RX_INLINE const char *lognormal_check(const rx_value *p, int64_t *failed)

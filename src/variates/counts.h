@@ -41,7 +41,8 @@ RX_INLINE void geometric_formula(double *values, size_t n, arguments a)
     SCRATCH rates[PIECE];
     const size_t count = a.vary ? n : GROUP;
     /* With p just short of 1 the quotient is at most 1 for every u. */
-    EACH_VECTOR(i, count) store(rates + i, lesser(reals(a, 0, i), splat(1 - RX_LEAST_UNIFORM)));
+    EACH_VECTOR(i, count)
+        store(rates + i, lesser(reals(a, 0, i), splat(1 - RX_LEAST_UNIFORM)));
     exponentials(rates, count, 1, 0);
     for (size_t i = 0; i < n; i++)
         values[i] = rx_interior(values[i], a.antithetic);

@@ -14,9 +14,9 @@
 #define LARGEST_EXPONENT 709.78
 
 /* A Chebyshev fit of P in minus_logs(), for |s| <= 0.1716; it adds under 1e-17 relative. */
-static const double log_series[] = {
-    0.666666666666667,   0.3999999999989945,  0.28571428626001427, 0.22222211130560726,
-    0.18182889433757515, 0.15331711346672997, 0.14616576421644387};
+static const double log_series[] = {0.666666666666667,   0.3999999999989945,  0.28571428626001427,
+                                    0.22222211130560726, 0.18182889433757515, 0.15331711346672997,
+                                    0.14616576421644387};
 
 /* The same of E and O in powers_of_e(), for |r| <= 0.3466; it adds under 2e-17 relative. */
 static const double exp_series[2][5] = {
@@ -35,10 +35,7 @@ RX_INLINE vec unscaling(vec x, vec *k)
 }
 
 /* A logarithm needs something positive: 0 is read as RX_LEAST_UNIFORM. */
-RX_INLINE vec positive(vec u)
-{
-    return by_sign(u - DBL_MIN, splat(RX_LEAST_UNIFORM), u);
-}
+RX_INLINE vec positive(vec u) { return by_sign(u - DBL_MIN, splat(RX_LEAST_UNIFORM), u); }
 
 /* Replaces each u by scale * -ln(1 - u), or scale * -ln(u), without rounding 1 - u. With the
  * argument 2^k (1 + f) and s = f/(2 + f), ln(1 + f) = 2 atanh(s) = f - s (f - s^2 P(s^2)). */
@@ -57,7 +54,8 @@ RX_INLINE void minus_logs(double *values, size_t n, double scale, const int of_c
     }
     EACH_GROUP(i, n) {
         vec s[VECTORS], square[VECTORS], sum[VECTORS];
-        ALL(v) s[v] = load(values + i + v * WIDTH), square[v] = s[v] * s[v];
+        ALL(v)
+            s[v] = load(values + i + v * WIDTH), square[v] = s[v] * s[v];
         polynomial(log_series, 7, square, sum);
         ALL(v) {
             const vec f = load(fs + i + v * WIDTH), k = load(ks + i + v * WIDTH);
@@ -91,7 +89,8 @@ KERNEL void powers_of_e(double *values, size_t n)
     }
     EACH_GROUP(i, n) {
         vec r[VECTORS], square[VECTORS], even[VECTORS], odd[VECTORS];
-        ALL(v) r[v] = load(values + i + v * WIDTH), square[v] = r[v] * r[v];
+        ALL(v)
+            r[v] = load(values + i + v * WIDTH), square[v] = r[v] * r[v];
         polynomial(exp_series[0], 5, square, even);
         polynomial(exp_series[1], 5, square, odd);
         ALL(v) {

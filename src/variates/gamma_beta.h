@@ -205,9 +205,6 @@ RX_OUT_OF_LINE void beta_quantiles(double *values, size_t n, arguments a)
         values[ends.places[i]] = a.antithetic;
 }
 
-RX_INLINE void beta_formula(double *values, size_t n, arguments a)
-{
-    beta_quantiles(values, n, a);
-}
+RX_INLINE void beta_formula(double *values, size_t n, arguments a) { beta_quantiles(values, n, a); }
 
 #endif

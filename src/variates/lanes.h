@@ -43,10 +43,12 @@
 /* The coefficients are in rising order. */
 RX_INLINE void polynomial(const double *coefficients, const int count, const vec *x, vec *sum)
 {
-    ALL(v) sum[v] = splat(coefficients[count - 1]);
+    ALL(v)
+        sum[v] = splat(coefficients[count - 1]);
     RX_UNROLL
     for (int i = count - 2; i >= 0; i--)
-        ALL(v) sum[v] = fused(sum[v], x[v], splat(coefficients[i]));
+        ALL(v)
+            sum[v] = fused(sum[v], x[v], splat(coefficients[i]));
 }
 
 /* Each gives a unless b is strictly beyond it, so all sets agree on the sign of a zero. */
@@ -66,10 +68,7 @@ RX_INLINE vec greater(vec a, vec b) { return b > a ? b : a; }
 
 /* Rounded to 49 bits. One step of the result then moves a quantile by more than rounding
  * errors can, which keeps it monotone to the last bit. It costs under 3e-15. */
-RX_INLINE vec coarse(vec x)
-{
-    return from_bits((bits_of(x) + 8) & ~UINT64_C(15));
-}
+RX_INLINE vec coarse(vec x) { return from_bits((bits_of(x) + 8) & ~UINT64_C(15)); }
 
 /* What a formula is given. Whether the parameters vary from value to value is a constant in
  * each copy of it, so the compiler moves work on fixed parameters out of the loops. */

@@ -5,7 +5,10 @@
     extern const rx_row_law rx_row_laws_##set[];
 #define ENTRY(set) [RX_SET_##set] = {rx_laws_##set, rx_row_laws_##set}
 
-DECLARE(scalar) DECLARE(avx2) DECLARE(avx512) DECLARE(neon)
+DECLARE(scalar)
+DECLARE(avx2)
+DECLARE(avx512)
+DECLARE(neon)
 
 static const struct {
     const rx_law *const *laws;
@@ -23,15 +26,9 @@ static const struct {
 #endif
 };
 
-const rx_law *rx_law_at(int set, int index)
-{
-    return sets[set].laws[index];
-}
+const rx_law *rx_law_at(int set, int index) { return sets[set].laws[index]; }
 
-const rx_row_law *rx_row_law_at(int set, rx_row_kind kind)
-{
-    return &sets[set].row_laws[kind];
-}
+const rx_row_law *rx_row_law_at(int set, rx_row_kind kind) { return &sets[set].row_laws[kind]; }
 
 /* Uniforms are inverted a batch at a time, while they are in the first-level cache. */
 void rx_fill_inverted(rx_engine *engine, const void *settings, void *out, size_t n)

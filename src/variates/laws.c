@@ -44,7 +44,8 @@
 RX_INLINE arguments fixed_arguments(const rx_value *p, int arity, int antithetic)
 {
     arguments a = {.antithetic = antithetic != 0};
-    EACH_PARAMETER(j, arity) a.fixed[j] = p[j];
+    EACH_PARAMETER(j, arity)
+        a.fixed[j] = p[j];
     return a;
 }
 
@@ -68,7 +69,8 @@ typedef rx_value single(double u, const rx_value *p, int antithetic);
 RX_INLINE arguments varying_arguments(const rx_value *const *columns, int arity, int antithetic)
 {
     arguments a = {.vary = 1, .antithetic = antithetic != 0};
-    EACH_PARAMETER(j, arity) a.columns[j] = columns[j];
+    EACH_PARAMETER(j, arity)
+        a.columns[j] = columns[j];
     return a;
 }
 
@@ -80,11 +82,13 @@ RX_INLINE void run(formula *on_groups, single *one, double *values, size_t n, ar
         count = RX_MIN(n - n % GROUP, piece);
         on_groups(values, count, a);
         if (a.vary)
-            EACH_PARAMETER(j, arity) a.columns[j] += count;
+            EACH_PARAMETER(j, arity)
+                a.columns[j] += count;
     }
     for (size_t i = 0; i < n; i++) {
         rx_value p[RX_MAX_PARAMETERS];
-        EACH_PARAMETER(j, arity) p[j] = argument(a, j, i);
+        EACH_PARAMETER(j, arity)
+            p[j] = argument(a, j, i);
         store_whole(values + i, one(values[i], p, a.antithetic).whole);
     }
 }
@@ -93,7 +97,8 @@ RX_INLINE const char *check_at(checker *check, const rx_value *const *columns, s
                                int64_t *failed)
 {
     rx_value p[RX_MAX_PARAMETERS];
-    EACH_PARAMETER(j, arity) p[j].whole = columns[j][i].whole;
+    EACH_PARAMETER(j, arity)
+        p[j].whole = columns[j][i].whole;
     return check(p, failed);
 }
 

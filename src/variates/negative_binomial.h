@@ -65,10 +65,7 @@ typedef struct {
 } failure_search;
 
 /* For x below 2^51. */
-RX_INLINE vec nearest_whole(vec x)
-{
-    return x + 0x1.8p52 - 0x1.8p52;
-}
+RX_INLINE vec nearest_whole(vec x) { return x + 0x1.8p52 - 0x1.8p52; }
 
 /* n q - k p, without the rounding of q or of the products. */
 RX_INLINE vec imbalance(vec n, vec p, vec k)
@@ -120,7 +117,8 @@ RX_OUT_OF_LINE void search_failures(failure_search *s, size_t n, subset *origins
         find_heights(&at, n);
         find_tails_at(&at, n, &tails);
         open.count = 0;
-        EACH_VECTOR(i, n) include(&open, i, judge(s, &at, &tails, i));
+        EACH_VECTOR(i, n)
+            include(&open, i, judge(s, &at, &tails, i));
         scatter(origins, s->least, found);
         n = narrow(origins, &open, columns, 8);
     }
@@ -153,7 +151,8 @@ RX_OUT_OF_LINE void find_failures(subset *rest, const double *u, arguments a, do
     gather(rest, u, s.k), gather(rest, u, s.log_below);
     guess_failures(&s, rest->count);
     scatter(rest, s.k, found);
-    EACH_VECTOR(i, rest->count) include(&open, i, load(s.k + i) - SEARCHED_COUNT);
+    EACH_VECTOR(i, rest->count)
+        include(&open, i, load(s.k + i) - SEARCHED_COUNT);
     const size_t n = narrow(rest, &open, columns, 4);
     EACH_VECTOR(i, n) {
         const vec v = greater(load(s.log_below + i), splat(DBL_MIN));
@@ -172,7 +171,8 @@ RX_OUT_OF_LINE void expand_failures(const subset *huge, const double *u, argumen
 {
     SCRATCH n[SLICE], p[SLICE], offsets[SLICE], means[SLICE];
     gather_parameter(huge, a, 0, n), gather_parameter(huge, a, 1, p), gather(huge, u, offsets);
-    EACH_VECTOR(i, huge->count) store(offsets + i, greater(load(offsets + i), splat(DBL_MIN)));
+    EACH_VECTOR(i, huge->count)
+        store(offsets + i, greater(load(offsets + i), splat(DBL_MIN)));
     normals(offsets, huge->count, 0, 1);
     EACH_VECTOR(i, huge->count) {
         const vec chance = load(p + i), odds = (1 - chance) / chance, mean = load(n + i) * odds;

@@ -10,7 +10,8 @@ RX_INLINE void ratio(const double coefficients[2][8], const vec *x, vec *quotien
     vec denominator[VECTORS];
     polynomial(coefficients[0], 8, x, quotient);
     polynomial(coefficients[1], 8, x, denominator);
-    ALL(v) quotient[v] /= denominator[v];
+    ALL(v)
+        quotient[v] /= denominator[v];
 }
 
 /* The three rational functions are those of Wichura's algorithm AS 241 (1988). The central
@@ -27,10 +28,13 @@ RX_INLINE void central_normals(double *values, size_t n, double offset, double s
          39307.89580009271, 28729.085735721943, 5226.495278852854}};
     EACH_GROUP(i, n) {
         vec q[VECTORS], r[VECTORS], x[VECTORS];
-        ALL(v) q[v] = coarse(load(values + i + v * WIDTH) - 0.5);
-        ALL(v) r[v] = fused(-q[v], q[v], splat(0.180625));
+        ALL(v)
+            q[v] = coarse(load(values + i + v * WIDTH) - 0.5);
+        ALL(v)
+            r[v] = fused(-q[v], q[v], splat(0.180625));
         ratio(central, r, x);
-        ALL(v) store(values + i + v * WIDTH, offset + scale * (q[v] * x[v]));
+        ALL(v)
+            store(values + i + v * WIDTH, offset + scale * (q[v] * x[v]));
     }
 }
 
@@ -46,9 +50,8 @@ RX_INLINE void tail_normals(double *values, size_t n, double offset, double scal
         {6.657904643501103, 5.463784911164114, 1.7848265399172913, 0.29656057182850487,
          0.026532189526576124, 0.0012426609473880784, 2.7115555687434876e-05,
          2.0103343992922881e-07},
-        {1.0, 0.599832206555888, 0.1369298809227358, 0.014875361290850615,
-         0.0007868691311456133, 1.8463183175100548e-05, 1.421511758316446e-07,
-         2.0442631033899397e-15}};
+        {1.0, 0.599832206555888, 0.1369298809227358, 0.014875361290850615, 0.0007868691311456133,
+         1.8463183175100548e-05, 1.421511758316446e-07, 2.0442631033899397e-15}};
     SCRATCH depths[PIECE];
 
     EACH_VECTOR(i, n) {
@@ -60,12 +63,15 @@ RX_INLINE void tail_normals(double *values, size_t n, double offset, double scal
         store(depths + i, coarse(root(load(depths + i))));
     EACH_GROUP(i, n) {
         vec r[VECTORS], to_far[VECTORS], x[VECTORS], far_x[VECTORS];
-        ALL(v) r[v] = load(depths + i + v * WIDTH), to_far[v] = 5 - r[v], r[v] -= 1.6;
+        ALL(v)
+            r[v] = load(depths + i + v * WIDTH), to_far[v] = 5 - r[v], r[v] -= 1.6;
         ratio(near, r, x);
         if (RX_UNLIKELY(sign_bits(to_far[0]) | sign_bits(to_far[VECTORS - 1]))) {
-            ALL(v) r[v] = -to_far[v];
+            ALL(v)
+                r[v] = -to_far[v];
             ratio(far, r, far_x);
-            ALL(v) x[v] = by_sign(to_far[v], far_x[v], x[v]);
+            ALL(v)
+                x[v] = by_sign(to_far[v], far_x[v], x[v]);
         }
         ALL(v) {
             double *at = values + i + v * WIDTH;
@@ -76,10 +82,7 @@ RX_INLINE void tail_normals(double *values, size_t n, double offset, double scal
 
 #define TAIL_PADDING 0.01 /* any uniform that is not in the far tail */
 
-RX_INLINE unsigned tail_flags(vec u)
-{
-    return sign_bits(CENTRAL_REACH - magnitude(u - 0.5));
-}
+RX_INLINE unsigned tail_flags(vec u) { return sign_bits(CENTRAL_REACH - magnitude(u - 0.5)); }
 
 #if WIDTH == 1
 
@@ -104,12 +107,16 @@ KERNEL void normals(double *values, size_t n, double offset, double scale)
     EACH_GROUP(i, n) {
         vec u[VECTORS];
         unsigned flags[VECTORS];
-        ALL(v) u[v] = load(values + i + v * WIDTH);
-        ALL(v) in_tail[i / WIDTH + v] = flags[v] = tail_flags(u[v]);
+        ALL(v)
+            u[v] = load(values + i + v * WIDTH);
+        ALL(v)
+            in_tail[i / WIDTH + v] = flags[v] = tail_flags(u[v]);
         central_normals(values + i, GROUP, offset, scale);
-        ALL(v) count += pack(tails + count, flags[v], u[v]);
+        ALL(v)
+            count += pack(tails + count, flags[v], u[v]);
     }
-    ALL(v) store(tails + count + v * WIDTH, splat(TAIL_PADDING));
+    ALL(v)
+        store(tails + count + v * WIDTH, splat(TAIL_PADDING));
     tail_normals(tails, count + -count % GROUP, offset, scale);
     count = 0;
     EACH_VECTOR(i, n)
@@ -143,7 +150,8 @@ RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint1
     for (size_t first = 0; first < n; first += 64) {
         uint64_t flags = 0;
         for (size_t end = RX_MIN(n, first + 64); end > first; end -= GROUP)
-            ALL(v) flags = flags << WIDTH | tail_flags(load(values + end - (v + 1) * WIDTH));
+            ALL(v)
+                flags = flags << WIDTH | tail_flags(load(values + end - (v + 1) * WIDTH));
         in_tail[first / 64] = flags;
     }
     for (size_t first = 0; first < n; first += 64) {

@@ -35,10 +35,9 @@ static const char *bernoulli_check(const rx_rows *rows, size_t n)
 static void bernoulli_invert(const rx_rows *rows, const double *u, size_t n, void *out)
 {
     /* Byte i of entry f is bit i of f. Only sets that are little-endian have vectors. */
-    static const uint32_t bytes[16] = {0x0,       0x1,       0x100,     0x101,
-                                       0x10000,   0x10001,   0x10100,   0x10101,
-                                       0x1000000, 0x1000001, 0x1000100, 0x1000101,
-                                       0x1010000, 0x1010001, 0x1010100, 0x1010101};
+    static const uint32_t bytes[16] = {
+        0x0,       0x1,       0x100,     0x101,     0x10000,   0x10001,   0x10100,   0x10101,
+        0x1000000, 0x1000001, 0x1000100, 0x1000101, 0x1010000, 0x1010001, 0x1010100, 0x1010101};
     const rx_rows r = *rows;
     uint8_t *const successes = out;
     size_t i = 0;

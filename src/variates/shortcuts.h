@@ -50,7 +50,8 @@ RX_INLINE vec rarer_chance(const counting *c, size_t i, const int is_binomial)
  * P(k + 1) / P(k) = (top - k * fall) / (k + 1). As depth < 25, the sums are right to 2^-46. */
 RX_INLINE void by_summing(const counting *c, size_t n, double *found, const int is_binomial)
 {
-    EACH_VECTOR(i, n) store(found + i, rarer_chance(c, i, is_binomial));
+    EACH_VECTOR(i, n)
+        store(found + i, rarer_chance(c, i, is_binomial));
     if (is_binomial)
         exponentials(found, n, 1, 0);
     EACH_VECTOR(i, n) {
@@ -97,7 +98,8 @@ RX_INLINE vec cornish_fisher(vec w, vec deviation, vec p)
 RX_INLINE void by_expansion(const counting *c, size_t n, double *offsets, double *margins,
                             const int is_binomial)
 {
-    EACH_VECTOR(i, n) store(offsets + i, greater(load(c->u + i), splat(DBL_MIN)));
+    EACH_VECTOR(i, n)
+        store(offsets + i, greater(load(c->u + i), splat(DBL_MIN)));
     normals(offsets, n, 0, 1);
     EACH_VECTOR(i, n) {
         const vec z = load(offsets + i), variance = load(c->variance + i);
@@ -156,7 +158,8 @@ RX_INLINE void count_quickly(double *values, size_t n, arguments a, const int is
                                  is_binomial);
         if (RX_UNLIKELY(k == UNSURE && variance > 0 && variance < RX_WALKED_VARIANCE)) {
             k = rx_walk(is_binomial ? binomial_counts(first.whole, c.chance[i])
-                                    : poisson_counts(first.real), c.u[i]);
+                                    : poisson_counts(first.real),
+                        c.u[i]);
         } else {
             k = k == UNSURE ? 0 : k; /* with no variance, the rarer outcome never happens */
             k = is_binomial && c.chance[i] > 0.5 ? first.whole - k : k;

@@ -140,7 +140,8 @@ RX_OUT_OF_LINE void truncate_one_sided(const subset *s, const double *u, argumen
     const size_t n = PIECE == 1 ? 1 : s->count;
     gather(s, u, d.u), gather_parameter(s, a, 0, d.loc), gather_parameter(s, a, 1, d.scale);
     gather_parameter(s, a, 2, d.low), gather_parameter(s, a, 3, d.high);
-    EACH_VECTOR(i, n) pose_one_sided(&d, i, a.antithetic);
+    EACH_VECTOR(i, n)
+        pose_one_sided(&d, i, a.antithetic);
     find_distances(d.c, n, d.depth);
     EACH_VECTOR(i, n) {
         const vec x = load(d.origin + i) + load(d.unit + i) * load(d.depth + i);
@@ -153,8 +154,8 @@ RX_OUT_OF_LINE void truncate_one_sided(const subset *s, const double *u, argumen
 typedef struct {
     SCRATCH bounds[2][SLICE];
     SCRATCH outside[2][SLICE]; /* the probability below the low bound, and above the high one */
-    SCRATCH mass[SLICE];       /* the probability between them */
-    SCRATCH is_hard[SLICE];    /* whether it needs truncate_one_sided() */
+    SCRATCH mass[SLICE]; /* the probability between them */
+    SCRATCH is_hard[SLICE]; /* whether it needs truncate_one_sided() */
 } intervals;
 
 RX_INLINE void measure_intervals(arguments a, size_t n, intervals *s)
@@ -171,8 +172,8 @@ RX_INLINE void measure_intervals(arguments a, size_t n, intervals *s)
         const vec low = load(s->bounds[0] + i), low_tail = load(s->outside[0] + i);
         const vec high = load(s->bounds[1] + i), high_tail = load(s->outside[1] + i);
         const vec above = by_sign(high, 1 - high_tail, high_tail);
-        const vec mass = by_sign(low, by_sign(high, high_tail, 1 - high_tail) - low_tail,
-                                 low_tail - above);
+        const vec mass =
+            by_sign(low, by_sign(high, high_tail, 1 - high_tail) - low_tail, low_tail - above);
         store(s->outside[0] + i, by_sign(low, low_tail, 1 - low_tail));
         store(s->outside[1] + i, above), store(s->mass + i, mass);
         /* The normal quantile's error, as a share of the mass, must be under 3e-13. */

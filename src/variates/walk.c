@@ -117,8 +117,11 @@ void *rx_tabulate_walk(rx_counts counts)
         return NULL;
     }
     table->counts = counts;
-    table->steps = (rx_steps){.count = count, .edges = edges, .values = table->room,
-                              .least = RX_LEAST_UNIFORM, .unlisted = walk_unlisted,
+    table->steps = (rx_steps){.count = count,
+                              .edges = edges,
+                              .values = table->room,
+                              .least = RX_LEAST_UNIFORM,
+                              .unlisted = walk_unlisted,
                               .rest = &table->counts};
     rx_guide(&table->steps, (uint32_t *)(edges + count), cells);
     rx_slots(&table->steps, table->slots);

@@ -29,7 +29,9 @@ typedef struct {
 RX_INLINE step_rule step_rule_of(int64_t newer, int64_t oldest, int64_t m)
 {
     const int64_t recentre = (newer + oldest - 1) * CENTRE % m;
-    return (step_rule){held(newer), held(oldest), held(recentre),
+    return (step_rule){held(newer),
+                       held(oldest),
+                       held(recentre),
                        {.negated = held(-m), .inverse = held(1.0 / m), .rounder = held(ROUNDER)}};
 }
 
@@ -46,7 +48,8 @@ RX_INLINE void copy_three(row *to, const row *from)
 {
     RX_UNROLL
     for (int i = 0; i < 3; i++)
-        EACH_VECTOR(v) to[i].x[v] = from[i].x[v], to[i].y[v] = from[i].y[v];
+        EACH_VECTOR(v)
+            to[i].x[v] = from[i].x[v], to[i].y[v] = from[i].y[v];
 }
 
 /* Every lane's state fits in registers, so one pass does, and only the last rows are stored. */
@@ -61,12 +64,15 @@ RX_INLINE void step_and_write(row *rows, sink *to)
         RX_UNROLL
         for (int i = 0; i < 4; i++) {
             row *at = recent + 3 + i;
-            EACH_VECTOR(v) at->y[v] = step_lanes(y, at[-1].y[v], at[-3].y[v]);
-            EACH_VECTOR(v) at->x[v] = step_lanes(x, at[-2].x[v], at[-3].x[v]);
+            EACH_VECTOR(v)
+                at->y[v] = step_lanes(y, at[-1].y[v], at[-3].y[v]);
+            EACH_VECTOR(v)
+                at->x[v] = step_lanes(x, at[-2].x[v], at[-3].x[v]);
             for (int line = 0; line < lines_a_step(to); line++)
                 prefetch(to, lines_a_step(to) * 8 * (t + i) + 8 * line);
         }
-        EACH_VECTOR(v) write_four(recent + 3, t, v, to);
+        EACH_VECTOR(v)
+            write_four(recent + 3, t, v, to);
         copy_three(recent, recent + 4);
     }
     copy_three(rows + RX_STRETCH - 3, recent);
@@ -79,7 +85,8 @@ RX_INLINE void step_all_x(row *rows, const sink *to)
 {
     const step_rule rule = step_rule_of(RX_A12, -RX_A13, RX_M1);
     vec even[VECTORS], odd[VECTORS];
-    EACH_VECTOR(v) even[v] = rows[-2].x[v], odd[v] = rows[-1].x[v];
+    EACH_VECTOR(v)
+        even[v] = rows[-2].x[v], odd[v] = rows[-1].x[v];
     ROLLED
     for (int t = 0; t < RX_STRETCH; t += 2) {
         if (to->form == DOUBLES)
@@ -94,7 +101,8 @@ RX_INLINE void step_all_x(row *rows, const sink *to)
 
 RX_INLINE void step_y(row *at, step_rule rule, vec newest[VECTORS])
 {
-    EACH_VECTOR(v) at->y[v] = newest[v] = step_lanes(rule, newest[v], at[-3].y[v]);
+    EACH_VECTOR(v)
+        at->y[v] = newest[v] = step_lanes(rule, newest[v], at[-3].y[v]);
     KEEP_IN_MEMORY(at);
 }
 
@@ -103,7 +111,8 @@ RX_INLINE void step_all_y_and_write(row *rows, sink *to)
 {
     const step_rule rule = step_rule_of(RX_A21, -RX_A23, RX_M2);
     vec newest[VECTORS];
-    EACH_VECTOR(v) newest[v] = rows[-1].y[v];
+    EACH_VECTOR(v)
+        newest[v] = rows[-1].y[v];
     ROLLED
     for (int t = 0; t < 4; t++)
         step_y(rows + t, rule, newest);
@@ -120,7 +129,8 @@ RX_INLINE void step_all_y_and_write(row *rows, sink *to)
             }
             write_four(rows + t - 4, t - 4, v, to);
         }
-    EACH_VECTOR(v) write_four(rows + RX_STRETCH - 4, RX_STRETCH - 4, v, to);
+    EACH_VECTOR(v)
+        write_four(rows + RX_STRETCH - 4, RX_STRETCH - 4, v, to);
 }
 
 /* X and Y take a pass each, because the constants of both do not fit in 16 registers. */
@@ -140,10 +150,12 @@ RX_INLINE void mrg32k3a_lanes(const rx_recurrence *recurrence, uint64_t *state, 
     row rows[3 + RX_STRETCH];
     ROLLED
     for (int i = 0; i < 3; i++)
-        EACH_VECTOR(v) rows[i].x[v] = jump_lanes(mrg->to_lane[0][i], v, x, RX_M1);
+        EACH_VECTOR(v)
+            rows[i].x[v] = jump_lanes(mrg->to_lane[0][i], v, x, RX_M1);
     ROLLED
     for (int i = 0; i < 3; i++)
-        EACH_VECTOR(v) rows[i].y[v] = jump_lanes(mrg->to_lane[1][i], v, y, RX_M2);
+        EACH_VECTOR(v)
+            rows[i].y[v] = jump_lanes(mrg->to_lane[1][i], v, y, RX_M2);
 
     step_and_write(rows + 3, to);
 
@@ -183,8 +195,11 @@ static size_t mrg32k3a_words(const rx_recurrence *recurrence, uint64_t *x,
     }
     for (; scaling && done + each <= n; done += each) {
         uint64_t *integers = (uint64_t *)out + done, after[6];
-        sink to = {.form = INTEGERS, .out = integers, .upcoming = (uintptr_t)(integers + each),
-                   .size = splat_word(scaling->size), .low = splat_word(scaling->low),
+        sink to = {.form = INTEGERS,
+                   .out = integers,
+                   .upcoming = (uintptr_t)(integers + each),
+                   .size = splat_word(scaling->size),
+                   .low = splat_word(scaling->low),
                    .least = splat_word(UINT32_MAX)};
         memcpy(after, x, sizeof after);
         mrg32k3a_lanes(recurrence, after, &to);

@@ -16,7 +16,7 @@ typedef struct {
     enum { OUTPUTS, DOUBLES, WORDS, INTEGERS } form;
     void *out;
     uintptr_t upcoming; /* what will be written after this block */
-    uvec size, low;     /* INTEGERS: the scaling, and the least low half of a product so far */
+    uvec size, low; /* INTEGERS: the scaling, and the least low half of a product so far */
     uvec least;
 } sink;
 

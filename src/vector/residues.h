@@ -29,10 +29,7 @@ RX_INLINE vec reduce(vec p, modulus m)
 
 /* x/m, correctly rounded, for integers below 2^48: the sum errs by under 2^-104 of the
  * quotient, which is more than 2^-103 of itself from any point where rounding turns. */
-RX_INLINE vec divide(vec x, modulus m)
-{
-    return fused(x, m.inverse, x * m.inverse_rest);
-}
+RX_INLINE vec divide(vec x, modulus m) { return fused(x, m.inverse, x * m.inverse_rest); }
 
 /* A state below 2^32 in two 16-bit halves, whose products with residues are exact. */
 typedef struct {

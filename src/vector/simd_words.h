@@ -34,7 +34,7 @@ RX_INLINE void load_threes(const uint32_t *z, uvec digits[3])
 {
     const __m256i early = (__m256i)load(z), late = (__m256i)load(z + 4);
     const __m256i first = _mm256_blend_epi32(early, late, 0x24); /* 0 1 6 3 4 9 6 7 */
-    const __m256i last = _mm256_blend_epi32(early, late, 0xd9);  /* 4 1 2 7 8 5 10 11 */
+    const __m256i last = _mm256_blend_epi32(early, late, 0xd9); /* 4 1 2 7 8 5 10 11 */
     digits[0] = (uvec)_mm256_permutevar8x32_epi32(first, (__m256i)(uvec){0, 3, 2, 5});
     digits[1] = (uvec)_mm256_permutevar8x32_epi32(last, (__m256i)(uvec){1, 0, 3, 6});
     digits[2] = (uvec)_mm256_permutevar8x32_epi32(last, (__m256i)(uvec){2, 5, 4, 7}) & UINT32_MAX;

@@ -30,8 +30,8 @@ RX_INLINE two_doubles exact_product(double a, double b)
 {
     const two_doubles x = in_26_bit_halves(a), y = in_26_bit_halves(b);
     const double product = a * b;
-    return (two_doubles){
-        product, (x.high * y.high - product + x.high * y.low + x.low * y.high) + x.low * y.low};
+    return (two_doubles){product, (x.high * y.high - product + x.high * y.low + x.low * y.high) +
+                                      x.low * y.low};
 }
 
 /* An inexact sum gets an odd last bit, which keeps a later rounding from seeing a false tie. */

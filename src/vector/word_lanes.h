@@ -22,8 +22,8 @@ static void digits_of_doubles(const double *doubles, size_t n, const rx_recurren
                               uint64_t *digits)
 {
     const uint64_t lowest = rule->lowest;
-    const double scale = (double)(rule->part_bits ? UINT64_C(1) << rule->part_bits
-                                                  : rule->radix + lowest);
+    const double scale =
+        (double)(rule->part_bits ? UINT64_C(1) << rule->part_bits : rule->radix + lowest);
     const double half = rule->part_bits ? 0 : 0.5;
     size_t i = 0;
     for (; i + WIDTH <= n; i += WIDTH) {

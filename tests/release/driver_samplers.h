@@ -24,8 +24,8 @@ static double textbook_ziggurat(const rx_source *source)
 {
     const rx_fields fields = rx_fields_of(is_normal, is_single);
     for (;;) {
-        const uint64_t word = is_single ? source->next_uint32(source->state)
-                                        : source->next_uint64(source->state);
+        const uint64_t word =
+            is_single ? source->next_uint32(source->state) : source->next_uint64(source->state);
         const size_t layer = (word >> fields.layer_at) % RX_LAYERS;
         const double sign = is_normal && word & RX_LAYERS ? -1 : 1;
         const double outer = layer ? edges[layer] : widest, inner = edges[(layer - 1) % RX_LAYERS];
@@ -42,10 +42,7 @@ static double textbook_ziggurat(const rx_source *source)
     }
 }
 
-static float textbook_single(const rx_source *source)
-{
-    return (float)textbook_ziggurat(source);
-}
+static float textbook_single(const rx_source *source) { return (float)textbook_ziggurat(source); }
 
 /* Two engines at one place: `bulk` fills, and `plain` takes a step at a time. */
 typedef struct {
@@ -154,13 +151,14 @@ static const char *differing_sampler(const rx_engine *start, void *out, size_t n
 {
     static rx_engine bulk, plain;
     bulk = plain = *start;
-    const twins t = {&bulk, &plain, start->recurrence->methods,
-                     rx_sampler_kernels_of(rx_kernels_for(n)->set), out, n};
-    return !ziggurats_agree(&t)  ? "ziggurat"
-           : !formulas_agree(&t) ? "formula"
-           : !integers_agree(&t) ? "integers"
-           : !choices_agree(&t)  ? "choice"
-           : !shuffles_agree(&t) ? "shuffle"
+    const twins t = {
+        &bulk, &plain, start->recurrence->methods, rx_sampler_kernels_of(rx_kernels_for(n)->set),
+        out,   n};
+    return !ziggurats_agree(&t)                                        ? "ziggurat"
+           : !formulas_agree(&t)                                       ? "formula"
+           : !integers_agree(&t)                                       ? "integers"
+           : !choices_agree(&t)                                        ? "choice"
+           : !shuffles_agree(&t)                                       ? "shuffle"
            : t.methods->next_raw(&bulk) != t.methods->next_raw(&plain) ? "final state"
                                                                        : NULL;
 }
