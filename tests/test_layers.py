@@ -15,7 +15,7 @@ LAYERS = [
     ["generator"],
     ["catalogue"],
     ["bitgen"],
-    ["recurrences", "options", "thread_warnings", "_checkout"],
+    ["recurrences", "docstrings", "options", "thread_warnings", "_checkout"],
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 PYTHON, CYTHON = {".py", ".pyi"}, {".pyx", ".pxd", ".pxi"}

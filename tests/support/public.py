@@ -1,0 +1,47 @@
+"""The public names: what each public module exports, and the members of its classes."""
+
+import importlib
+import inspect
+
+import numpy as np
+
+MODULES = [
+    "rngext",
+    *(f"rngext.{name}" for name in ["compat", "dask", "io", "jit", "plot", "stats", "theory", "variates"]),
+]
+
+
+def exported():
+    """Yield the full name and the value of everything in a public module's ``__all__``."""
+    for module in map(importlib.import_module, MODULES):
+        for name in module.__all__:
+            yield f"{module.__name__}.{name}", getattr(module, name)
+
+
+def members(cls):
+    """Yield the name and value of each public method and property that rngext gives a class."""
+    ours = [base for base in cls.__mro__ if base.__module__.startswith("rngext")]
+    for name in sorted({name for base in ours for name in vars(base)}):
+        if name.startswith("_") and name not in ("__call__", "__getitem__"):
+            continue
+        value = getattr(cls, name, None)
+        if inspect.isroutine(value) or isinstance(value, property):
+            numpys = getattr(np.random.Generator, name, None)
+            if numpys is None or value.__doc__ != numpys.__doc__:
+                yield name, value
+
+
+def callables():
+    """Return each public function, class, method and property by name; an inherited one once."""
+    found = {
+        name: value
+        for name, value in exported()
+        if inspect.isroutine(value) or inspect.isclass(value)
+    }
+    seen = set()
+    for name, cls in list(found.items()):
+        for member, value in members(cls) if inspect.isclass(cls) else ():
+            if (definition := getattr(value, "__func__", value)) not in seen:
+                seen.add(definition)
+                found[f"{name}.{member}"] = value
+    return found
