@@ -46,8 +46,7 @@ RX_INLINE unsigned exp_of_stretch(double *values)
     };
     vec shifted_k[GROUP], r[GROUP], series[GROUP];
     unsigned doubts = 0;
-    EACH_OF_GROUP(v)
-    {
+    EACH_OF_GROUP(v) {
         const vec x = load(values + v * WIDTH);
         shifted_k[v] = fused(x, splat(1 / LN2_HIGH), splat(ROUNDER));
         r[v] = fused(shifted_k[v] - ROUNDER, splat(-LN2_HIGH), x);
@@ -55,9 +54,10 @@ RX_INLINE unsigned exp_of_stretch(double *values)
     }
     RX_UNROLL
     for (size_t i = 1; i < sizeof terms / sizeof *terms; i++)
-        EACH_OF_GROUP(v) series[v] = fused(series[v], r[v], splat(terms[i]));
+        EACH_OF_GROUP(v)
+            series[v] = fused(series[v], r[v], splat(terms[i]));
     EACH_OF_GROUP(v)
-    doubts |= finish_exp(values + v * WIDTH, shifted_k[v], r[v], series[v]) << v * WIDTH;
+        doubts |= finish_exp(values + v * WIDTH, shifted_k[v], r[v], series[v]) << v * WIDTH;
     return doubts;
 }
 

@@ -44,16 +44,18 @@ RX_INLINE void centred_states(const component_lanes *lanes, int j, vec states[GR
     const rx_component *part = lanes->part;
     const modulus m = lanes->m;
     vec quotients[GROUP];
-    EACH_OF_GROUP(v)
-    {
+    EACH_OF_GROUP(v) {
         const int at = j + v * WIDTH;
         states[v] = fused(load(part->times_low + at), lanes->from.low, load(part->plus + at));
     }
     EACH_OF_GROUP(v)
-    states[v] = fused(load(part->times_high + j + v * WIDTH), lanes->from.high, states[v]);
-    EACH_OF_GROUP(v) quotients[v] = fused(states[v], m.inverse, m.rounder);
-    EACH_OF_GROUP(v) quotients[v] -= m.rounder;
-    EACH_OF_GROUP(v) states[v] = fused(quotients[v], m.negated, states[v]);
+        states[v] = fused(load(part->times_high + j + v * WIDTH), lanes->from.high, states[v]);
+    EACH_OF_GROUP(v)
+        quotients[v] = fused(states[v], m.inverse, m.rounder);
+    EACH_OF_GROUP(v)
+        quotients[v] -= m.rounder;
+    EACH_OF_GROUP(v)
+        states[v] = fused(quotients[v], m.negated, states[v]);
 }
 
 /* n outputs, as doubles or as raw outputs. With one_wrap, X1 - X2 needs no reduction: adding
@@ -79,10 +81,10 @@ RX_INLINE void lcg32_lanes(const rx_lcg32 *lcg, uint64_t *restrict x, void *rest
             centred_states(&lanes[0], j, z);
             for (int k = 1; k < count; k++) {
                 centred_states(&lanes[k], j, states);
-                EACH_OF_GROUP(v) z[v] = k % 2 ? z[v] - states[v] : z[v] + states[v];
+                EACH_OF_GROUP(v)
+                    z[v] = k % 2 ? z[v] - states[v] : z[v] + states[v];
             }
-            EACH_OF_GROUP(v)
-            {
+            EACH_OF_GROUP(v) {
                 if (one_wrap) {
                     const vec unwrapped = splat(lift + offset);
                     z[v] += by_sign(z[v] + (lift - 1), unwrapped + wrap, unwrapped);
@@ -135,15 +137,14 @@ static void wichmann_hill_doubles(const rx_recurrence *recurrence, uint64_t *res
             RX_UNROLL
             for (int k = 0; k < 3; k++) {
                 centred_states(&lanes[k], j, states);
-                EACH_OF_GROUP(v)
-                {
+                EACH_OF_GROUP(v) {
                     const vec u = divide(states[v] + parts[k].centre, lanes[k].m);
                     sum[v] = k ? sum[v] + u : u;
                 }
             }
             /* The sum is 1/(m1*m2*m3) or more from an integer, so this rounds it down. */
             EACH_OF_GROUP(v)
-            store(out + done + j + v * WIDTH, sum[v] - (sum[v] - 0.5 + ROUNDER - ROUNDER));
+                store(out + done + j + v * WIDTH, sum[v] - (sum[v] - 0.5 + ROUNDER - ROUNDER));
         }
     }
 }
@@ -162,16 +163,16 @@ static void mrg_doubles(const rx_recurrence *recurrence, uint64_t *restrict x, d
         /* Backwards, because the next span waits for the last outputs. */
         for (int j = RX_SPAN - GROUP * WIDTH; j >= 0; j -= GROUP * WIDTH) {
             vec high[GROUP], low[GROUP];
-            EACH_OF_GROUP(v) high[v] = splat(0), low[v] = splat(-centre);
+            EACH_OF_GROUP(v)
+                high[v] = splat(0), low[v] = splat(-centre);
             for (int k = 0; k < order; k++)
-                EACH_OF_GROUP(v)
-                {
+                EACH_OF_GROUP(v) {
                     const int at = j + v * WIDTH;
                     high[v] = fused(load(mrg->times_high[k] + at), from[k].high, high[v]);
                     low[v] = fused(load(mrg->times_low[k] + at), from[k].low, low[v]);
                 }
             EACH_OF_GROUP(v)
-            store_output(out + j + v * WIDTH, divide(reduce(high[v] + low[v], m) + centre, m));
+                store_output(out + j + v * WIDTH, divide(reduce(high[v] + low[v], m) + centre, m));
         }
         for (int k = 0; k < order; k++)
             x[k] = (uint64_t)(int64_t)(out[RX_SPAN - order + k] * divisor + 0.5);

@@ -5,10 +5,8 @@ import inspect
 
 import numpy as np
 
-MODULES = [
-    "rngext",
-    *(f"rngext.{name}" for name in ["compat", "dask", "io", "jit", "plot", "stats", "theory", "variates"]),
-]
+_INNER = ["compat", "dask", "io", "jit", "plot", "stats", "theory", "variates"]
+MODULES = ["rngext", *(f"rngext.{name}" for name in _INNER)]
 
 
 def exported():
