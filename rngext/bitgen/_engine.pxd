@@ -1,9 +1,9 @@
 cimport cython
 cimport numpy as cnp
 from libc.stdint cimport uint64_t
-from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen._library cimport rx_engine, rx_filler, rx_kernels, rx_recurrence
+from rngext.bitgen._numpy cimport BitGenerator, bitgen_t
 
 
 @cython.final

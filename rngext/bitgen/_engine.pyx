@@ -7,7 +7,6 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.pycapsule cimport PyCapsule_New
 from libc.stdint cimport uint64_t
-from numpy.random cimport BitGenerator
 
 from rngext.bitgen cimport _library as c
 

@@ -12,9 +12,9 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int32_t, int64_t, uint32_t
-from numpy.random cimport bitgen_t
 
 from rngext.bitgen._engine cimport is_free
+from rngext.bitgen._numpy cimport bitgen_t
 from rngext.compat cimport _library as c
 
 cdef extern from "Python.h":

@@ -4,7 +4,8 @@ import numpy as np
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int32_t, uint32_t, uint64_t
-from numpy.random cimport bitgen_t
+
+from rngext.bitgen._numpy cimport bitgen_t
 
 cdef enum:
     WORDS = 624  # of a Mersenne Twister

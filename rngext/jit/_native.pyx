@@ -8,10 +8,10 @@ from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.ref cimport Py_DECREF, Py_INCREF, Py_XDECREF, PyObject
 from cpython.unicode cimport PyUnicode_FromKindAndData
 from libc.stdint cimport int64_t, uint64_t, uintptr_t
-from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen._engine cimport Engine
 from rngext.bitgen._library cimport rx_engine
+from rngext.bitgen._numpy cimport BitGenerator, bitgen_t
 from rngext.streams._cells cimport Selection, Store
 from rngext.streams._library cimport rx_callbacks, rx_cell_callbacks, rx_selection
 

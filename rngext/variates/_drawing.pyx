@@ -11,9 +11,9 @@ cimport numpy as cnp
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdlib cimport free
-from numpy.random cimport BitGenerator, bitgen_t
 
 from rngext.bitgen._engine cimport Engine, kernels_for, locked_double
+from rngext.bitgen._numpy cimport BitGenerator, bitgen_t
 from rngext.variates cimport _library as c
 
 cnp.import_array()
