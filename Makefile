@@ -75,7 +75,7 @@ test-aarch64: | $(BIN)/python
 
 # Builds what is committed.
 test-installs: $(VENV)/has-test
-	$(BIN)/pip install -q auditwheel build patchelf
+	$(BIN)/pip install -q auditwheel build patchelf "pip>=25.1"
 	PATH="$(abspath $(BIN)):$$PATH" pytest -q tests/release/test_installs.py
 
 # Compares Generator with each of these releases of NumPy. From 2.5 it needs Python 3.12 or later.

@@ -7,14 +7,16 @@ project(
   default_options: ['c_std=c11', 'buildtype=release'],
 )
 
-if not get_option('driver')
-  add_languages('cython', native: false)
-  # Cython's own pickles would tie saved objects to one build.
-  add_project_arguments('-Xauto_pickle=False,autotestdict=False', language: 'cython')
-endif
-
 cc = meson.get_compiler('c')
 if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+  # Debian's cross compiler has only msvcrt, which will do for the driver, as that has no Python.
+  if not get_option('driver') and not cc.has_define('_UCRT', prefix: '#include <stdlib.h>')
+    error(
+      'rngext needs the UCRT form of MinGW-w64, which shares its C library with Python and NumPy.',
+      'This compiler uses msvcrt. In MSYS2, install mingw-w64-ucrt-x86_64-gcc, and put',
+      'ucrt64\\bin first on the PATH.',
+    )
+  endif
   # Windows aligns the stack to 16 bytes, and GCC spills wider vectors there as if it were more.
   unaligned_moves = '-Wa,-muse-unaligned-vector-move'
   if not cc.has_argument(unaligned_moves)
@@ -25,6 +27,12 @@ if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
   add_project_link_arguments('-static', language: 'c')  # users have no MinGW libraries
 elif cc.get_argument_syntax() == 'msvc'
   warning('This compiler builds only the slow, scalar kernels. Set CC=gcc to use MinGW-w64.')
+endif
+
+if not get_option('driver')
+  add_languages('cython', native: false)
+  # Cython's own pickles would tie saved objects to one build.
+  add_project_arguments('-Xauto_pickle=False,autotestdict=False', language: 'cython')
 endif
 
 subdir('src')

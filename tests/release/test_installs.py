@@ -1,15 +1,29 @@
 """Each way of installing what is committed runs the README, in a clean environment."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.version import Version
 from support.pages import blocks
 
 ROOT = Path(__file__).parents[2]
+NEEDS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+(ALLOWED_NUMPYS,) = [need.specifier for need in map(Requirement, NEEDS) if need.name == "numpy"]
+IMPORT_EVERY_COMPILED_MODULE = """
+import importlib.metadata
+
+compiled = [path for path in importlib.metadata.files("rngext") if path.suffix == ".so"]
+assert compiled
+for path in compiled:
+    importlib.import_module(".".join(path.parts).partition(".cpython")[0])
+"""
 
 
 def run(*command, cwd, **options):
@@ -24,8 +38,8 @@ def environment(folder, *requirements):
     return python
 
 
-def run_readme(python, folder):
-    run(python, "-P", ROOT / "tests/support/pages.py", ROOT / "README.md", cwd=folder)
+def run_readme(python, folder, **options):
+    run(python, "-P", ROOT / "tests/support/pages.py", ROOT / "README.md", cwd=folder, **options)
 
 
 @pytest.fixture(scope="module")
@@ -47,18 +61,39 @@ def manylinux_wheel(dist):
     return wheel
 
 
-@pytest.mark.parametrize("numpy", ["numpy==2.0.0", "numpy"])
-def test_one_wheel_needs_no_compiler_on_the_oldest_and_newest_numpy(
-    manylinux_wheel, tmp_path, numpy, monkeypatch
-):
-    python = environment(tmp_path)
+def first_release_of_each_numpy():
+    """Ask pip, so that a new series is checked as soon as this Python can install it."""
+    listed = subprocess.check_output(
+        [sys.executable, "-m", "pip", "index", "versions", "numpy", "--json", "--only-binary=:all:"]
+    )
+    firsts = {}
+    for version in sorted(map(Version, json.loads(listed)["versions"])):
+        if version in ALLOWED_NUMPYS:
+            firsts.setdefault(version.release[:2], version)
+    return list(firsts.values())
+
+
+@pytest.fixture(scope="module")
+def without_compiler(manylinux_wheel, tmp_path_factory):
+    """A Python with the wheel and the newest NumPy, and a PATH that has only it and bash."""
+    folder = tmp_path_factory.mktemp("wheel")
+    python = environment(folder)
     (python.parent / "bash").symlink_to(shutil.which("bash"))
-    monkeypatch.setenv("PATH", str(python.parent))
-    assert not any(map(shutil.which, ["cc", "gcc", "clang"]))
-    wanted = [manylinux_wheel, numpy, "pytest", "hypothesis"]
-    run(python, "-m", "pip", "install", "-q", "--only-binary=:all:", *wanted, cwd=tmp_path)
-    run_readme(python, tmp_path)
-    run(python, "-m", "pytest", "-q", ROOT / "tests/test_frozen.py", cwd=tmp_path)
+    variables = os.environ | {"PATH": str(python.parent)}
+    install = [python, "-m", "pip", "install", "-q", "--only-binary=:all:"]
+    run(*install, manylinux_wheel, "pytest", "hypothesis", cwd=folder, env=variables)
+    return python, install, variables
+
+
+@pytest.mark.parametrize("numpy", [None, *first_release_of_each_numpy()], ids=str)
+def test_one_wheel_serves_every_series_of_numpy(without_compiler, tmp_path, numpy):
+    python, install, variables = without_compiler
+    if numpy:  # pip also goes back to a SciPy that allows it
+        run(*install, f"numpy=={numpy}", "scipy", cwd=tmp_path, env=variables)
+    run(python, "-c", IMPORT_EVERY_COMPILED_MODULE, cwd=tmp_path, env=variables)
+    run_readme(python, tmp_path, env=variables)
+    frozen = [ROOT / "tests/test_frozen.py", ROOT / "tests/variates/test_frozen_values.py"]
+    run(python, "-m", "pytest", "-q", *frozen, cwd=tmp_path, env=variables)
 
 
 def test_git(tmp_path):

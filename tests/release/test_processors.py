@@ -57,23 +57,29 @@ every_set = pytest.mark.parametrize(
 )
 
 
+def set_up(target, folder, *options):
+    """Run `meson setup` inside the folder, because `zig cc --version` writes an a.o there."""
+    system, processor, tools = TARGETS[target]
+    host = {"system": system, "cpu_family": processor, "cpu": processor, "endian": "little"}
+    lines = ["[binaries]", *(f"{name} = {value!r}" for name, value in tools.items())]
+    lines += ["[host_machine]", *(f"{name} = {value!r}" for name, value in host.items())]
+    lines += ["[properties]", "needs_exe_wrapper = true"]
+    (folder / "cross.ini").write_text("\n".join(lines))
+    command = ["meson", "setup", "build", ROOT, "--cross-file", "cross.ini", *options]
+    return subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True)
+
+
 @pytest.fixture(scope="module")
 def driver(tmp_path_factory):
     """A function that builds a target's driver, once."""
 
     @cache
     def build(target):
-        system, processor, tools = TARGETS[target]
         folder = tmp_path_factory.mktemp(target)
-        host = {"system": system, "cpu_family": processor, "cpu": processor, "endian": "little"}
-        lines = ["[binaries]", *(f"{name} = {value!r}" for name, value in tools.items())]
-        lines += ["[host_machine]", *(f"{name} = {value!r}" for name, value in host.items())]
-        lines += ["[properties]", "needs_exe_wrapper = true"]
-        (folder / "cross.ini").write_text("\n".join(lines))
-        options = ["-Ddriver=true", "-Dwerror=true", "--cross-file", folder / "cross.ini"]
-        subprocess.run(["meson", "setup", folder / "build", ROOT, *options], check=True)
-        subprocess.run(["meson", "compile", "-C", folder / "build"], check=True)
-        return folder / "build" / ("driver.exe" if system == "windows" else "driver")
+        done = set_up(target, folder, "-Ddriver=true", "-Dwerror=true")
+        assert done.returncode == 0, done.stdout
+        subprocess.run(["meson", "compile", "-C", "build"], cwd=folder, check=True)
+        return folder / "build" / ("driver.exe" if target == "windows" else "driver")
 
     return build
 
@@ -137,6 +143,14 @@ def test_windows_code_never_assumes_that_a_wide_vector_is_aligned(driver):
     moves = set(re.findall(r"\b(vmov\w+) .*%[yz]mm", code))
     assert "vmovupd" in moves
     assert [move for move in moves if move.startswith(("vmovap", "vmovdqa"))] == []
+
+
+@pytest.mark.parametrize(("c_args", "refused"), [("", True), ("-D_UCRT", False)])
+def test_the_package_needs_the_ucrt_form_of_mingw(c_args, refused, tmp_path):
+    """Debian's compiler is the msvcrt form, and the macro makes it look like the other."""
+    printed = set_up("windows", tmp_path, f"-Dc_args={c_args}").stdout
+    assert ("rngext needs the UCRT form" in printed) == refused
+    assert ("-muse-unaligned-vector-move: YES" in printed) != refused  # the next check
 
 
 @pytest.mark.parametrize(
