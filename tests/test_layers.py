@@ -15,7 +15,7 @@ LAYERS = [
     ["generator"],
     ["catalogue"],
     ["bitgen"],
-    ["recurrences", "docstrings", "options", "thread_warnings", "_checkout"],
+    ["recurrences", "docstrings", "options", "pickles", "thread_warnings", "_checkout"],
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 PYTHON, CYTHON = {".py", ".pyi"}, {".pyx", ".pxd", ".pxi"}
@@ -82,4 +82,7 @@ def test_no_part_imports_anothers_private_names():
 
 
 def test_the_statistics_know_no_generator_of_ours():
-    assert {name[0] for path, name in CROSSINGS if part_of(path) == "stats"} <= {"options"}
+    assert {name[0] for path, name in CROSSINGS if part_of(path) == "stats"} <= {
+        "options",
+        "pickles",
+    }

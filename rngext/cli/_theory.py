@@ -64,7 +64,7 @@ def identify(name: str, ahead: int, as_json: bool, **options: Any) -> None:
       rngext generate randu -n 12 --format raw | rngext identify -
       echo 41 18467 6334 26500 19169 | rngext identify - --next 3
     """
-    from rngext.theory.prediction import explain
+    from rngext.theory.access import explain
 
     reading = _options.given(options, ("count", *_options.FILE))
     sample = io.read_exact(_sources.file_or_input(name), **reading)

@@ -1,4 +1,4 @@
-"""One variate of a law, from a compiled stream or from any Generator."""
+"""One variate of a distribution, from a compiled stream or from any Generator."""
 
 import ctypes
 from collections.abc import Callable, Sequence
@@ -16,17 +16,19 @@ from rngext.jit._errors import raise_if
 from rngext.jit._lowering import ADDRESS, WORD, call_c, word_at
 from rngext.jit._native import MOST_PARAMETERS, OFFSETS, SLOT_BYTES, WINDOW
 from rngext.jit._streams import BIT_GENERATOR, STREAM, if_ready
-from rngext.variates.laws import Law
+from rngext.variates.access import Distribution
 
 RESULTS = {"d": types.float64, "q": types.int64}
 # Vectors hardly speed these up, so they cannot afford to invert uniforms that go elsewhere.
-_SCALAR_LAWS = "weibull", "poisson", "binomial"
+_SCALAR_DISTRIBUTIONS = "weibull", "poisson", "binomial"
 
 
 @cache
-def inverse_of(law: Law) -> ctypes.Array[ctypes.c_void_p]:
-    """Return an rx_inverse that holds a law's functions. The cache keeps it for ever."""
-    return (ctypes.c_void_p * 4)(*law.addresses, 0 if law.name in _SCALAR_LAWS else 4)
+def inverse_of(distribution: Distribution) -> ctypes.Array[ctypes.c_void_p]:
+    """Return an rx_inverse that holds a distribution's functions. The cache keeps it for ever."""
+    return (ctypes.c_void_p * 4)(
+        *distribution.addresses, 0 if distribution.name in _SCALAR_DISTRIBUTIONS else 4
+    )
 
 
 def drawer(name: str, result_of: Callable[[Any], Any], lower_one: Callable[..., Any]) -> Any:

@@ -14,8 +14,8 @@ from rngext.jit import _native
 WORD, INT, ADDRESS = ir.IntType(64), ir.IntType(32), cgutils.voidptr_t
 
 # Part of the names of our types and C functions, so that code cached under another layout is
-# compiled again. Raise the first number when a C function changes its arguments.
-LAYOUT = zlib.crc32(repr((5, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
+# compiled again. Raise the first number when a symbol changes its name or arguments.
+LAYOUT = zlib.crc32(repr((6, _native.OFFSETS, _native.STREAM_BYTES, _native.WINDOW)).encode())
 PREFIX = f"rngext_{LAYOUT:08x}_"
 
 # For the overloads in a hot loop. A strict one would need its annotations on the lambdas too,
@@ -28,7 +28,6 @@ MEMINFO = types.MemInfoPointer(types.voidptr)
 def publish(name: str, address: int) -> None:
     """Name an address. Cached code holds only the name, and each process supplies its own."""
     binding.add_symbol(PREFIX + name, address)
-    binding.add_symbol(f"rngext_{name}", address)  # for data that a module declares by itself
 
 
 for _name, _address in _native.SYMBOLS.items():

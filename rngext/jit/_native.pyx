@@ -101,7 +101,7 @@ cdef void stream_end(void *memory, size_t size, void *unused) noexcept nogil:
 
 
 cdef uint64_t *claim_of(PyObject *bg) noexcept nogil:
-    """Return the claim of a bit generator, or NULL if it is not one of ours."""
+    """Return a bit generator's claim (see jit/chunk.h), or NULL if it is not one of ours."""
     if bg == NULL or not PyObject_TypeCheck(bg, ENGINE):
         return NULL
     return &(<Engine>bg).claim
@@ -117,7 +117,7 @@ def callbacks_of(BitGenerator bg not None):
 
 
 def callbacks_of_cell(stream):
-    """Return the same for one stream of a StreamArray, which has no positions."""
+    """Return the addresses that `callbacks_of` does, for a StreamArray of shape ()."""
     if not isinstance(stream, Selection) or stream.shape:
         raise TypeError(f"one stream is needed here, as streams[i] or array[k], not {stream!r}")
     cell, _, claim, _, *callbacks = cells_of(stream)
@@ -125,7 +125,7 @@ def callbacks_of_cell(stream):
 
 
 def cells_of(Selection array not None):
-    """Return the words of an array that `_arrays` lists, and then its shape."""
+    """Return the integers that `_arrays._WORDS` names, and then the array's shape."""
     cdef Store store = array._store
     cdef rx_selection streams = array.part(0, 0)
     cdef const rx_callbacks *callbacks = rx_cell_callbacks(&store.layout.c)
@@ -147,7 +147,7 @@ def stream_at(Selection array not None, uintptr_t cell):
 
 
 def run_of(Selection array not None, Py_ssize_t start, *shape):
-    """Return a view of the streams of an array from a place in C order."""
+    """Return a view, of this shape, of an array's streams from index ``start`` in C order."""
     return array if shape == array._shape else array._run(shape, start)
 
 
@@ -238,7 +238,7 @@ cdef void run_ufunc(
 cdef void run_chunk(
     ufunc_loop loop, char **arrays, void *lengths, void *strides, ufunc_call *call
 ) noexcept with gil:
-    """Having taken the GIL, the thread has a Python state, which keeps the chunk's exception."""
+    """Run one chunk. Taking the GIL first gives the thread a Python state to hold its exception."""
     with nogil:
         loop(arrays, lengths, strides, call.data)
     keep_error(&call.error, &call.error_order, <uintptr_t>arrays[0])

@@ -1,8 +1,8 @@
-"""From the parameters that a caller gives to the request that a law gets.
+"""Turns the parameters that a caller gives into those that the stream is asked for.
 
-A stream inverts ahead only while the request stays the same. So a uniform, an exponential or a
-normal is asked for in its standard form and scaled here, by the operations that the law itself
-uses when its parameters vary. A rate that changes at every event then costs nothing.
+A stream inverts ahead only while it is asked for the same parameters. So a uniform, an exponential
+or a normal is asked for in its standard form and scaled here, by the same operations that the C
+formula uses when its parameters vary. A rate that changes at every event then costs nothing.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,10 +14,10 @@ from numba.core import types
 
 from rngext.jit._draws import refuse_if
 from rngext.jit._lowering import WORD
-from rngext.variates.laws import Law
+from rngext.variates.access import Distribution
 
 _REAL = ir.DoubleType()
-# No parameter below this can make a variate overflow. Larger ones go to the law, to be checked.
+# No parameter below this can make a variate overflow. Larger ones go to the C check as they are.
 _USUAL = 1e300
 _STANDARD = {"uniform": (0.0, 1.0), "exponential": (1.0,), "normal": (-0.0, 1.0)}
 
@@ -25,10 +25,14 @@ _Request = tuple[list[Any], Callable[[Any], Any]]
 
 
 def request(
-    context: Any, builder: Any, law: Law, kinds: Sequence[Any], values: Sequence[Any]
+    context: Any,
+    builder: Any,
+    distribution: Distribution,
+    kinds: Sequence[Any],
+    values: Sequence[Any],
 ) -> _Request:
-    """Return the parameters to ask for, and what turns the law's variate into the caller's."""
-    if law.name == "integers" and types.unliteral(kinds[1]) == types.uint64:
+    """Return the parameters to ask for, and a function that turns the answer into the variate."""
+    if distribution.name == "integers" and types.unliteral(kinds[1]) == types.uint64:
         # NumPy takes 2^63 as an upper bound, though it is no int64: draw one lower and add 1.
         shift = builder.zext(builder.icmp_unsigned("==", values[1], WORD(2**63)), WORD)
         low = builder.sub(as_whole(context, builder, "low", kinds[0], values[0]), shift)
@@ -38,10 +42,12 @@ def request(
         context.cast(builder, value, kind, types.float64)
         if slot == "d"
         else as_whole(context, builder, name, kind, value)
-        for name, slot, kind, value in zip(law.parameters, law.kinds, kinds, values, strict=True)
+        for name, slot, kind, value in zip(
+            distribution.parameters, distribution.kinds, kinds, values, strict=True
+        )
     ]
-    if law.name in _STANDARD:
-        return _standard(builder, law.name, parameters)
+    if distribution.name in _STANDARD:
+        return _standard(builder, distribution.name, parameters)
     return parameters, lambda drawn: drawn
 
 

@@ -13,14 +13,13 @@ from rngext import variates
 from rngext.jit._draws import check_types, refuse, refuse_if
 from rngext.jit._lowering import ADDRESS, INLINED, INT, WORD, call_c, publish
 from rngext.jit._parameters import as_whole
-from rngext.variates.arguments import LEAST_UNIFORM
-from rngext.variates.laws import row_law_addresses
+from rngext.variates.access import LEAST_UNIFORM, row_addresses
 
 _NUMBER = types.Float | types.Integer | types.Boolean
-# An rx_rows of src/variates/law.h.
+# An rx_rows of src/variates/inversion.h.
 _ROWS = ir.LiteralStructType([ADDRESS, WORD, WORD, ADDRESS, WORD, INT])
 
-for _name, (_check, _invert) in row_law_addresses().items():
+for _name, (_check, _invert) in row_addresses().items():
     publish(f"check_{_name}", _check)
     publish(f"invert_{_name}", _invert)
 

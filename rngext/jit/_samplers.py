@@ -28,7 +28,7 @@ from rngext.jit._lowering import (
     word_at,
 )
 from rngext.variates import Sampler
-from rngext.variates.laws import table_of
+from rngext.variates.access import table_of
 
 
 def _call(sampler: Any, rng: Any, size: Any = None, antithetic: Any = False) -> Any:
@@ -56,7 +56,11 @@ class SamplerType(types.Callable):
 
 
 class _Prepared:
-    """The words that compiled code reads: law, table, serial number, labels and their count."""
+    """What compiled code reads of a sampler.
+
+    ``words`` holds the addresses of its rx_inverse and its table, a serial number, and the address
+    and count of its labels.
+    """
 
     # A stream keeps variates inverted ahead, and a new table may come to lie where an old one did.
     _serials = itertools.count()
@@ -65,11 +69,11 @@ class _Prepared:
         table = table_of(sampler)
         self.labels = None if table.labels is None else np.ascontiguousarray(table.labels)
         if self.labels is None:
-            self.type = SamplerType(RESULTS[table.law.result], has_labels=False)
+            self.type = SamplerType(RESULTS[table.distribution.result], has_labels=False)
         else:
             self.type = SamplerType(_label_type(self.labels.dtype), has_labels=True)
         self.words = (ctypes.c_uint64 * 5)(
-            ctypes.addressof(inverse_of(table.law)),
+            ctypes.addressof(inverse_of(table.distribution)),
             table.address,
             next(self._serials),
             *(() if self.labels is None else (self.labels.ctypes.data, len(self.labels))),

@@ -13,32 +13,29 @@ from numba.extending import overload, typeof_impl
 
 from rngext import variates
 from rngext.jit._draws import RESULTS, draw, drawer, inverse_of
-from rngext.jit._lowering import INLINED, WORD, publish
+from rngext.jit._lowering import INLINED, WORD, c_variable, publish
 from rngext.jit._parameters import request
-from rngext.variates.laws import LAWS
-from rngext.variates.scripted import GivenUniforms
+from rngext.variates.access import DISTRIBUTIONS, GivenUniforms
 
 _SLOTS = {"exponential": 0, "normal": 1, "uniform": 2}
 
 
 def _drawer(name: str) -> Any:
-    """Return the intrinsic for a law. Its subject is the tuple of parameters."""
-    law, symbol = LAWS[name], f"rngext_law_{name}"
-    publish(f"law_{name}", ctypes.addressof(inverse_of(law)))
+    """Return the intrinsic for a distribution. Its subject is the tuple of parameters."""
+    distribution, symbol = DISTRIBUTIONS[name], f"inverse_{name}"
+    publish(symbol, ctypes.addressof(inverse_of(distribution)))
 
     def result_of(kinds: Any) -> Any:
-        for parameter, kind in zip(law.parameters, kinds, strict=True):
+        for parameter, kind in zip(distribution.parameters, kinds, strict=True):
             if not isinstance(kind, types.Float | types.Integer | types.Boolean):
                 raise TypingError(f"{name}: inside Numba, {parameter} must be a number, not {kind}")
-        return RESULTS[law.result]
+        return RESULTS[distribution.result]
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         values = cgutils.unpack_tuple(builder, arguments[1])
-        asked, finish = request(context, builder, law, signature.args[1], values)
+        asked, finish = request(context, builder, distribution, signature.args[1], values)
         bits = [builder.bitcast(parameter, WORD) for parameter in asked]
-        if symbol not in builder.module.globals:
-            ir.GlobalVariable(builder.module, ir.IntType(8), symbol)
-        slot, inverse = WORD(_SLOTS.get(name, 3)), builder.module.globals[symbol]
+        slot, inverse = WORD(_SLOTS.get(name, 3)), c_variable(builder, symbol, ir.IntType(8))
         drawn = draw(context, builder, signature, arguments, slot, inverse, bits)
         return finish(builder.bitcast(drawn, context.get_value_type(signature.return_type)))
 

@@ -77,4 +77,4 @@ __all__ = [
     "variance",
 ]
 
-_pickles.name_the_package(globals())
+_pickles.name_the_package()

@@ -1,8 +1,6 @@
 """Pickles name `rngext.stats` and no inner module, so that files can move."""
 
-import sys
-from typing import Any
-
+from rngext import pickles
 from rngext.stats._data.grid import Grid
 from rngext.stats._single import nulls, stepped, working
 
@@ -16,15 +14,9 @@ _OLD_MODULES = """
 """
 
 
-def name_the_package(namespace: dict[str, Any]) -> None:
-    """Put all that can be pickled in the package's `namespace`, and let the old modules be it.
-
-    A field added since a release needs a plain default, which an old instance reads from its class.
-    """
+def name_the_package() -> None:
+    """Make `rngext.stats` the module of all that a result or a report holds."""
     held = [value for module in (nulls, stepped) for value in vars(module).values()]
     held = [value for value in held if isinstance(value, type) and issubclass(value, nulls.Null)]
-    public = [namespace[name] for name in namespace["__all__"]]
-    for value in *public, *held, Grid, working.Table, working.Working:
-        namespace[value.__name__], value.__module__ = value, "rngext.stats"
-    for old in _OLD_MODULES.split():
-        sys.modules[f"rngext.stats.{old}"] = sys.modules["rngext.stats"]
+    private = *held, Grid, working.Table, working.Working
+    pickles.name_the_package("rngext.stats", private, _OLD_MODULES.split())

@@ -11,8 +11,10 @@ NumPy. ``threads`` shares a long fill among threads, and changes no value.
 array([0.27166493, 0.76699895])
 """
 
-from rngext.variates.general import discrete, empirical, inverse
-from rngext.variates.named import (
+from rngext.variates import _old_names
+from rngext.variates._general import discrete, empirical, inverse
+from rngext.variates._given import given
+from rngext.variates._named import (
     beta,
     binomial,
     exponential,
@@ -28,9 +30,8 @@ from rngext.variates.named import (
     uniform,
     weibull,
 )
-from rngext.variates.rows import bernoulli, categorical, multinomial
-from rngext.variates.sampler import Sampler
-from rngext.variates.scripted import given
+from rngext.variates._rows import bernoulli, categorical, multinomial
+from rngext.variates._sampler import Sampler
 
 __all__ = [
     "Sampler",
@@ -56,3 +57,5 @@ __all__ = [
     "uniform",
     "weibull",
 ]
+
+_old_names.keep()

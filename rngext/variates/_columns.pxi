@@ -1,7 +1,7 @@
-# The lists that `discrete` and `empirical` are given. An event-driven model passes them anew for
-# each variate, so a short one is read, checked and searched without making an array.
+# The lists that `discrete` and `empirical` take. An event-driven model passes them anew for each
+# variate, so a short one is read, checked and searched without making an array.
 
-from rngext.variates.arguments import real_numbers
+from rngext.variates._arguments import real_numbers
 
 from cpython.long cimport PyLong_AsDouble
 from libc.math cimport fabs, isfinite
@@ -9,7 +9,9 @@ from libc.math cimport fabs, isfinite
 cdef enum:
     SHORT = 32
 
-cdef Law CHOICE = law_named("choice"), GROUPS = law_named("groups"), SAMPLE = law_named("sample")
+cdef Distribution CHOICE = distribution_named("choice")
+cdef Distribution GROUPS = distribution_named("groups")
+cdef Distribution SAMPLE = distribution_named("sample")
 cdef c.rx_value INDICES[SHORT]
 cdef int index
 for index in range(SHORT):
@@ -115,7 +117,7 @@ cdef Column choice_cdf(p, Py_ssize_t count):
 
 
 cdef Column groups_cdf(Column ends, frequencies):
-    """Check the ends of the groups. Without frequencies they are a sample, which is sorted."""
+    """Check the groups' ends, and return their CDF. Without frequencies, sort them as a sample."""
     cdef Column cdf = None
     if ends.length < 2:
         raise ValueError("an empirical distribution needs at least two values")
@@ -136,7 +138,9 @@ cdef Column groups_cdf(Column ends, frequencies):
     return cdf
 
 
-cdef draw_once(Law law, rng, Column cdf, const void *values, size_t count, bint antithetic):
+cdef draw_once(
+    Distribution distribution, rng, Column cdf, const void *values, size_t count, bint antithetic
+):
     cdef c.rx_steps steps
     cdef c.rx_value parameter
     cdef uint32_t guide[2]
@@ -144,11 +148,11 @@ cdef draw_once(Law law, rng, Column cdf, const void *values, size_t count, bint 
     if cdf is not None:
         steps.edges = cdf.at
         c.rx_guide(&steps, guide, 1)
-    return draw_one(law, rng, &parameter, antithetic)
+    return draw_one(distribution, rng, &parameter, antithetic)
 
 
 def choice_edges(p, Py_ssize_t count):
-    """Return the CDF of so many probabilities."""
+    """Return the cumulative sums of p, which must be ``count`` probabilities."""
     return choice_cdf(p, count).array()
 
 
@@ -166,7 +170,7 @@ def empirical_edges(values, frequencies):
 
 
 def draw_empirical(rng, values, frequencies, bint antithetic):
-    """Return one draw."""
+    """Return one variate of `rngext.variates.empirical`."""
     cdef Column ends = column(values, "values"), cdf = groups_cdf(ends, frequencies)
-    law = SAMPLE if cdf is None else GROUPS
-    return draw_once(law, rng, cdf, ends.at, ends.length - 1, antithetic)
+    distribution = SAMPLE if cdf is None else GROUPS
+    return draw_once(distribution, rng, cdf, ends.at, ends.length - 1, antithetic)

@@ -1,11 +1,11 @@
 cimport cython
 
 from rngext.streams._cells cimport Selection
-from rngext.variates._library cimport rx_law, rx_value
+from rngext.variates._library cimport rx_inverse_cdf, rx_value
 
 
 @cython.final
-cdef class Law:
+cdef class Distribution:
     cdef readonly str name, kinds, result
     cdef readonly tuple parameters
     cdef readonly object dtype
@@ -13,15 +13,20 @@ cdef class Law:
     cdef bint takes_whole[4]
     cdef bint gives_whole
 
-    cdef const rx_law *kernels(self, size_t count) noexcept
+    cdef const rx_inverse_cdf *kernels(self, size_t count) noexcept
 
 
-cdef Law law_named(str name)
+cdef Distribution distribution_named(str name)
 cdef double next_uniform(rng) except? -1
-cdef draw_one(Law law, rng, const rx_value *p, bint antithetic)
-cdef draw_fixed(Law law, rng, const rx_value *p, size, out, bint antithetic, threads)
-cdef draw(Law law, rng, first, second, third, fourth, size, out, bint antithetic, threads)
-cdef inversion_of(Law law, const rx_value *p, bint antithetic, owner)
+cdef draw_one(Distribution distribution, rng, const rx_value *p, bint antithetic)
+cdef draw_fixed(
+    Distribution distribution, rng, const rx_value *p, size, out, bint antithetic, threads
+)
+cdef draw(
+    Distribution distribution, rng, first, second, third, fourth,
+    size, out, bint antithetic, threads,
+)
+cdef inversion_of(Distribution distribution, const rx_value *p, bint antithetic, owner)
 
 
 cdef inline int refuse(const char *cause) except -1:
@@ -32,7 +37,7 @@ cdef inline int refuse(const char *cause) except -1:
 
 
 cdef inline bint is_plain_call(size, out, threads) noexcept:
-    """Whether a call leaves these at their defaults. Any other call has them checked."""
+    """Whether all three have their defaults, and so need no checking."""
     cdef object one = 1
     return size is None and out is None and threads is one
 

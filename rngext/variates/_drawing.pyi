@@ -4,13 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rngext.bitgen.base import RecurrenceBitGenerator
-from rngext.variates.arguments import Doubles
+from rngext.variates._arguments import Doubles
 
 __pyx_capi__: dict[str, object]
-LAWS: dict[str, Law]
+DISTRIBUTIONS: dict[str, Distribution]
 
 @final
-class Law:
+class Distribution:
     def __new__(cls, index: int) -> Self: ...
     @property
     def name(self) -> str: ...

@@ -1,10 +1,10 @@
-"""The laws of the C library, and the one path from a call to them."""
+"""The distributions of the C library, and the path from a Python call to their functions."""
 
 import numpy as np
 
 from rngext.generator import Generator
-from rngext.variates import filling
-from rngext.variates.arguments import output_array, result, streams_shape
+from rngext.variates import _filling
+from rngext.variates._arguments import output_array, result, streams_shape
 
 cimport cython
 cimport numpy as cnp
@@ -22,44 +22,44 @@ cdef object NumpyGenerator = np.random.Generator, BulkGenerator = Generator
 cdef object NumpyInteger = np.integer, NumpyFloat = np.floating
 
 cdef enum:
-    SHORT = 16384
+    SHORT = 16384  # the longest array that `draw_alike` takes
 
-cdef int LAW_COUNT = 0
-while c.rx_law_at(kernels_for(1).set, LAW_COUNT) != NULL:
-    LAW_COUNT += 1
+cdef int DISTRIBUTION_COUNT = 0
+while c.rx_inverse_cdf_at(kernels_for(1).set, DISTRIBUTION_COUNT) != NULL:
+    DISTRIBUTION_COUNT += 1
 
 
 @cython.final
-cdef class Law:
-    """A family of distributions: a check of its parameters, and its quantile function.
+cdef class Distribution:
+    """A check of a distribution's parameters, and its inverse CDF.
 
     ``kinds`` has a letter for each parameter and ``result`` one for the variate: ``d`` for a
     double, ``q`` for an int64 and ``P`` for the address of a table.
     """
 
     def __cinit__(self, int index):
-        if not 0 <= index < LAW_COUNT:
-            raise IndexError(f"there is no law {index}")
-        cdef const c.rx_law *law = c.rx_law_at(kernels_for(1).set, index)
-        self.index, self.name = index, law.name.decode()
-        self.parameters = tuple(law.parameters.decode().split())
-        self.kinds, self.result = law.kinds.decode(), law.result.decode()
+        if not 0 <= index < DISTRIBUTION_COUNT:
+            raise IndexError(f"there is no distribution {index}")
+        cdef const c.rx_inverse_cdf *functions = c.rx_inverse_cdf_at(kernels_for(1).set, index)
+        self.index, self.name = index, functions.name.decode()
+        self.parameters = tuple(functions.parameters.decode().split())
+        self.kinds, self.result = functions.kinds.decode(), functions.result.decode()
         self.arity, self.gives_whole = len(self.kinds), self.result == "q"
         self.dtype = np.dtype(np.int64 if self.gives_whole else np.float64)
         for j, kind in enumerate(self.kinds):
             self.takes_whole[j] = kind == "q"
 
     def __repr__(self):
-        return f"<law {self.name}({', '.join(self.parameters)})>"
+        return f"<distribution {self.name}({', '.join(self.parameters)})>"
 
-    cdef const c.rx_law *kernels(self, size_t count) noexcept:
-        return c.rx_law_at(kernels_for(count).set, self.index)
+    cdef const c.rx_inverse_cdf *kernels(self, size_t count) noexcept:
+        return c.rx_inverse_cdf_at(kernels_for(count).set, self.index)
 
     @property
     def addresses(self):
-        """The C functions ``check``, ``one`` and ``many`` of src/variates/law.h."""
-        cdef const c.rx_law *law = self.kernels(1)
-        return <size_t>law.check, <size_t>law.one, <size_t>law.many
+        """The C functions ``check``, ``one`` and ``many`` of src/variates/inversion.h."""
+        cdef const c.rx_inverse_cdf *functions = self.kernels(1)
+        return <size_t>functions.check, <size_t>functions.one, <size_t>functions.many
 
     def check_each(self, list columns, size_t count):
         """Raise ValueError unless the first count values of each column are fit to use."""
@@ -71,19 +71,21 @@ cdef class Law:
         """Replace each uniform by its variate. The columns must have passed the check."""
         cdef const c.rx_value *p[c.RX_MAX_PARAMETERS]
         cdef size_t count = cnp.PyArray_SIZE(values)
-        cdef const c.rx_law *law = self.kernels(count)
+        cdef const c.rx_inverse_cdf *functions = self.kernels(count)
         cdef double *data = writable(values)
         find_columns(self, columns, count, p)
         with nogil:
-            law.many_each(data, count, p, antithetic)
+            functions.many_each(data, count, p, antithetic)
 
 
-cdef int find_columns(Law law, list columns, size_t count, const c.rx_value **p) except -1:
+cdef int find_columns(
+    Distribution distribution, list columns, size_t count, const c.rx_value **p
+) except -1:
     cdef cnp.ndarray column
     cdef int j
-    if law.kinds == "P":
+    if distribution.kinds == "P":
         raise TypeError("a table cannot vary")
-    for j in range(law.arity):
+    for j in range(distribution.arity):
         column = columns[j]
         if not cnp.PyArray_ISCARRAY_RO(column) or column.nbytes < 8 * count:
             raise ValueError("a column must be contiguous, and as long as the values")
@@ -97,20 +99,20 @@ cdef double *writable(cnp.ndarray values) except NULL:
     return <double *>cnp.PyArray_DATA(values)
 
 
-LAWS = {law.name: law for law in map(Law, range(LAW_COUNT))}
+DISTRIBUTIONS = {each.name: each for each in map(Distribution, range(DISTRIBUTION_COUNT))}
 
-cdef Law LISTED = LAWS["listed"]
+cdef Distribution LISTED = DISTRIBUTIONS["listed"]
 
 
-cdef Law law_named(str name):
-    return LAWS[name]
+cdef Distribution distribution_named(str name):
+    return DISTRIBUTIONS[name]
 
 
 @cython.final
 cdef class Inversion:
-    """A law with fixed parameters, for the length of one call. Threads may share it."""
+    """A distribution with fixed parameters, for the length of one call. Threads may share it."""
 
-    cdef Law law
+    cdef Distribution distribution
     cdef c.rx_inversion settings
     cdef object owner  # of the table that the parameter points to
     cdef void *own_table
@@ -122,33 +124,33 @@ cdef class Inversion:
         free(self.own_table)
 
     cdef tabulate(self, size_t draws):
-        cdef const c.rx_law *law = self.law.kernels(draws)
-        if law.tabulate != NULL:
-            self.own_table = law.tabulate(self.settings.p, draws)
+        cdef const c.rx_inverse_cdf *functions = self.distribution.kernels(draws)
+        if functions.tabulate != NULL:
+            self.own_table = functions.tabulate(self.settings.p, draws)
         if self.own_table != NULL:
-            self.law, self.settings.p[0].table = LISTED, self.own_table
+            self.distribution, self.settings.p[0].table = LISTED, self.own_table
 
     def fill(self, Engine source not None, cnp.ndarray values not None):
         """Draw uniforms into a flat array, and invert them."""
         cdef c.rx_inversion settings = self.settings
-        settings.law = self.law.kernels(cnp.PyArray_SIZE(values))
+        settings.distribution = self.distribution.kernels(cnp.PyArray_SIZE(values))
         writable(values)
         source.fill(c.rx_fill_inverted, &settings, values)
 
     def invert(self, cnp.ndarray values not None):
         """Replace each uniform of a flat array by its variate."""
         cdef size_t count = cnp.PyArray_SIZE(values)
-        cdef const c.rx_law *law = self.law.kernels(count)
+        cdef const c.rx_inverse_cdf *functions = self.distribution.kernels(count)
         cdef double *data = writable(values)
         with nogil:
-            law.many(data, count, self.settings.p, self.settings.antithetic)
+            functions.many(data, count, self.settings.p, self.settings.antithetic)
 
 
-cdef inversion_of(Law law, const c.rx_value *p, bint antithetic, owner):
+cdef inversion_of(Distribution distribution, const c.rx_value *p, bint antithetic, owner):
     cdef Inversion made = Inversion.__new__(Inversion)
     cdef int j
-    made.law, made.owner, made.settings.antithetic = law, owner, antithetic
-    for j in range(law.arity):
+    made.distribution, made.owner, made.settings.antithetic = distribution, owner, antithetic
+    for j in range(distribution.arity):
         made.settings.p[j] = p[j]
     return made
 
@@ -163,29 +165,31 @@ cdef double next_uniform(rng) except? -1:
         if isinstance(source, BitGenerator):
             callbacks = <bitgen_t *>PyCapsule_GetPointer(source.capsule, "BitGenerator")
             return locked_double(callbacks, (<BitGenerator>source).lock)
-    filling.check_generator(rng)
+    _filling.check_generator(rng)
     return rng.random()
 
 
-cdef draw_one(Law law, rng, const c.rx_value *p, bint antithetic):
+cdef draw_one(Distribution distribution, rng, const c.rx_value *p, bint antithetic):
     cdef double u = next_uniform(rng)
-    cdef c.rx_value variate = law.kernels(1).one(u, p, antithetic)
-    if law.gives_whole:
+    cdef c.rx_value variate = distribution.kernels(1).one(u, p, antithetic)
+    if distribution.gives_whole:
         return variate.whole
     return variate.real
 
 
-cdef draw_fixed(Law law, rng, const c.rx_value *p, size, out, bint antithetic, threads):
+cdef draw_fixed(
+    Distribution distribution, rng, const c.rx_value *p, size, out, bint antithetic, threads
+):
     """Return variates of parameters that have been checked."""
-    cdef Inversion inversion = inversion_of(law, p, antithetic, None)
-    filled = output_array(rng, size, out, dtype=law.dtype)
+    cdef Inversion inversion = inversion_of(distribution, p, antithetic, None)
+    filled = output_array(rng, size, out, dtype=distribution.dtype)
     inversion.tabulate(cnp.PyArray_SIZE(filled))
-    filling.fill(rng, inversion, filled, threads)
+    _filling.fill(rng, inversion, filled, threads)
     return result(filled, size, out)
 
 
 cdef inline bint read(number, bint whole, c.rx_value *value) except -1:
-    """Take a scalar that needs no conversion, or return False."""
+    """Store a plain Python or NumPy number in ``value``. Return False for anything else."""
     cdef int overflow = 0
     if type(number) is float and not whole:
         value.real = number
@@ -198,57 +202,61 @@ cdef inline bint read(number, bint whole, c.rx_value *value) except -1:
     return not overflow
 
 
-cdef draw_alike(Law law, rng, tuple given, bint antithetic):
+cdef draw_alike(Distribution distribution, rng, tuple given, bint antithetic):
     """Return variates if the parameters are scalars and short arrays of one shape, or else None.
 
-    That is a model's usual step, of which general broadcasting would be most of the cost.
+    Agent models make this call at every step, and general broadcasting would be most of its cost.
     """
     cdef c.rx_value scalars[c.RX_MAX_PARAMETERS]
-    cdef cnp.ndarray model = None, column
-    cdef list columns = [None] * law.arity
+    cdef cnp.ndarray template = None, column
+    cdef list columns = [None] * distribution.arity
     cdef int j, kind
     cdef Py_ssize_t i, count = 0
-    for j in range(law.arity):
-        if read(given[j], law.takes_whole[j], &scalars[j]):
+    for j in range(distribution.arity):
+        if read(given[j], distribution.takes_whole[j], &scalars[j]):
             continue
         if type(given[j]) is not cnp.ndarray:
             return None
-        column, kind = given[j], cnp.NPY_INT64 if law.takes_whole[j] else cnp.NPY_FLOAT64
-        model, count = column if model is None else model, cnp.PyArray_SIZE(column)
-        if not (count <= SHORT and column.ndim and cnp.PyArray_SAMESHAPE(column, model)):
+        column = given[j]
+        kind = cnp.NPY_INT64 if distribution.takes_whole[j] else cnp.NPY_FLOAT64
+        template, count = column if template is None else template, cnp.PyArray_SIZE(column)
+        if not (count <= SHORT and column.ndim and cnp.PyArray_SAMESHAPE(column, template)):
             return None
         if not cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(column), kind):
             return None
         columns[j] = cnp.PyArray_FROMANY(column, kind, 0, 0, cnp.NPY_ARRAY_CARRAY_RO)
-    if streams_shape(rng) not in ((), (<object>model).shape):
+    if streams_shape(rng) not in ((), (<object>template).shape):
         return None
-    for j in range(law.arity):
+    for j in range(distribution.arity):
         if columns[j] is None:
-            columns[j] = column = cnp.PyArray_EMPTY(model.ndim, model.shape, cnp.NPY_INT64, 0)
+            columns[j] = column = cnp.PyArray_EMPTY(template.ndim, template.shape, cnp.NPY_INT64, 0)
             for i in range(count):
                 (<c.rx_value *>cnp.PyArray_DATA(column))[i] = scalars[j]
-    law.check_each(columns, count)
-    filled = cnp.PyArray_EMPTY(model.ndim, model.shape, law.dtype.num, 0)
-    law.invert_each(filling.fill_uniforms(rng, filled, 1), columns, antithetic)
+    distribution.check_each(columns, count)
+    filled = cnp.PyArray_EMPTY(template.ndim, template.shape, distribution.dtype.num, 0)
+    distribution.invert_each(_filling.fill_uniforms(rng, filled, 1), columns, antithetic)
     return filled
 
 
-cdef draw(Law law, rng, first, second, third, fourth, size, out, bint antithetic, threads):
-    """Check the parameters and return the variates. Parameters that the law lacks are None."""
+cdef draw(
+    Distribution distribution, rng, first, second, third, fourth,
+    size, out, bint antithetic, threads,
+):
+    """Check the parameters and return the variates. Unused parameters are None."""
     cdef c.rx_value p[c.RX_MAX_PARAMETERS]
     if not (
-        read(first, law.takes_whole[0], &p[0])
-        and (law.arity < 2 or read(second, law.takes_whole[1], &p[1]))
-        and (law.arity < 3 or read(third, law.takes_whole[2], &p[2]))
-        and (law.arity < 4 or read(fourth, law.takes_whole[3], &p[3]))
+        read(first, distribution.takes_whole[0], &p[0])
+        and (distribution.arity < 2 or read(second, distribution.takes_whole[1], &p[1]))
+        and (distribution.arity < 3 or read(third, distribution.takes_whole[2], &p[2]))
+        and (distribution.arity < 4 or read(fourth, distribution.takes_whole[3], &p[3]))
     ):
-        given = (first, second, third, fourth)[: law.arity]
+        given = (first, second, third, fourth)[: distribution.arity]
         if is_plain_call(size, out, threads):
-            filled = draw_alike(law, rng, given, antithetic)
+            filled = draw_alike(distribution, rng, given, antithetic)
             if filled is not None:
                 return filled
-        return filling.broadcast(rng, law, given, size, out, antithetic, threads)
-    refuse(law.kernels(1).check(p))
+        return _filling.broadcast(rng, distribution, given, size, out, antithetic, threads)
+    refuse(distribution.kernels(1).check(p))
     if is_single(rng, size, out, threads):
-        return draw_one(law, rng, p, antithetic)
-    return draw_fixed(law, rng, p, size, out, antithetic, threads)
+        return draw_one(distribution, rng, p, antithetic)
+    return draw_fixed(distribution, rng, p, size, out, antithetic, threads)

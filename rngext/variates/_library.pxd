@@ -12,7 +12,7 @@ cdef extern from "variates/tables.h" nogil:
         int64_t whole
         const void *table
 
-    ctypedef struct rx_law:
+    ctypedef struct rx_inverse_cdf:
         const char *name
         const char *parameters
         const char *kinds
@@ -26,10 +26,10 @@ cdef extern from "variates/tables.h" nogil:
         ) noexcept nogil
         void *(*tabulate)(const rx_value *p, size_t draws) noexcept nogil
 
-    const rx_law *rx_law_at(int set, int index)
+    const rx_inverse_cdf *rx_inverse_cdf_at(int set, int index)
 
     ctypedef struct rx_inversion:
-        const rx_law *law
+        const rx_inverse_cdf *distribution
         rx_value p[RX_MAX_PARAMETERS]
         int antithetic
 
@@ -45,14 +45,14 @@ cdef extern from "variates/tables.h" nogil:
     ctypedef enum rx_row_kind:
         RX_BERNOULLI, RX_CATEGORICAL, RX_MULTINOMIAL
 
-    ctypedef struct rx_row_law:
+    ctypedef struct rx_row_inverse_cdf:
         const char *(*check)(const rx_rows *rows, size_t n) noexcept nogil
         void (*invert)(const rx_rows *rows, const double *u, size_t n, void *out) noexcept nogil
 
-    const rx_row_law *rx_row_law_at(int set, rx_row_kind kind)
+    const rx_row_inverse_cdf *rx_row_inverse_cdf_at(int set, rx_row_kind kind)
 
     ctypedef struct rx_row_inversion:
-        const rx_row_law *law
+        const rx_row_inverse_cdf *distribution
         rx_rows rows
         const char *start
         size_t value_bytes

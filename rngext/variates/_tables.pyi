@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import disjoint_base
 
-from rngext.variates._drawing import Law
-from rngext.variates.arguments import Doubles, Size, Source
+from rngext.variates._arguments import Doubles, Size, Source
+from rngext.variates._drawing import Distribution
 
 _Value_co = TypeVar("_Value_co", covariant=True)
 
@@ -29,10 +29,13 @@ class Column: ...
 @final
 class Table:
     def __new__(
-        cls, law: str, parts: Mapping[str, NDArray[Any]], labels: NDArray[Any] | None = None
+        cls,
+        distribution: str,
+        parts: Mapping[str, NDArray[Any]],
+        labels: NDArray[Any] | None = None,
     ) -> Self: ...
     @property
-    def law(self) -> Law: ...
+    def distribution(self) -> Distribution: ...
     @property
     def parts(self) -> Mapping[str, NDArray[Any]]: ...
     @property

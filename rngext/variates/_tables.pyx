@@ -6,15 +6,17 @@ from types import GenericAlias
 
 import numpy as np
 
-from rngext.variates import filling
-from rngext.variates.arguments import output_array
+from rngext.variates import _filling
+from rngext.variates._arguments import output_array
 
 cimport cython
 cimport numpy as cnp
 from libc.stdint cimport uint16_t, uint32_t
 
 from rngext.variates cimport _library as c
-from rngext.variates._drawing cimport Law, draw_fixed, draw_one, inversion_of, is_single, law_named
+from rngext.variates._drawing cimport (
+    Distribution, distribution_named, draw_fixed, draw_one, inversion_of, is_single
+)
 
 cnp.import_array()
 
@@ -39,41 +41,43 @@ cpdef one_value(cnp.ndarray array, Py_ssize_t index):
 
 @cython.final
 cdef class Table:
-    """A law with its table. `rngext.variates.tables` makes the parts, which it alone may hold.
+    """A distribution with its table. `_table_parts.make_table` makes one.
 
-    ``labels`` is None, or the array that the law's results index.
+    The C library keeps pointers into ``parts``, so nothing else may change them. ``labels`` is
+    None, or the array that the variates index.
     """
 
-    cdef readonly Law law
+    cdef readonly Distribution distribution
     cdef readonly object parts, labels
     cdef cnp.ndarray guide, slots
     cdef c.rx_value parameter
     cdef c.rx_steps steps
-    cdef c.rx_long_tail tail
+    cdef c.rx_long_tail long_tail
 
-    def __cinit__(self, str law, parts, labels=None):
-        self.law, self.parts, self.labels = law_named(law), parts, labels
-        self.parameter.table = &self.tail.curve if law == "curve" else <void *>&self.steps
+    def __cinit__(self, str name, parts, labels=None):
+        self.distribution, self.parts, self.labels = distribution_named(name), parts, labels
+        self.parameter.table = &self.long_tail.curve if name == "curve" else <void *>&self.steps
         if "rows" in parts:
             self.read_curve(parts["rows"], (parts["lower"], parts["upper"]))
-        if law == "sample":
+        if name == "sample":
             self.steps.count = len(parts["values"]) - 1
-        elif law != "curve":
+        elif name != "curve":
             self.read_edges(parts["edges"])
-        if law != "curve":
+        if name != "curve":
             self.steps.values = <c.rx_value *>cnp.PyArray_DATA(parts["values"])
-        if law == "listed":
+        if name == "listed":
             self.steps.least = 5e-324  # any positive uniform
-            self.steps.unlisted, self.steps.rest = c.rx_in_long_tail, &self.tail
+            self.steps.unlisted, self.steps.rest = c.rx_in_long_tail, &self.long_tail
         if "limits" in parts:
-            self.tail.limits = parts["limits"]
+            self.long_tail.limits = parts["limits"]
 
-    cdef read_curve(self, cnp.ndarray rows, tuple halves):
-        self.tail.curve.rows = <double *>cnp.PyArray_DATA(rows)
-        self.tail.curve.row_bits = (rows.size // (2 * c.RX_OCTAVES * c.RX_TERMS)).bit_length() - 1
-        for half in range(2):
-            self.tail.curve.pieces[half] = <c.rx_piece *>cnp.PyArray_DATA(halves[half])
-            self.tail.curve.piece_count[half] = halves[half].nbytes // sizeof(c.rx_piece)
+    cdef read_curve(self, cnp.ndarray rows, tuple tails):
+        cdef c.rx_curve *curve = &self.long_tail.curve
+        curve.rows = <double *>cnp.PyArray_DATA(rows)
+        curve.row_bits = (rows.size // (2 * c.RX_OCTAVES * c.RX_TERMS)).bit_length() - 1
+        for side in range(2):
+            curve.pieces[side] = <c.rx_piece *>cnp.PyArray_DATA(tails[side])
+            curve.piece_count[side] = tails[side].nbytes // sizeof(c.rx_piece)
 
     cdef read_edges(self, cnp.ndarray edges):
         self.steps.count, self.steps.edges = len(edges), <double *>cnp.PyArray_DATA(edges)
@@ -85,32 +89,34 @@ cdef class Table:
 
     @property
     def address(self):
-        """The law's one parameter. It is valid for as long as this object lives."""
+        """The table's address, as the C functions take it. It is valid while this object lives."""
         return <size_t>self.parameter.table
 
     def invert(self, values, bint antithetic=False):
         """Return the variates of a contiguous array of uniforms, which it overwrites."""
-        inversion_of(self.law, &self.parameter, antithetic, self).invert(values)
-        variates = values.view(self.law.dtype)
+        inversion_of(self.distribution, &self.parameter, antithetic, self).invert(values)
+        variates = values.view(self.distribution.dtype)
         return variates if self.labels is None else self.labels[variates]
 
     cpdef draw(self, rng, size, out, bint antithetic, threads):
         """Return one variate, or an array."""
         if is_single(rng, size, out, threads):
-            variate = draw_one(self.law, rng, &self.parameter, antithetic)
+            variate = draw_one(self.distribution, rng, &self.parameter, antithetic)
             return variate if self.labels is None else one_value(self.labels, variate)
-        dtype = self.law.dtype if self.labels is None else self.labels.dtype
-        if self.law.name in ("choice", "real_choice") and isinstance(out, np.ndarray):
+        dtype = self.distribution.dtype if self.labels is None else self.labels.dtype
+        if self.distribution.name in ("choice", "real_choice") and isinstance(out, np.ndarray):
             dtype = out.dtype if np.can_cast(dtype, out.dtype) else dtype
-        if self.labels is None and dtype == self.law.dtype:
-            return draw_fixed(self.law, rng, &self.parameter, size, out, antithetic, threads)
+        if self.labels is None and dtype == self.distribution.dtype:
+            return draw_fixed(
+                self.distribution, rng, &self.parameter, size, out, antithetic, threads
+            )
         filled = output_array(rng, size, out, dtype=dtype)
-        filling.fill_converted(rng, partial(self.invert, antithetic=antithetic), filled, threads)
+        _filling.fill_converted(rng, partial(self.invert, antithetic=antithetic), filled, threads)
         return one_value(filled, 0) if filled.ndim == 0 and size is None and out is None else filled
 
 
 cdef class Prepared:
-    """The compiled base of Sampler, which spares a single draw the call of a Python method."""
+    """The base of Sampler. It is compiled because a Python ``__call__`` would slow single draws."""
 
     cdef readonly Table _table
     cdef readonly double _error
@@ -124,6 +130,33 @@ cdef class Prepared:
     def __class_getitem__(cls, value_type):
         return GenericAlias(cls, value_type)
 
+    # A type's slot has no signature of its own, so Python reads it from the docstring's first line.
     def __call__(self, rng, size=None, *, out=None, bint antithetic=False, threads=1):
-        """Return one variate, or an array of ``size``, or fill ``out``."""
+        """__call__($self, rng, size=None, *, out=None, antithetic=False, threads=1)\n--\n\n\
+Draw variates from the table.
+
+        Parameters
+        ----------
+        rng : numpy.random.Generator or rngext.StreamArray
+            The source of the uniforms. Each variate is the `quantile` of one u = ``rng.random()``.
+        size : int or tuple of ints, optional
+            The shape of the result. The axes of a `~rngext.StreamArray` are added after it.
+        out : ndarray, optional
+            A contiguous array of the result's dtype, to fill and return.
+        antithetic : bool, default False
+            Whether to invert at 1 − u instead of u.
+        threads : int, default 1
+            How many threads may share a long fill. No value depends on it.
+
+        Returns
+        -------
+        scalar or ndarray
+            One value if there is no `size`, `out` or array of streams, and otherwise an array.
+
+        Examples
+        --------
+        >>> weather = rngext.variates.Sampler.discrete(["sun", "rain"], [0.7, 0.3])
+        >>> weather(rngext.variates.given([0.2, 0.9]), size=2).tolist()
+        ['sun', 'rain']
+        """
         return self._table.draw(rng, size, out, antithetic, threads)

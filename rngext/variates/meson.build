@@ -1,4 +1,4 @@
-foreach name : ['_drawing', '_tables', 'named', 'rows']
+foreach name : ['_drawing', '_tables', '_named', '_rows']
   py.extension_module(
     name,
     name + '.pyx',
@@ -9,4 +9,4 @@ foreach name : ['_drawing', '_tables', 'named', 'rows']
     subdir: 'rngext/variates',
   )
 endforeach
-subdir('building')
+subdir('_building')

@@ -1,12 +1,13 @@
-/* Who may draw from a stream while a parallel loop runs.
+/* Finds a stream that two threads of a parallel loop share.
  *
  * Numba cuts a loop into chunks of iterations. At its first chunk, a thread takes a token from a
- * clock that only rises, and it leaves that in the claim of every stream that it draws from.
- * Another token that is no older than the loop shows that the stream is shared. Compiled code does
- * all this itself, with LLVM's atomic operations; here is only the memory.
+ * counter that only rises, rx_clock. Each stream has a word, its claim, in which a thread writes
+ * its token before it draws. If the claim holds another token from this loop, the stream is shared.
+ * Compiled code does all this with LLVM's atomic operations; this file has only the memory.
  *
- * The chunk that comes second fails only at its end, because Numba would count references around
- * every draw that could raise. Until then it draws from a stand-in, and so races with nobody. */
+ * The second thread raises only at the end of its chunk, because Numba would count references
+ * around every draw that could raise. Until then it draws from a stand-in generator, and so never
+ * touches the shared stream. */
 #ifndef RX_CHUNK_H
 #define RX_CHUNK_H
 

@@ -1,5 +1,5 @@
-/* Threads that share a stream by mistake repeat numbers, but must not crash. So an index is
- * read once and compared before use, and a law never works on memory that they share. */
+/* Threads that share a stream by mistake repeat numbers, but must not crash. So an index is read
+ * once and compared before use, and uniforms are inverted in a copy on the stack. */
 #include "stream.h"
 
 #include "compiler.h"
@@ -7,7 +7,7 @@
 /* Vector code pays from this many values on. */
 #define FEW 16
 /* Going back costs about as much as drawing ahead saves on this many doubles. */
-#define MOST_PATIENCE 4096
+#define LONGEST_BACKOFF 4096
 
 static void begin_block(rx_stream *s)
 {
@@ -24,7 +24,7 @@ rx_stream *rx_stream_start(void *memory, const rx_plan *plan, uint64_t i, uint64
         memset(&s->slots[k], 0, offsetof(rx_slot, variates));
     s->at = s->drawn = s->wait = s->reader = s->own_claim = 0;
     s->generator = NULL, s->engine = &s->own_engine, s->claim = &s->own_claim;
-    s->patience = FEW;
+    s->backoff = FEW;
     s->methods = plan->layout.recurrence->methods;
     s->stream = i, s->substream = j, s->is_substream = is_substream;
     uint64_t cell[RX_MAX_CELL_WORDS];
@@ -37,7 +37,7 @@ rx_stream *rx_stream_start(void *memory, const rx_plan *plan, uint64_t i, uint64
 void rx_stream_share(rx_stream *s, void *generator, rx_engine *engine, uint64_t *claim)
 {
     begin_block(s);
-    s->wait = s->patience = UINT64_MAX;
+    s->wait = s->backoff = UINT64_MAX;
     s->generator = generator, s->engine = engine, s->claim = claim;
 }
 
@@ -48,7 +48,7 @@ RX_OUT_OF_LINE void draw_ahead(rx_stream *s)
     const uint64_t end = first ? RX_MIN(8 * first, RX_BLOCK) : FEW;
     if (first == 0 || first >= RX_BLOCK) {
         s->methods->store(s->engine, s->anchor);
-        if (first == 0) /* start a block here: at a block's end, store costs nothing */
+        if (first == 0) /* align the engine's blocks with ours: store is free between them */
             s->methods->load(s->engine, s->anchor);
         begin_block(s);
         first = 0;
@@ -57,6 +57,7 @@ RX_OUT_OF_LINE void draw_ahead(rx_stream *s)
     s->drawn = end;
 }
 
+/* Takes the engine back to the last uniform that was used, and drops those drawn ahead. */
 RX_OUT_OF_LINE void go_back(rx_stream *s)
 {
     const uint64_t used = s->at;
@@ -65,14 +66,14 @@ RX_OUT_OF_LINE void go_back(rx_stream *s)
         s->methods->fill_doubles(s->engine, s->uniforms, (size_t)used);
     }
     begin_block(s);
-    s->patience = RX_MIN(4 * s->patience, MOST_PATIENCE);
+    s->backoff = RX_MIN(4 * s->backoff, LONGEST_BACKOFF);
 }
 
 RX_INLINE rx_engine *engine_for_a_word(rx_stream *s)
 {
     if (RX_UNLIKELY(s->drawn))
         go_back(s);
-    s->wait = s->patience;
+    s->wait = s->backoff;
     return s->engine;
 }
 
@@ -102,7 +103,8 @@ RX_INLINE double next_uniform(rx_stream *s)
 
 double rx_stream_double(rx_stream *s) { return next_uniform(s); }
 
-/* Inverts no more than the request has had so far, which bounds the work that is wasted. */
+/* Inverts the uniforms ahead and writes the first variate, or returns 0 if none are drawn ahead. It
+ * inverts no more than the request's streak so far, which bounds the work that can be wasted. */
 static int invert_ahead(rx_stream *s, rx_slot *slot, const rx_inverse *inverse, const rx_value *p,
                         int antithetic, rx_value *out)
 {

@@ -1,27 +1,28 @@
 /* A stream for compiled loops, which ask for one number at a time.
  *
- * It draws uniforms ahead, and inverts them ahead while it is asked for the same variates, so
- * that both run in vector code. Neither shows: a request for a word first takes the engine
- * back to the last uniform that was used.
+ * It draws uniforms ahead, and inverts them ahead while it is asked for the same variates, so that
+ * both run in vector code. That changes no value: a request for an integer word first takes the
+ * engine back to the last uniform that was used.
  *
- * Once Python has seen it, it draws from the engine of Python's generator, and never ahead. */
+ * Once Python has a Generator for the stream, it draws from that engine, and never ahead. */
 #ifndef RX_STREAM_H
 #define RX_STREAM_H
 
 #include "streams/plan.h"
-#include "variates/law.h"
+#include "variates/inversion.h"
 
 /* The most variates that are inverted ahead: a power of two. */
 #define RX_WINDOW 256
 /* The kinds of variate that a stream can invert ahead at one time. */
 #define RX_SLOTS 4
 
-/* The three functions of an rx_law that a stream uses. */
+/* The three functions of an rx_inverse_cdf that a stream uses. */
 typedef struct {
     const char *(*check)(const rx_value *parameters);
     rx_value (*one)(double u, const rx_value *parameters, int antithetic);
     void (*many)(double *values, size_t n, const rx_value *parameters, int antithetic);
-    size_t widest_gap; /* inverting ahead pays while no more uniforms go elsewhere in a row */
+    /* Inverting ahead stops if more uniforms than this go to other uses between two requests. */
+    size_t widest_gap;
 } rx_inverse;
 
 /* The last request of one kind, and its variates for the uniforms ahead. */
@@ -40,12 +41,13 @@ typedef struct {
     uint64_t at; /* the next uniform */
     uint64_t drawn; /* uniforms[at] is ready if at < drawn */
     uint64_t *claim; /* see chunk.h */
-    uint64_t reader; /* the token of the last draw, which needs no second look at the claim */
+    uint64_t reader; /* the token of the last thread to draw, which need not check its claim
+                      * again */
     rx_slot slots[RX_SLOTS];
     double uniforms[RX_BLOCK];
 
     uint64_t wait; /* doubles to take one by one before drawing ahead again */
-    uint64_t patience; /* what a word sets wait to; it grows each time that drawing ahead fails */
+    uint64_t backoff; /* the wait after a word; it grows each time that the stream goes back */
     const rx_methods *methods;
     uint64_t stream, substream;
     int is_substream;
@@ -64,10 +66,12 @@ static inline rx_stream *rx_stream_in(void *memory)
     return (rx_stream *)((char *)memory + -(uintptr_t)memory % RX_ALIGNMENT);
 }
 
+/* Makes stream i, or its substream j, in RX_STREAM_BYTES of memory. */
 rx_stream *rx_stream_start(void *memory, const rx_plan *plan, uint64_t i, uint64_t j,
                            int is_substream);
 /* From now on the stream draws from this engine, which must stand at the stream's position. */
 void rx_stream_share(rx_stream *s, void *generator, rx_engine *engine, uint64_t *claim);
+/* Writes the state that follows the last number used. */
 void rx_stream_position(rx_stream *s, uint64_t *state);
 
 /* NumPy's callbacks. */

@@ -13,8 +13,8 @@
 
 typedef struct {
     beta_points at;
-    SCRATCH log_below[SLICE], log_above[SLICE]; /* the two tails that are wanted */
-    SCRATCH z[SLICE]; /* their normal quantile */
+    SCRATCH log_below[SLICE], log_above[SLICE]; /* ln F and ln(1 - F) at the solution */
+    SCRATCH z[SLICE]; /* the normal quantile of that F */
 } beta_problems;
 
 RX_INLINE void find_log_tails(vec tail, vec is_lower, double *log_below, double *log_above)
@@ -41,7 +41,7 @@ RX_INLINE vec central_guess(vec a, vec b, vec z)
 }
 
 /* Near 0, the lower tail is (x/y)^a / (a B(a, b)) times 1 - a r, with r = (a + b)/(a + 1) x/y.
- * Returns the offset by that, and r, which says how good it is. */
+ * Returns the offset that solves this, and writes r: the guess is good where r is small. */
 RX_INLINE vec power_guess(vec a, vec b, vec height, vec log_tail, vec *r)
 {
     const vec odds = (a + 2) / (b + 2);
@@ -56,7 +56,8 @@ RX_INLINE void guess_offsets(beta_problems *p, size_t n)
     EACH_VECTOR(i, n)
         store(at->offset + i, central_guess(load(at->a + i), load(at->b + i), load(p->z + i)));
     EACH_VECTOR(i, n) {
-        /* At most one end can be near. Small shapes put a / (a + b) of the mass at the upper. */
+        /* Try the power guess from one end. As the shapes shrink, the mass gathers at 0 and 1, with
+         * a / (a + b) of it at 1, so that share decides which end. */
         const vec a = load(at->a + i), b = load(at->b + i);
         const vec small_a = lesser(a, splat(1)), small_b = lesser(b, splat(1));
         const vec is_upper = load(p->log_above + i) - ln(small_a / (small_a + small_b));
@@ -68,8 +69,9 @@ RX_INLINE void guess_offsets(beta_problems *p, size_t n)
     }
 }
 
-/* The change of d that changes the log tail by `miss`, and a bound on its error. With time running
- * from 0 to 1, and v = d', v' = miss v - slope v^2 and slope' = -(a + b) x y v. */
+/* Returns the change of d that adds `miss` to the log of the tail, and writes a bound on its error.
+ * It is the Taylor series of a path d(t) along which that log moves evenly as t runs from 0 to 1.
+ * With v = d', the path obeys v' = miss v - slope v^2 and slope' = -(a + b) x y v. */
 RX_INLINE vec taylor_step(const beta_tails *t, size_t i, vec miss, vec newton, vec *error)
 {
     const vec x = load(t->x + i), y = load(t->y + i), sum = load(t->a + i) + load(t->b + i);
@@ -105,15 +107,16 @@ RX_INLINE vec taylor_step(const beta_tails *t, size_t i, vec miss, vec newton, v
     return step;
 }
 
-/* Newton's step never passes the root towards the centre. Outwards, where a tail can fall as
- * exp(-e^d), it would go much too far, so it allows for a hazard that grows exponentially. */
+/* A step for where the Taylor series fails. Towards the centre it is Newton's, which never passes
+ * the root. Outwards a tail can fall as exp(-e^d), and Newton's step would go much too far, so it
+ * is shortened as for a hazard that grows exponentially. */
 RX_INLINE vec cautious_step(vec newton, vec hazard, vec slope)
 {
     const vec growth = greater(lesser(slope - hazard, splat(0)) * newton, splat(0x1p-60));
     return newton * (ln_1p(growth) / growth);
 }
 
-/* Improves the offsets of the vector that starts at i, and returns whether they need more. */
+/* Takes one step for the vector that starts at i. Returns a test of which lanes need another. */
 RX_INLINE vec improve(beta_problems *p, const beta_tails *t, size_t i)
 {
     const vec d = load(p->at.offset + i), hazard = load(t->hazard + i);
@@ -135,7 +138,7 @@ RX_INLINE vec improve(beta_problems *p, const beta_tails *t, size_t i)
     return -either(is_exact, either(is_flat, is_beyond));
 }
 
-/* Solves problems whose shapes, tails and z are set, and overwrites them. */
+/* Writes the offsets of n problems whose shapes, log tails and z are set. It overwrites *p. */
 RX_OUT_OF_LINE void solve_offsets(beta_problems *p, size_t n, double *offsets)
 {
     double *const columns[] = {p->at.a,      p->at.b,      p->at.offset,
@@ -145,7 +148,7 @@ RX_OUT_OF_LINE void solve_offsets(beta_problems *p, size_t n, double *offsets)
     find_heights(&p->at, n);
     guess_offsets(p, n);
     for (origins.count = 0; origins.count < n; origins.count++)
-        origins.places[origins.count] = (uint16_t)origins.count;
+        origins.indices[origins.count] = (uint16_t)origins.count;
     for (int round = 0; n && round < MOST_ROUNDS; round++) {
         find_tails_at(&p->at, n, &tails);
         open.count = 0;

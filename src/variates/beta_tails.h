@@ -19,12 +19,12 @@ typedef struct {
     SCRATCH height[SLICE]; /* ln(p^a q^b / B(a, b)): the log of d's density at the centre */
 } beta_points;
 
-/* All that follows is after the swap. */
+/* The tail at each point. Above the centre, a and b are swapped here, and so are x and y. */
 typedef struct {
     SCRATCH a[SLICE], b[SLICE], x[SLICE], y[SLICE];
     SCRATCH log_tail[SLICE];
     SCRATCH hazard[SLICE]; /* the derivative of log_tail by d */
-    SCRATCH slope[SLICE]; /* the same of the log of d's density: a y - b x */
+    SCRATCH slope[SLICE]; /* the derivative of the log of d's density: a y - b x */
 } beta_tails;
 
 /* What Stirling's formula leaves out of ln Gamma(z), given 1/z for z >= 2. */
@@ -33,7 +33,8 @@ RX_INLINE vec stirling_rest(vec inverse)
     return inverse * horner(stirling_fit, STIRLING_TERMS, inverse * inverse);
 }
 
-/* Stirling's formula for B(a + 2, b + 2), in which the large terms cancel on paper. */
+/* Finds the heights by Stirling's formula for B(a + 2, b + 2). Its large terms cancel those of p^a
+ * q^b exactly, so they are never computed. */
 RX_INLINE void find_heights(beta_points *at, size_t n)
 {
     EACH_VECTOR(i, n) {
@@ -98,8 +99,8 @@ RX_INLINE vec log_rising(vec z, vec a)
     return (z + (a - 0.5)) * ln_1p(a * near) - a - rests;
 }
 
-/* For a small a, the tail is x^a / (a B(a, b)) (1 + a sum((1 - b)_k x^k / (k! (a + k)))). Every
- * term of its logarithm is found relative to a, which is about the size of the other tail. */
+/* For a small a, the tail is x^a / (a B(a, b)) (1 + a sum((1 - b)_k x^k / (k! (a + k)))). Its
+ * logarithm is then about as small as a, so each term is found with an error in proportion to a. */
 RX_OUT_OF_LINE vec log_tail_by_series(vec a, vec b, vec x, vec log_x_over_p)
 {
     vec term = splat(1), sum = splat(0);

@@ -1,5 +1,5 @@
 /* The named continuous variates. Each is a check of its parameters, and a formula that replaces
- * uniforms by variates; laws.c makes a law of the two. */
+ * uniforms by variates. distributions.c makes an rx_inverse_cdf of the two. */
 #include "normal.h"
 
 RX_INLINE const char *uniform_check(const rx_value *p, int64_t *failed)

@@ -49,7 +49,7 @@ RX_INLINE void geometric_formula(double *values, size_t n, arguments a)
     exponentials(values, n, 1, 0);
     EACH_VECTOR(i, n) {
         const vec trials = load(values + i) / load(rates + (a.vary ? i : 0));
-        /* Less its rounding errors, so that u = F(k) gives k. */
+        /* Lowered by its rounding errors, so that u = F(k) gives k and not k + 1. */
         store(values + i, greater(trials - lesser(trials, splat(64)) * 0x1p-50, splat(1)));
     }
     for (size_t i = 0; i < n; i++)

@@ -1,4 +1,4 @@
-/* The law of an rx_curve. */
+/* Inverts uniforms by an rx_curve, the table of a smooth quantile function. */
 #include "elementary.h"
 #include "tables.h"
 
@@ -54,8 +54,9 @@ RX_INLINE void curve_formula(double *values, size_t n, arguments a)
     const rx_curve *curve = a.fixed[0].table;
     const char *rows = (const char *)curve->rows;
     const int bits = curve->row_bits;
-    const uint64_t row_bytes = RX_TERMS * sizeof(double), half = row_bytes * RX_OCTAVES << bits;
-    const uint64_t fraction = UINT64_MAX >> (12 + bits), flip = a.antithetic ? half : 0;
+    const uint64_t row_bytes = RX_TERMS * sizeof(double);
+    const uint64_t tail_bytes = row_bytes * RX_OCTAVES << bits;
+    const uint64_t fraction = UINT64_MAX >> (12 + bits), flip = a.antithetic ? tail_bytes : 0;
     const double stretch = (double)(1 << bits);
     uint64_t offsets[PIECE];
     SCRATCH variables[PIECE];
@@ -63,9 +64,10 @@ RX_INLINE void curve_formula(double *values, size_t n, arguments a)
     EACH_VECTOR(i, n) {
         const vec u = load(values + i), side = 0.5 - u;
         const uvec p = bits_of(greater(lesser(u, 1 - u), splat(0x1p-15)));
-        /* 2^-15 has an exponent field of 63 * 16. The mask keeps any input inside the table. */
-        const uvec row = p >> (52 - 6 - bits) & (half - row_bytes);
-        store_for_reading(offsets + i, (row | (half & (0 - (bits_of(side) >> 63)))) ^ flip);
+        /* The row's offset in bytes is the low 4 bits of p's exponent, which are 0 for 2^-15, and
+         * its leading bits. The mask keeps any input inside the table. */
+        const uvec row = p >> (52 - 6 - bits) & (tail_bytes - row_bytes);
+        store_for_reading(offsets + i, (row | (tail_bytes & (0 - (bits_of(side) >> 63)))) ^ flip);
         store(variables + i, (from_bits((p & fraction) | bits_of(splat(1))) - 1) * stretch);
     }
     EACH_VECTOR(i, n) {

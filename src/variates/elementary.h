@@ -18,7 +18,7 @@ static const double log_series[] = {0.666666666666667,   0.3999999999989945,  0.
                                     0.22222211130560726, 0.18182889433757515, 0.15331711346672997,
                                     0.14616576421644387};
 
-/* The same of E and O in powers_of_e(), for |r| <= 0.3466; it adds under 2e-17 relative. */
+/* Chebyshev fits of E and O in powers_of_e(), for |r| <= 0.3466; they add under 2e-17 relative. */
 static const double exp_series[2][5] = {
     {0.5000000000000001, 0.041666666666624136, 0.001388888891720967, 2.4801521302241082e-05,
      2.7620085455018414e-07},

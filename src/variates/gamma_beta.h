@@ -5,12 +5,12 @@
 
 #include "beta_solver.h"
 
-/* Where gamma_fit holds. */
+/* gamma_fit holds from this shape on, and for |z| / sqrt(shape) up to this reach. */
 #define FITTED_SHAPE 2
 #define FITTED_REACH 1.25
 /* beta_expansion is right to rounding where ab/(a + b) is above this times z^2 + 8. */
 #define EXPANDED_SHAPE 2048
-/* An offset is split here, so that a power of it underflows only in the last product. */
+/* Below this offset e^d is applied in parts, so that only the last product can underflow. */
 #define DEEP (-600)
 
 /* The uniforms of a slice, as the formulas read them. */
@@ -18,8 +18,8 @@ typedef struct {
     SCRATCH tail[SLICE], is_lower[SLICE], z[SLICE];
 } tail_uniforms;
 
-/* Gives the solver the uniforms of a subset. */
-RX_INLINE void pose(const subset *s, const tail_uniforms *u, beta_problems *p)
+/* Sets the solver's log tails and z from the uniforms of a subset. */
+RX_INLINE void set_targets(const subset *s, const tail_uniforms *u, beta_problems *p)
 {
     gather(s, u->tail, p->log_below), gather(s, u->is_lower, p->log_above), gather(s, u->z, p->z);
     EACH_VECTOR(i, s->count)
@@ -27,7 +27,7 @@ RX_INLINE void pose(const subset *s, const tail_uniforms *u, beta_problems *p)
                        p->log_above + i);
 }
 
-/* u = 0 is read as 2^-53. Where it gives a finite end, the caller sees to that. */
+/* u = 0 is read as 2^-53. Where its quantile is a finite end, the caller writes that end later. */
 RX_INLINE void read_uniforms(const double *values, size_t n, int antithetic, tail_uniforms *u)
 {
     EACH_VECTOR(i, n) {
@@ -41,7 +41,7 @@ RX_INLINE void read_uniforms(const double *values, size_t n, int antithetic, tai
         store(u->z + i, by_sign(load(u->is_lower + i), load(u->z + i), -load(u->z + i)));
 }
 
-/* x times what e^d has beyond e^DEEP. */
+/* Returns x e^(d - DEEP) where d < DEEP, and otherwise x. At -FARTHEST it is 0. */
 RX_INLINE vec deepen(vec x, vec d)
 {
     if (!sign_bits(d - DEEP))
@@ -50,7 +50,7 @@ RX_INLINE vec deepen(vec x, vec d)
     return by_sign(d + (FARTHEST - 1), splat(0), x * half * half);
 }
 
-/* The columns of gamma_fit are independent chains of operations. */
+/* x/shape - 1, by gamma_fit. Its columns are summed side by side, so that their work overlaps. */
 RX_INLINE vec fitted_excess(vec eta, vec inverse)
 {
     vec sums[GAMMA_COLUMNS];
@@ -73,7 +73,7 @@ RX_INLINE vec fitted_excess(vec eta, vec inverse)
     return sums[0];
 }
 
-/* Replaces each u by the gamma quantile of parameters 0 and 1, the shape and the scale. */
+/* Replaces each u by its gamma quantile. Parameter 0 is the shape, and parameter 1 the scale. */
 RX_OUT_OF_LINE void gamma_quantiles(double *values, size_t n, arguments a)
 {
     tail_uniforms u;
@@ -99,7 +99,7 @@ RX_OUT_OF_LINE void gamma_quantiles(double *values, size_t n, arguments a)
             store(p.at.a + i, greater(load(shapes + i), splat(LEAST_SHAPE)));
             store(p.at.b + i, splat(GREATEST_SHAPE));
         }
-        pose(&rest, &u, &p);
+        set_targets(&rest, &u, &p);
         solve_offsets(&p, rest.count, offsets);
         double *const scales = p.z;
         gather_parameter(&rest, a, 1, scales);
@@ -111,7 +111,7 @@ RX_OUT_OF_LINE void gamma_quantiles(double *values, size_t n, arguments a)
         scatter(&rest, offsets, values);
     }
     for (size_t i = 0; i < zeros.count; i++)
-        values[zeros.places[i]] = 0;
+        values[zeros.indices[i]] = 0;
 }
 
 RX_INLINE const char *gamma_check(const rx_value *p, int64_t *failed)
@@ -121,7 +121,7 @@ RX_INLINE const char *gamma_check(const rx_value *p, int64_t *failed)
     REQUIRE(FINITE(scale), "scale must be finite");
     REQUIRE(shape >= 0, "shape must not be negative");
     REQUIRE(scale >= 0, "scale must not be negative");
-    /* No tail of 2^-1000 reaches further. */
+    /* This bounds the quantile of the least tail, 2^-1000. */
     REQUIRE((shape + 38 * sqrt(shape) + 700) * scale <= DBL_MAX,
             "shape * scale is so large that variates would overflow");
     return NULL;
@@ -194,7 +194,7 @@ RX_OUT_OF_LINE void beta_quantiles(double *values, size_t n, arguments a)
             store(p.at.a + i, clamp(first * lift, LEAST_SHAPE, GREATEST_SHAPE));
             store(p.at.b + i, clamp(second * lift, LEAST_SHAPE, GREATEST_SHAPE));
         }
-        pose(&rest, &u, &p);
+        set_targets(&rest, &u, &p);
         solve_offsets(&p, rest.count, offsets);
         gather_parameter(&rest, a, 0, p.at.a), gather_parameter(&rest, a, 1, p.at.b);
         EACH_VECTOR(i, rest.count)
@@ -202,7 +202,7 @@ RX_OUT_OF_LINE void beta_quantiles(double *values, size_t n, arguments a)
         scatter(&rest, offsets, values);
     }
     for (size_t i = 0; i < ends.count; i++)
-        values[ends.places[i]] = a.antithetic;
+        values[ends.indices[i]] = a.antithetic;
 }
 
 RX_INLINE void beta_formula(double *values, size_t n, arguments a) { beta_quantiles(values, n, a); }

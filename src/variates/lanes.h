@@ -1,6 +1,7 @@
-/* How the formulas walk an array. The work is cut into several short loops, each on a group of
- * vectors: in one loop, the chain of dependent operations would be too long for the processor
- * to overlap with the next. */
+/* What the formulas share: loops over vectors, their parameters, and the form of a check.
+ *
+ * A formula is cut into several short loops over an array. In one long loop, the chain of dependent
+ * operations would keep the processor from overlapping one vector with the next. */
 #ifndef RX_LANES_H
 #define RX_LANES_H
 
@@ -17,7 +18,7 @@
 #endif
 #endif
 
-#include "law.h"
+#include "inversion.h"
 #include "vector/simd_words.h"
 
 /* Functions on arrays take at most PIECE values, a whole number of GROUPs. */
@@ -51,7 +52,7 @@ RX_INLINE void polynomial(const double *coefficients, const int count, const vec
             sum[v] = fused(sum[v], x[v], splat(coefficients[i]));
 }
 
-/* Each gives a unless b is strictly beyond it, so all sets agree on the sign of a zero. */
+/* The minimum and the maximum. A tie gives a, so all sets agree on the sign of a zero. */
 #if defined(RX_BUILD_AVX512)
 RX_INLINE vec lesser(vec a, vec b) { return _mm512_min_pd(b, a); }
 RX_INLINE vec greater(vec a, vec b) { return _mm512_max_pd(b, a); }
@@ -66,8 +67,8 @@ RX_INLINE vec lesser(vec a, vec b) { return b < a ? b : a; }
 RX_INLINE vec greater(vec a, vec b) { return b > a ? b : a; }
 #endif
 
-/* Rounded to 49 bits. One step of the result then moves a quantile by more than rounding
- * errors can, which keeps it monotone to the last bit. It costs under 3e-15. */
+/* Rounds x to 49 bits. Neighbouring results then move a quantile by more than its rounding errors
+ * can, which keeps it monotone to the last bit. That adds an error of under 3e-15. */
 RX_INLINE vec coarse(vec x) { return from_bits((bits_of(x) + 8) & ~UINT64_C(15)); }
 
 /* What a formula is given. Whether the parameters vary from value to value is a constant in
@@ -92,8 +93,8 @@ RX_INLINE vec reals(arguments a, int j, size_t i)
 
 RX_INLINE void store_whole(double *to, int64_t whole) { memcpy(to, &whole, sizeof whole); }
 
-/* A check returns the first cause. Given somewhere to note that it failed, it takes no branch
- * instead, so that a loop over an array runs on vectors. */
+/* A condition of a check. If `failed` is NULL, the check returns the first cause. Otherwise it only
+ * sets *failed, with no branch, so that a loop over an array runs on vectors. */
 #define REQUIRE(condition, cause)           \
     do {                                    \
         if (failed)                         \

@@ -1,9 +1,9 @@
 /* The negative binomial variate, a check and a formula as in continuous.h: the failures before
  * success n, in trials that succeed with probability p and fail with q = 1 - p.
  *
- * Its CDF at k is the lower tail of beta(n, k + 1) at p, and a search with that defines it. Small
- * means are nearly all found sooner by a sum, which leaves to the search a uniform near a step.
- * Where nq is huge, the search would be slow, and an expansion is right to rounding. */
+ * Its CDF at k is the lower tail of beta(n, k + 1) at p, and a search of that CDF defines the
+ * variate. For a small mean, a sum of probabilities finds it sooner, unless u is near a step. For a
+ * huge nq the search would be slow, and an expansion is right to rounding. */
 #ifndef RX_NEGATIVE_BINOMIAL_H
 #define RX_NEGATIVE_BINOMIAL_H
 
@@ -13,10 +13,10 @@
 #define SUMMED_MEAN 200
 #define SUMMED_TERMS 600
 #define EXPANDED_FAILURES 0x1p24
-/* From here on the steps are so fine that the guess is within rounding of the right one. */
+/* Above this count the steps are so fine that the guess is within rounding, and is not searched. */
 #define SEARCHED_COUNT 0x1p40
-/* Each trial of the search doubles its stride or halves its range. */
-#define MOST_TRIALS 90
+/* Each round of the search doubles its stride or halves its range. */
+#define MOST_SEARCH_ROUNDS 90
 
 RX_INLINE const char *negative_binomial_check(const rx_value *p, int64_t *failed)
 {
@@ -60,7 +60,7 @@ RX_INLINE void sum_failures(const double *u, size_t n, arguments a, double *foun
 typedef struct {
     SCRATCH n[SLICE], p[SLICE], k[SLICE];
     SCRATCH log_below[SLICE], log_above[SLICE];
-    /* The variate lies from least to most. The next trial is up to a stride from the last. */
+    /* The variate lies from least to most. The next k is at most a stride from the last. */
     SCRATCH least[SLICE], most[SLICE], stride[SLICE];
 } failure_search;
 
@@ -74,16 +74,17 @@ RX_INLINE vec imbalance(vec n, vec p, vec k)
     return fused(-k, p, failures) + (fused(n, q, -failures) + n * (1 - q - p));
 }
 
-/* Narrows the range of the vector that starts at i by the CDF at its k, chooses the next k, and
- * returns whether more trials are needed. */
-RX_INLINE vec judge(failure_search *s, const beta_points *at, const beta_tails *t, size_t i)
+/* For the vector that starts at i, narrows the range by the CDF at k and chooses the next k.
+ * Returns a test of which lanes need another round. */
+RX_INLINE vec narrow_range(failure_search *s, const beta_points *at, const beta_tails *t, size_t i)
 {
     const vec n = load(s->n + i), k = load(s->k + i), is_lower = load(at->offset + i);
     const vec wanted = by_sign(is_lower, load(s->log_below + i), load(s->log_above + i));
     const vec miss = wanted - load(t->log_tail + i), size = lesser(n, splat(1)) - wanted;
     /* A CDF that misses u by rounding errors alone has reached it, so that u = F(k) gives k. */
     const vec is_reached = by_sign(is_lower, miss, -miss) - 0x1p-48 * size;
-    /* P(k) or P(k + 1), over the tail, tells whether u is well within that one step. */
+    /* If u is well within the step of the CDF beside it, P(k) or P(k + 1), the search is over. Both
+     * the distance and the step are taken relative to the tail. */
     vec change;
     exp_and_m1(miss, &change);
     const vec divisor = by_sign(is_reached, (n + k) * (1 - load(s->p + i)), k + 1);
@@ -105,7 +106,7 @@ RX_OUT_OF_LINE void search_failures(failure_search *s, size_t n, subset *origins
     beta_points at;
     beta_tails tails;
     subset open;
-    for (int trial = 0; n && trial < MOST_TRIALS; trial++) {
+    for (int round = 0; n && round < MOST_SEARCH_ROUNDS; round++) {
         EACH_VECTOR(i, n) {
             const vec a = load(s->n + i), b = load(s->k + i) + 1, p = load(s->p + i);
             const vec below = (1 - p) * (a + 2), above = p * (b + 2);
@@ -118,7 +119,7 @@ RX_OUT_OF_LINE void search_failures(failure_search *s, size_t n, subset *origins
         find_tails_at(&at, n, &tails);
         open.count = 0;
         EACH_VECTOR(i, n)
-            include(&open, i, judge(s, &at, &tails, i));
+            include(&open, i, narrow_range(s, &at, &tails, i));
         scatter(origins, s->least, found);
         n = narrow(origins, &open, columns, 8);
     }
@@ -140,7 +141,7 @@ RX_INLINE void guess_failures(failure_search *s, size_t n)
     }
 }
 
-/* Finds the variates of a subset, which it uses up. */
+/* Writes the variates of a subset, which it overwrites. */
 RX_OUT_OF_LINE void find_failures(subset *rest, const double *u, arguments a, double *found)
 {
     failure_search s;
@@ -165,8 +166,8 @@ RX_OUT_OF_LINE void find_failures(subset *rest, const double *u, arguments a, do
     search_failures(&s, n, rest, found);
 }
 
-/* The Cornish-Fisher expansion is the binomial's, with a chance of -q/p. The mean is taken to
- * twice a double's precision. */
+/* The Cornish-Fisher expansion is that of a binomial whose probability is -q/p. The mean is taken
+ * to twice a double's precision. */
 RX_OUT_OF_LINE void expand_failures(const subset *huge, const double *u, arguments a, double *found)
 {
     SCRATCH n[SLICE], p[SLICE], offsets[SLICE], means[SLICE];
@@ -182,7 +183,7 @@ RX_OUT_OF_LINE void expand_failures(const subset *huge, const double *u, argumen
     }
     for (size_t i = 0; i < huge->count; i++) {
         const int64_t base = (int64_t)means[i];
-        store_whole(found + huge->places[i],
+        store_whole(found + huge->indices[i],
                     base + rx_ceiling(offsets[i] + (means[i] - (double)base)));
     }
 }

@@ -125,10 +125,10 @@ KERNEL void normals(double *values, size_t n, double offset, double scale)
 
 #else
 
-/* Writes first + i for each set bit i of four flags, and returns how many there are. It always
- * writes four places, as a branch on the flags would be mispredicted. They fit in a list of
- * PIECE, because no more than `first` come before them. */
-RX_INLINE size_t list_four(uint64_t flags, size_t first, uint16_t *places)
+/* Writes first + i for each set bit i of four flags, and returns how many are set. It always stores
+ * four indices, as a branch on the flags would be mispredicted. A list of PIECE has room for them,
+ * because at most `first` indices come before. */
+RX_INLINE size_t list_four(uint64_t flags, size_t first, uint16_t *indices)
 {
     static const uint16_t set_bits[16][4] = {
         {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
@@ -137,13 +137,13 @@ RX_INLINE size_t list_four(uint64_t flags, size_t first, uint16_t *places)
     uint64_t four;
     memcpy(&four, set_bits[flags], sizeof four);
     four += first * UINT64_C(0x0001000100010001);
-    memcpy(places, &four, sizeof four);
+    memcpy(indices, &four, sizeof four);
     return counts[flags];
 }
 
-/* Packs the uniforms that lie in the tails, with their places. Words of flags come first:
- * a store whose address waited on each comparison would hold up later loads. */
-RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint16_t *places)
+/* Packs the uniforms that lie in the tails, with their indices. All flags are found first: a store
+ * whose address waited on each comparison would hold up later loads. */
+RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint16_t *indices)
 {
     uint64_t in_tail[PIECE / 64];
     size_t count = 0;
@@ -158,25 +158,25 @@ RX_INLINE size_t find_tails(const double *values, size_t n, double *tails, uint1
         uint64_t flags = in_tail[first / 64];
         RX_UNROLL
         for (size_t at = 0; at < 64; at += 4, flags >>= 4)
-            count += list_four(flags & 15, first + at, places + count);
+            count += list_four(flags & 15, first + at, indices + count);
     }
     for (size_t i = 0; i < count; i++)
-        tails[i] = values[places[i]];
+        tails[i] = values[indices[i]];
     return count;
 }
 
 KERNEL void normals(double *values, size_t n, double offset, double scale)
 {
     SCRATCH tails[PIECE];
-    uint16_t places[PIECE];
-    const size_t count = find_tails(values, n, tails, places);
+    uint16_t indices[PIECE];
+    const size_t count = find_tails(values, n, tails, indices);
     size_t padded = count;
     while (padded % GROUP)
         tails[padded++] = TAIL_PADDING;
     central_normals(values, n, offset, scale);
     tail_normals(tails, padded, offset, scale);
     for (size_t i = 0; i < count; i++)
-        values[places[i]] = tails[i];
+        values[indices[i]] = tails[i];
 }
 
 #endif

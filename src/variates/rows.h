@@ -1,5 +1,6 @@
 /* The variates of a row of probabilities: bernoulli, categorical and multinomial. Each is a check
- * and an inversion for an rx_row_law. laws.c includes this once it has defined the binomial. */
+ * and an inversion for an rx_row_inverse_cdf. distributions.c includes this file after it has
+ * defined the binomial, which the multinomial calls. */
 #ifndef RX_ROWS_H
 #define RX_ROWS_H
 
@@ -83,7 +84,8 @@ RX_INLINE vec load_apart(const double *from, size_t step)
 #endif
 }
 
-/* Counts the edges that u has passed. They are rounded, and closed, as those of `discrete` are. */
+/* The category of each lane: the number of cumulative probabilities that u has passed. Rounding and
+ * ties are as in step_of() of steps.h, so that `categorical` and `discrete` agree. */
 RX_INLINE uvec categories_of(const double *p, size_t width, size_t step, vec u, int antithetic)
 {
     vec total = splat(0), sum = splat(0);
@@ -124,8 +126,9 @@ static const char *multinomial_check(const rx_rows *rows, size_t n)
     return NULL;
 }
 
-/* Writes each category's probability, given none of those before it. As in NumPy, the last one has
- * what the others leave. If the row sums to 1 its own number says that better, and can be 0. */
+/* Writes the probability of each category, given that a trial is in none before it. As in NumPy,
+ * the last has what the others leave. But if the row sums to 1, the last number itself is used,
+ * which is more accurate and can be exactly 0. */
 RX_INLINE void find_chances(const double *row, size_t last, rx_value *chances)
 {
     const double others = sum_of(row, last);
@@ -145,7 +148,8 @@ static void multinomial_invert(const rx_rows *rows, const double *u, size_t n, v
     SCRATCH drawn[PIECE];
     for (size_t first = 0; first < n; first += PIECE) {
         const size_t count = RX_MIN(n - first, PIECE);
-        rx_value *const counts = (rx_value *)out + first * width; /* first, room for the chances */
+        /* Each count's room holds its conditional probability until the count is drawn. */
+        rx_value *const counts = (rx_value *)out + first * width;
         for (size_t i = 0; i < count; i++) {
             left[i].whole = rows->trials[(first + i) * rows->trials_step];
             find_chances(row_at(rows, first + i), last, counts + i * width);

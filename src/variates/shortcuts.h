@@ -1,6 +1,8 @@
-/* Two shortcuts find nearly every Poisson or binomial. Each knows its own error, and leaves to
- * rx_walk a uniform that is closer than that to a step of F. They count the rarer outcome, whose
- * chance is p; a Poisson has p = 0. */
+/* Two shortcuts that find nearly every Poisson or binomial variate: a sum for small variances, and
+ * an expansion for the others. Each has a bound on its error. A uniform that is closer than that to
+ * a step of the CDF is UNSURE, and goes to rx_walk.
+ *
+ * For a binomial they count the rarer outcome, whose probability is p. A Poisson has p = 0. */
 #ifndef RX_SHORTCUTS_H
 #define RX_SHORTCUTS_H
 
@@ -91,10 +93,10 @@ RX_INLINE vec cornish_fisher(vec w, vec deviation, vec p)
     return deviation * w + (g1 * (s - 1) * (1. / 6) + inverse * (second + inverse * third) - 0.5);
 }
 
-/* For the other variances, that expansion. For |w| up to the standard deviation, the terms left
- * out come to under half of the margin's first term, as measured. Its second term covers rounding,
- * here and in rx_walk. From RX_WALKED_VARIANCE on, less is left out than rounding loses, and the
- * expansion defines the variate. */
+/* For larger variances, writes the offsets of that expansion and a margin for their error. The
+ * margin's first term is over twice the measured size of the terms left out, for |w| up to the
+ * standard deviation. Its second covers rounding, here and in rx_walk. From RX_WALKED_VARIANCE on,
+ * rounding loses more than is left out, so the expansion defines the variate. */
 RX_INLINE void by_expansion(const counting *c, size_t n, double *offsets, double *margins,
                             const int is_binomial)
 {
@@ -111,9 +113,10 @@ RX_INLINE void by_expansion(const counting *c, size_t n, double *offsets, double
     }
 }
 
-/* The ceiling of offset plus the mean, which is taken to twice a double's precision, as n may
- * have 63 bits. */
-RX_INLINE int64_t settle(double offset, double margin, arguments a, size_t i, const int is_binomial)
+/* The ceiling of mean + offset, or UNSURE if that sum is within the margin of an integer. The mean
+ * is taken to twice a double's precision, as n may have 63 bits. */
+RX_INLINE int64_t sure_ceiling(double offset, double margin, arguments a, size_t i,
+                               const int is_binomial)
 {
     double mean = argument(a, 0, i).real;
     if (is_binomial) {
@@ -144,7 +147,7 @@ RX_INLINE void count_quickly(double *values, size_t n, arguments a, const int is
         }
         small += c.variance[i] < SUMMED_VARIANCE;
     }
-    summed[0] = offsets[0] = margins[0] = 0; /* or GCC doubts that they are ever set */
+    summed[0] = offsets[0] = margins[0] = 0; /* silences GCC's maybe-uninitialized */
     if (small)
         by_summing(&c, n, summed, is_binomial);
     if (small < n)
@@ -154,8 +157,8 @@ RX_INLINE void count_quickly(double *values, size_t n, arguments a, const int is
         const double variance = c.variance[i];
         int64_t k = variance < SUMMED_VARIANCE
                         ? (int64_t)summed[i]
-                        : settle(offsets[i], variance < RX_WALKED_VARIANCE ? margins[i] : -1, a, i,
-                                 is_binomial);
+                        : sure_ceiling(offsets[i], variance < RX_WALKED_VARIANCE ? margins[i] : -1,
+                                       a, i, is_binomial);
         if (RX_UNLIKELY(k == UNSURE && variance > 0 && variance < RX_WALKED_VARIANCE)) {
             k = rx_walk(is_binomial ? binomial_counts(first.whole, c.chance[i])
                                     : poisson_counts(first.real),

@@ -10,7 +10,7 @@
 #define LOG_ROOT_2PI 0.9189385332046728
 
 /* These variates keep dozens of arrays on the stack, so they take a SLICE of values at a time, not
- * a PIECE. The deepest then uses about 70 kB, of the 128 kB that musl gives a thread. */
+ * a PIECE. They then use at most about 70 kB, of the 128 kB that musl gives a thread. */
 #define SLICE RX_MIN(PIECE, 256)
 
 RX_INLINE vec clamp(vec x, double least, double most)
@@ -18,7 +18,8 @@ RX_INLINE vec clamp(vec x, double least, double most)
     return lesser(greater(x, splat(least)), splat(most));
 }
 
-/* A test is a vector whose signs are its truths, as by_sign() reads them: negative is true. */
+/* A test is a vector with a truth value in each sign bit, as by_sign() reads it: negative is
+ * true. */
 RX_INLINE vec both(vec test, vec other) { return from_bits(bits_of(test) & bits_of(other)); }
 RX_INLINE vec either(vec test, vec other) { return from_bits(bits_of(test) | bits_of(other)); }
 
@@ -93,7 +94,7 @@ RX_INLINE vec exp_of(vec x)
     return exp_and_m1(x, &unused);
 }
 
-/* The least tail that is told apart from others. */
+/* A smaller tail probability is rounded up to this. */
 #define LEAST_TAIL 0x1p-1000
 
 RX_INLINE vec is_zero(vec x) { return from_bits(bits_of(magnitude(x)) - 1); }
@@ -101,9 +102,9 @@ RX_INLINE vec is_zero(vec x) { return from_bits(bits_of(magnitude(x)) - 1); }
 /* The power of two at or below the size of x. */
 RX_INLINE vec octave(vec x) { return from_bits(bits_of(x) & UINT64_C(0x7ff) << 52); }
 
-/* Returns the probability t of a uniform's own tail, and tests whether that is the lower. It is
- * rounded to steps of about 2^-44 t log2(1/t). A solver's rounding errors grow as ln(1/t) too,
- * and stay below one step, so its quantiles do not fall as u rises. */
+/* Returns the tail probability t = min(u, 1 - u), and writes a test of whether the variate is in
+ * the lower tail. t is rounded to steps of about 2^-44 t log2(1/t). A solver's rounding errors also
+ * grow as ln(1/t), and stay below one step, so its quantiles do not fall as u rises. */
 RX_INLINE vec coarse_tail(vec u, int antithetic, vec *is_lower)
 {
     const vec exact = greater(lesser(u, 1 - u), splat(LEAST_TAIL));
@@ -113,11 +114,11 @@ RX_INLINE vec coarse_tail(vec u, int antithetic, vec *is_lower)
     return tail;
 }
 
-/* The places of the values in a slice that need another method. They are gathered side by side,
- * so that the others pay nothing for it. */
+/* The indices of the values in a slice that need a slower method. Those values are gathered into
+ * whole vectors, so that the others pay nothing for it. */
 typedef struct {
     size_t count;
-    uint16_t places[SLICE];
+    uint16_t indices[SLICE];
 } subset;
 
 /* Adds the lanes for which the test is true, of the vector that starts at value i. */
@@ -127,47 +128,47 @@ RX_INLINE void include(subset *s, size_t i, vec test)
     if (flags) {
         RX_UNROLL
         for (unsigned lane = 0; lane < WIDTH; lane++) {
-            s->places[s->count] = (uint16_t)(i + lane);
+            s->indices[s->count] = (uint16_t)(i + lane);
             s->count += flags >> lane & 1;
         }
     }
 }
 
-/* Repeats the last place up to a whole group, and returns the count. */
+/* Repeats the last index up to a whole group, and returns the count. */
 RX_INLINE size_t pad(subset *s)
 {
     for (; s->count % GROUP; s->count++)
-        s->places[s->count] = s->places[s->count - 1];
+        s->indices[s->count] = s->indices[s->count - 1];
     return s->count;
 }
 
 RX_INLINE void gather(const subset *s, const double *from, double *packed)
 {
     for (size_t i = 0; i < s->count; i++)
-        packed[i] = from[s->places[i]];
+        packed[i] = from[s->indices[i]];
 }
 
 RX_INLINE void gather_parameter(const subset *s, arguments a, int j, double *packed)
 {
     for (size_t i = 0; i < s->count; i++)
-        packed[i] = argument(a, j, s->places[i]).real;
+        packed[i] = argument(a, j, s->indices[i]).real;
 }
 
 RX_INLINE void scatter(const subset *s, const double *packed, double *to)
 {
     for (size_t i = 0; i < s->count; i++)
-        to[s->places[i]] = packed[i];
+        to[s->indices[i]] = packed[i];
 }
 
-/* Keeps only the open values of some packed columns, and of the places that they came from.
- * Returns their count, with the last repeated up to a whole group. */
+/* Drops the solved values from packed columns. `open` lists those to keep, and `origins` their
+ * indices in the slice. Returns the new count, with the last value repeated up to a whole group. */
 RX_INLINE size_t narrow(subset *origins, subset *open, double *const *columns, int column_count)
 {
     const size_t count = open->count;
     origins->count = pad(open);
     for (size_t i = 0; i < open->count; i++) {
-        const size_t from = i < count ? open->places[i] : count - 1;
-        origins->places[i] = origins->places[from];
+        const size_t from = i < count ? open->indices[i] : count - 1;
+        origins->indices[i] = origins->indices[from];
         for (int j = 0; j < column_count; j++)
             columns[j][i] = columns[j][from];
     }

@@ -1,5 +1,7 @@
-/* The laws of an rx_steps. Doubles that are not negative are compared by their bits, which
- * keeps the search in the integer unit and turns "above" into "at or above the next". */
+/* Inverts uniforms by an rx_steps, the table of a CDF with steps.
+ *
+ * Doubles that are not negative have the order of their bits. So the search compares integers, and
+ * "above u" is "at least the bits of u, plus 1". */
 #include "lanes.h"
 #include "tables.h"
 
@@ -10,7 +12,8 @@ RX_INLINE uint64_t order_of(double x)
     return bits;
 }
 
-/* The first step whose edge is at least u or, if strictly, above it. There must be one. */
+/* The first step whose edge is at least u or, if strictly, above it. There must be one. `copy` is
+ * the caller's local copy of *steps, which stays in registers. */
 RX_INLINE size_t step_at(const rx_steps *steps, const rx_steps *copy, double u, int strictly)
 {
     const size_t cell = (size_t)(int64_t)(u * copy->cells);
@@ -20,7 +23,8 @@ RX_INLINE size_t step_at(const rx_steps *steps, const rx_steps *copy, double u, 
     return RX_UNLIKELY(order_of(copy->edges[i]) < bits) ? rx_search_cell(steps, cell, bits) : i;
 }
 
-/* A step is closed at the end that u, or 1 - u, can reach. */
+/* u can be 0 and 1 - u can be 1. So a step includes its lower edge for u and its upper edge for 1 -
+ * u, and a step of probability 0 is never chosen. */
 RX_INLINE size_t step_of(const rx_steps *steps, const rx_steps *copy, double u, int antithetic)
 {
     const double v = antithetic ? 1 - u : u;
@@ -44,7 +48,7 @@ RX_INLINE int64_t listed(const rx_steps *steps, const rx_steps *copy, double u, 
     return copy->values[step_at(steps, copy, v, 0)].whole;
 }
 
-/* Most uniforms need no search: their slot names the step. */
+/* Inverts an array. A uniform's slot usually names its step, and otherwise it is searched for. */
 RX_INLINE void look_up(double *values, size_t n, arguments a,
                        int64_t (*search)(const rx_steps *, const rx_steps *, double, int))
 {

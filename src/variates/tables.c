@@ -28,15 +28,15 @@ void rx_slots(rx_steps *steps, uint16_t slots[RX_SLOTS])
 {
     /* The margin covers the rounding of 1 + u, from which a slot is read. */
     const double margin = 0x1p-30;
-    int first = 1, whole = 0;
+    int first = 1, unmixed = 0;
     memset(slots, 0xff, RX_SLOTS * sizeof *slots);
     for (size_t i = 0; i < RX_MIN(steps->count, RX_MIXED); i++) {
         const double edge = steps->edges[i] * RX_SLOTS;
-        for (const int end = (int)(edge - margin); first < end; first++, whole++)
+        for (const int end = (int)(edge - margin); first < end; first++, unmixed++)
             slots[first] = (uint16_t)i;
         first = (int)(edge + margin) + 1;
     }
-    steps->slots = whole > RX_SLOTS - RX_SLOTS / 8 ? slots : NULL;
+    steps->slots = unmixed > RX_SLOTS - RX_SLOTS / 8 ? slots : NULL;
 }
 
 size_t rx_search_cell(const rx_steps *steps, size_t cell, uint64_t bits)
@@ -82,7 +82,8 @@ int64_t rx_in_long_tail(const void *table, double u)
     const int64_t *limits = tail->limits;
     double x = u;
     curve_formula(&x, 1, (arguments){.fixed = {{.table = &tail->curve}}});
-    x -= RX_MIN(fabs(x), 0x1p32) * 0x1p-50; /* its rounding errors, so that u = F(k) gives k */
+    /* Lowered by its rounding errors, so that u = F(k) gives k and not k + 1. */
+    x -= RX_MIN(fabs(x), 0x1p32) * 0x1p-50;
     if (!(fabs(x) < 0x1p63))
         return limits[x > 0];
     const int64_t k = rx_ceiling(x);

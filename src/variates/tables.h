@@ -1,25 +1,25 @@
-/* Distributions given by a table. A table is the one parameter of its law, and is never written
- * once made, so threads may share it. */
+/* Distributions that are given by a table. The table is their one parameter. It is never written
+ * once it is made, so threads may share it. */
 #ifndef RX_TABLES_H
 #define RX_TABLES_H
 
-#include "law.h"
+#include "inversion.h"
 
 /* A CDF with steps: step i reaches up to edges[i]. The edges never fall. */
 typedef struct {
     size_t count;
     const double *edges;
     const rx_value *values;
-    /* Of the law "listed" only: a uniform below least or above the last edge is not in the
-     * list, and its variate is unlisted(rest, u). For the other laws the last edge is 1. */
+    /* Only for the distribution "listed": a uniform below `least` or above the last edge is not in
+     * the list, and its variate is unlisted(rest, u). For the others the last edge is 1. */
     double least;
     int64_t (*unlisted)(const void *rest, double u);
     const void *rest;
     /* guide[c] is the first step that reaches c / cells. */
     const uint32_t *guide;
     double cells;
-    /* NULL, or for each of RX_SLOTS equal parts of [0, 1] the step that holds all of it and a
-     * little more, else RX_MIXED. The first and the last are always RX_MIXED. */
+    /* A direct look-up, or NULL. [0, 1] is cut into RX_SLOTS equal slots. Each names the step that
+     * covers it with a margin, or is RX_MIXED if none does, as the first and last always are. */
     const uint16_t *slots;
 } rx_steps;
 
@@ -33,7 +33,7 @@ size_t rx_guide_cells(size_t count);
 /* Completes steps with a guide, which needs room for cells + 1 entries. */
 void rx_guide(rx_steps *steps, uint32_t *guide, size_t cells);
 
-/* Gives steps its slots, in this room, unless too many would be mixed. */
+/* Fills in the slots and gives them to steps, unless an eighth or more are mixed. */
 void rx_slots(rx_steps *steps, uint16_t slots[RX_SLOTS]);
 
 /* The first step that reaches a uniform, given its bits and the guide's cell. */
@@ -50,11 +50,11 @@ typedef struct {
     double start, stretch, least, most, anchor, amplitude, terms[RX_TERMS];
 } rx_piece;
 
-/* Nearly every p has a row, a polynomial in one cache line that needs no search: the exponent
- * and the leading row_bits of p choose it, and the remaining bits are its variable, in [0, 1).
- * The lower half's RX_OCTAVES << row_bits rows start at p = 2^-15, and the upper half's follow.
- * Where a row is NaN, as in the first octave, p is looked up among that half's pieces, which
- * are in rising order of start from 0. */
+/* Nearly every p has a row: a polynomial in one cache line that needs no search. The exponent and
+ * the leading row_bits of p choose the row, and the remaining bits are its variable, in [0, 1). The
+ * lower tail's RX_OCTAVES << row_bits rows start at p = 2^-15, and the upper tail's follow. Where a
+ * row is NaN, as in the first octave, p is looked up among that tail's pieces, whose starts rise
+ * from 0. */
 typedef struct {
     const double *rows;
     int row_bits;
@@ -62,6 +62,7 @@ typedef struct {
     size_t piece_count[2];
 } rx_curve;
 
+/* The variate of a uniform that has no row. */
 double rx_by_pieces(const rx_curve *curve, double u, int antithetic);
 
 /* The integers beyond the end of a list: the ceiling of a curve, held within two limits. */

@@ -101,8 +101,9 @@ typedef struct {
     SCRATCH origin[SLICE], unit[SLICE], c[SLICE], depth[SLICE];
 } distances;
 
-/* For an interval that is narrow or far in a tail, and so all but wholly on one side of loc. */
-RX_INLINE void pose_one_sided(distances *d, size_t i, int antithetic)
+/* Sets origin, unit, c and depth for the vector that starts at i. Its intervals are narrow or far
+ * in a tail, so each lies almost wholly on one side of loc. The inner bound is nearer to loc. */
+RX_INLINE void set_one_sided(distances *d, size_t i, int antithetic)
 {
     const vec loc = load(d->loc + i), low = load(d->low + i), high = load(d->high + i);
     const vec is_above = (loc - low) - (high - loc), sign = by_sign(is_above, splat(1), splat(-1));
@@ -141,7 +142,7 @@ RX_OUT_OF_LINE void truncate_one_sided(const subset *s, const double *u, argumen
     gather(s, u, d.u), gather_parameter(s, a, 0, d.loc), gather_parameter(s, a, 1, d.scale);
     gather_parameter(s, a, 2, d.low), gather_parameter(s, a, 3, d.high);
     EACH_VECTOR(i, n)
-        pose_one_sided(&d, i, a.antithetic);
+        set_one_sided(&d, i, a.antithetic);
     find_distances(d.c, n, d.depth);
     EACH_VECTOR(i, n) {
         const vec x = load(d.origin + i) + load(d.unit + i) * load(d.depth + i);
@@ -196,8 +197,9 @@ RX_INLINE vec distance_beside(vec c, vec probability)
     return flat * (1 + (t * horner(exponential, 8, t) + flat * flat * horner(bend, 5, t)));
 }
 
-/* The variates of the vector that starts at i, from their standard values z. One that is beside a
- * bound is measured from it, but goes no further than the seam where the others begin. */
+/* The variates of the vector that starts at i, from their standard values z. Beside a bound, a
+ * variate is measured from that bound instead. It is held at the seam between the two methods, so
+ * that the variates still rise with u. */
 RX_INLINE vec truncated_at(vec z, vec u, arguments a, const intervals *s, size_t i)
 {
     const size_t k = a.vary ? i : 0;

@@ -11,10 +11,10 @@
 typedef struct {
     int64_t k;
     double weight;
-} place;
+} point;
 
 typedef struct {
-    place first, last;
+    point first, last;
     double total;
 } span;
 
@@ -24,34 +24,35 @@ static double factor(rx_counts counts, int64_t k)
     return (counts.trials == RX_NO_TRIALS ? 1 : (double)(counts.trials - k)) / (double)(k + 1);
 }
 
-static place next(rx_counts counts, place at)
+static point next(rx_counts counts, point at)
 {
-    return (place){at.k + 1, at.weight * (counts.rate * factor(counts, at.k))};
+    return (point){at.k + 1, at.weight * (counts.rate * factor(counts, at.k))};
 }
 
-static place previous(rx_counts counts, place at)
+static point previous(rx_counts counts, point at)
 {
-    return (place){at.k - 1, at.weight * (1 / (counts.rate * factor(counts, at.k - 1)))};
+    return (point){at.k - 1, at.weight * (1 / (counts.rate * factor(counts, at.k - 1)))};
 }
 
+/* Walks both ways from the mode until the weights are negligible, and adds them up. */
 static span explore(rx_counts counts, double least_on_the_left)
 {
-    const place mode = {counts.mode, MODE_WEIGHT};
+    const point mode = {counts.mode, MODE_WEIGHT};
     span found = {mode, mode, 0};
     double left = 0, right = 0;
-    for (place at = mode; at.k > 0 && (at = previous(counts, at)).weight > least_on_the_left;)
+    for (point at = mode; at.k > 0 && (at = previous(counts, at)).weight > least_on_the_left;)
         found.first = at, left += at.weight;
-    for (place at = mode; at.k != counts.trials && (at = next(counts, at)).weight > NEGLIGIBLE;)
+    for (point at = mode; at.k != counts.trials && (at = next(counts, at)).weight > NEGLIGIBLE;)
         found.last = at, right += at.weight;
     found.total = left + right + MODE_WEIGHT;
     return found;
 }
 
-/* Each half is summed from its own end, so that a tail keeps its relative precision. */
+/* Each tail is summed from its own end, so that it keeps its relative precision. */
 int64_t rx_walk(rx_counts counts, double u)
 {
     const span s = explore(counts, u < RX_LEAST_UNIFORM ? NEGLIGIBLE_FOR_ANY_DOUBLE : NEGLIGIBLE);
-    place at = u <= 0.5 ? s.first : s.last;
+    point at = u <= 0.5 ? s.first : s.last;
     double sum = at.weight;
     if (u <= 0.5) {
         for (const double unit = (1 + SLACK) / s.total; at.k < s.last.k && sum * unit < u;)
@@ -70,18 +71,18 @@ static double complement(double tail)
     return 1 - u < tail ? u - RX_LEAST_UNIFORM : u;
 }
 
-/* The greatest u that gives each k, by the very sums and comparisons of rx_walk. It returns 0 if
- * rounding makes the two halves overlap at the median, which no list of edges can express. */
+/* Writes the greatest u that gives each k, by the same sums and comparisons as rx_walk. Returns 0
+ * if rounding makes the two tails overlap at the median, which no list of edges can express. */
 static int find_edges(rx_counts counts, span s, double *edges)
 {
     double sum = 0, unit = (1 + SLACK) / s.total;
-    for (place at = s.first; at.k < s.last.k; at = next(counts, at)) {
+    for (point at = s.first; at.k < s.last.k; at = next(counts, at)) {
         sum += at.weight;
         edges[at.k - s.first.k] = RX_MIN(sum * unit, 0.5);
     }
     edges[s.last.k - s.first.k] = 1;
     sum = 0, unit = (1 - SLACK) / s.total;
-    for (place at = s.last; at.k > s.first.k; at = previous(counts, at)) {
+    for (point at = s.last; at.k > s.first.k; at = previous(counts, at)) {
         sum += at.weight;
         if (sum * unit >= 0.5)
             break;

@@ -1,12 +1,13 @@
-/* The definition of the Poisson and binomial variates: sums of probabilities, each made from its
- * neighbour. The quicker ways, in shortcuts.h and by a table, give the same values. */
+/* The definition of the Poisson and binomial variates. A walk adds up their probabilities, each
+ * found from its neighbour. The quicker ways, in shortcuts.h and by a table, give the same
+ * values. */
 #ifndef RX_WALK_H
 #define RX_WALK_H
 
 #include "tables.h"
 
-/* P(k + 1) / P(k) = rate * (trials - k) / (k + 1). A Poisson has no trials, nor their factor.
- * The rate is positive and finite. */
+/* P(k + 1) / P(k) = rate * (trials - k) / (k + 1). For a Poisson, trials is RX_NO_TRIALS and the
+ * ratio is rate / (k + 1). The rate is positive and finite. */
 typedef struct {
     double rate;
     int64_t trials, mode;
@@ -20,7 +21,8 @@ typedef struct {
 /* The least k with F(k) >= u, for 0 < u < 1. */
 int64_t rx_walk(rx_counts counts, double u);
 
-/* The same as a table for the law "listed", to be given to free(), or NULL. */
+/* Returns a table from which the distribution "listed" gives the values of rx_walk, or NULL. The
+ * caller frees it. */
 void *rx_tabulate_walk(rx_counts counts);
 
 #endif

@@ -10,7 +10,7 @@ from numba.core.errors import TypingError
 
 import rngext
 from rngext import variates
-from rngext.variates.laws import LAWS
+from rngext.variates.access import DISTRIBUTIONS
 
 STREAMS = rngext.Streams(rngext.MRG32k3a(42))
 GOOD = {
@@ -32,36 +32,36 @@ GOOD = {
 NAMES = [*GOOD, "random", "word"]
 
 
-def named(rng, law, a, b, c, antithetic):
-    if law == 0:
+def named(rng, distribution, a, b, c, antithetic):
+    if distribution == 0:
         return variates.uniform(rng, a, b, antithetic=antithetic)
-    if law == 1:
+    if distribution == 1:
         return variates.exponential(rng, scale=a, antithetic=antithetic)
-    if law == 2:
+    if distribution == 2:
         return variates.normal(rng, a, b, antithetic=antithetic)
-    if law == 3:
+    if distribution == 3:
         return variates.lognormal(rng, a, b, antithetic=antithetic)
-    if law == 4:
+    if distribution == 4:
         return variates.weibull(rng, a, scale=b, antithetic=antithetic)
-    if law == 5:
+    if distribution == 5:
         return variates.triangular(rng, a, b, c, antithetic=antithetic)
-    if law == 6:
+    if distribution == 6:
         return variates.poisson(rng, a, antithetic=antithetic)
-    if law == 7:
+    if distribution == 7:
         return variates.binomial(rng, a, b, antithetic=antithetic)
-    if law == 8:
+    if distribution == 8:
         return variates.geometric(rng, a, antithetic=antithetic)
-    if law == 9:
+    if distribution == 9:
         return variates.integers(rng, a, b, antithetic=antithetic)
-    if law == 10:
+    if distribution == 10:
         return variates.gamma(rng, a, b, antithetic=antithetic)
-    if law == 11:
+    if distribution == 11:
         return variates.beta(rng, a, b, antithetic=antithetic)
-    if law == 12:
+    if distribution == 12:
         return variates.truncated_normal(rng, a, b, high=c, antithetic=antithetic)
-    if law == 13:
+    if distribution == 13:
         return variates.negative_binomial(rng, a, b, antithetic=antithetic)
-    return rng.random() if law == 14 else rng.random(dtype=np.float32)
+    return rng.random() if distribution == 14 else rng.random(dtype=np.float32)
 
 
 compiled_named = numba.njit(named, fastmath=True)  # which must reach neither values nor checks
@@ -86,8 +86,8 @@ def assert_as_interpreted(streams, requests):
     assert (drawn.tolist(), following) == (expected, rng.random())
 
 
-def test_every_law_is_tested():
-    assert GOOD.keys() == LAWS.keys()
+def test_every_distribution_is_tested():
+    assert GOOD.keys() == DISTRIBUTIONS.keys()
 
 
 @pytest.mark.parametrize("name", GOOD)
@@ -122,8 +122,8 @@ def test_requests_that_keep_changing():
 def test_a_generator_that_is_passed_in_moves(make):
     rng, twin = make(1), make(1)
     for name, antithetic in itertools.product(GOOD, [False, True] * 5):
-        law, *parameters, _ = request(name)[0]
-        arguments = law, *map(float, parameters), antithetic
+        distribution, *parameters, _ = request(name)[0]
+        arguments = distribution, *map(float, parameters), antithetic
         assert compiled_named(rng, *arguments) == named(twin, *arguments)
     assert rng.bit_generator.state == twin.bit_generator.state
 

@@ -14,7 +14,7 @@
 #endif
 
 #include "driver_samplers.h"
-#include "variates/law.h"
+#include "variates/inversion.h"
 
 #define IS(text, word) (strcmp(text, word) == 0)
 
@@ -40,18 +40,19 @@ static void fill_variates(rx_engine *engine, const char *variate, void *out, siz
 {
     rx_inversion inversion = {0};
     const size_t length = strcspn(variate, ",");
-    for (int i = 0; (inversion.law = rx_law_at(rx_kernels_for(n)->set, i)); i++)
-        if (strlen(inversion.law->name) == length && !memcmp(inversion.law->name, variate, length))
+    for (int i = 0; (inversion.distribution = rx_inverse_cdf_at(rx_kernels_for(n)->set, i)); i++)
+        if (strlen(inversion.distribution->name) == length &&
+            !memcmp(inversion.distribution->name, variate, length))
             break;
-    if (!inversion.law)
+    if (!inversion.distribution)
         exit(2);
     char *next = (char *)variate + length;
-    for (int j = 0; inversion.law->kinds[j] && *next; j++)
-        if (inversion.law->kinds[j] == 'q')
+    for (int j = 0; inversion.distribution->kinds[j] && *next; j++)
+        if (inversion.distribution->kinds[j] == 'q')
             inversion.p[j].whole = strtoll(next + 1, &next, 10);
         else
             inversion.p[j].real = strtod(next + 1, &next);
-    if (inversion.law->check(inversion.p))
+    if (inversion.distribution->check(inversion.p))
         exit(2);
     rx_fill_inverted(engine, &inversion, out, n);
 }

@@ -133,6 +133,6 @@ def test_a_refusal_moves_nothing(draw, cause):
 
 
 def test_successive_uniforms_come_from_one_stream():
-    drawn = variates.filling.successive_uniforms(STREAMS[3, IDS], (4, *IDS.shape), 3, 1)
+    drawn = variates._filling.successive_uniforms(STREAMS[3, IDS], (4, *IDS.shape), 3, 1)
     expected = one_by_one(lambda rng, k: rng.random((4, 3)))
     assert np.array_equal(drawn, np.moveaxis(expected, 1, -1))

@@ -8,7 +8,7 @@ from support.walking import lcg_step, walk_all
 import rngext
 from rngext.recurrences import LinearCongruence
 from rngext.theory import Cycle, cycle
-from rngext.theory.periods import fixed_points, period_rule
+from rngext.theory._periods import fixed_points, period_rule
 
 
 @pytest.mark.parametrize(

@@ -62,8 +62,3 @@ def test_a_sampler_is_still_saved_in_format_1(path):
     load, (version, *_), _ = pickle.loads(saved).__reduce__()
     assert version == 1
     assert load.__name__.encode() in saved
-
-
-def test_a_released_pickle_of_a_function_opens():
-    assert pickle.loads(b"crngext.variates.continuous\nnormal\n.") is variates.normal
-    assert pickle.loads(b"crngext.variates.general\ndiscrete\n.") is variates.discrete

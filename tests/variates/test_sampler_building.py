@@ -14,7 +14,7 @@ import pytest
 from scipy import stats
 
 from rngext.variates import Sampler
-from rngext.variates.building import _sums, budget
+from rngext.variates._building import _sums, budget
 
 
 @pytest.mark.parametrize(

@@ -199,9 +199,9 @@ def test_a_pickle_carries_the_table_and_not_the_distribution():
 
 @pytest.mark.parametrize("sampler", [GAMMA, Sampler.discrete(["a", "b"], [0.5, 0.5])], ids=repr)
 def test_a_damaged_or_later_pickle_is_refused(sampler):
-    load, (version, cls, law, parts, *rest), _ = sampler.__reduce__()
+    load, (version, cls, distribution, parts, *rest), _ = sampler.__reduce__()
     for name in parts:
         with pytest.raises(ValueError, match="damaged"):
-            load(version, cls, law, {**parts, name: parts[name][:-8]}, *rest)
+            load(version, cls, distribution, {**parts, name: parts[name][:-8]}, *rest)
     with pytest.raises(ValueError, match="newer rngext"):
-        load(version + 1, cls, law, parts, *rest)
+        load(version + 1, cls, distribution, parts, *rest)

@@ -1,0 +1,149 @@
+"""A distribution prepared once, and its pickle."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rngext.variates._arguments import Real, uniforms
+from rngext.variates._table_parts import (
+    discrete_table,
+    dtype_of,
+    empirical_table,
+    is_sound,
+    make_table,
+)
+from rngext.variates._tables import Prepared, Table, one_value
+
+_Value = TypeVar("_Value")
+_Value_co = TypeVar("_Value_co", covariant=True)
+_FORMAT = 1
+
+
+class Sampler(Prepared[_Value_co]):
+    """A table of a distribution's quantiles, from which drawing takes a few nanoseconds.
+
+    Call it as ``sampler(rng, size=None, *, out=None, antithetic=False, threads=1)``. A sampler
+    is immutable and holds no generator, so threads may share it. Its pickle carries the table.
+
+    Parameters
+    ----------
+    distribution : SciPy distribution or callable
+        One with scalar parameters, of either style: ``scipy.stats.gamma(2)`` or
+        ``scipy.stats.Normal()``. A discrete one gives int64. A callable is a quantile function,
+        and gives float64.
+
+    Raises
+    ------
+    ValueError
+        If no accurate table can be made. The message gives the cause.
+    TypeError
+        If it is no distribution, or is a density, a CDF or an estimate of one, such as
+        ``scipy.stats.gaussian_kde``. The message says what to pass instead.
+
+    See Also
+    --------
+    Sampler.discrete, Sampler.empirical : Samplers of listed values, and of data.
+    rngext.variates.inverse : SciPy's own quantiles, for parameters that change.
+
+    Examples
+    --------
+    >>> import scipy.stats
+    >>> service = rngext.variates.Sampler(scipy.stats.gamma(2, scale=0.4))
+    >>> rng = rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6))
+    >>> service(rng, 3)
+    array([0.24617582, 0.45922743, 0.44898436])
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, distribution: object) -> "Sampler[float]":
+        from rngext.variates._building import build  # it loads SciPy, which a worker may not need
+
+        return cls._of(*build(distribution))
+
+    @classmethod
+    def _of(cls, table: Table, error: float, description: str) -> "Sampler[Any]":
+        return Prepared.__new__(cls, table, error, description)
+
+    @overload
+    @classmethod
+    def discrete(cls, values: Sequence[_Value], p: ArrayLike) -> "Sampler[_Value]": ...
+    @overload
+    @classmethod
+    def discrete(cls, values: NDArray[Any], p: ArrayLike) -> "Sampler[Any]": ...
+    @classmethod
+    def discrete(cls, values: Sequence[Any] | NDArray[Any], p: ArrayLike) -> "Sampler[Any]":
+        """Return a sampler of the values that `rngext.variates.discrete` gives.
+
+        >>> rngext.variates.Sampler.discrete(["sun", "rain"], [0.7, 0.3]).quantile(0.8)
+        'rain'
+        """
+        table = discrete_table(values, p)
+        return cls._of(table, 0.0, f"{len(table.parts['edges'])} discrete values")
+
+    @classmethod
+    def empirical(cls, values: ArrayLike, frequencies: ArrayLike | None = None) -> "Sampler[float]":
+        """Return a sampler of the values that `rngext.variates.empirical` gives.
+
+        >>> rngext.variates.Sampler.empirical([4, 1, 2]).quantile(0.75)
+        3.0
+        """
+        table = empirical_table(values, frequencies)
+        return cls._of(table, 0.0, f"{len(table.parts['values'])} empirical values")
+
+    @property
+    def error(self) -> float:
+        """The greatest distance of F(x) from u that was measured while building.
+
+        It leaves out the places where neighbouring doubles are too far apart to do better, and
+        is 0 for a table that lists its values.
+
+        >>> import scipy.stats
+        >>> rngext.variates.Sampler(scipy.stats.t(5)).error < 1e-12
+        True
+        """
+        return self._error
+
+    @overload
+    def quantile(self, u: Real) -> _Value_co: ...
+    @overload
+    def quantile(self, u: ArrayLike) -> NDArray[Any]: ...
+    def quantile(self, u: ArrayLike) -> object:
+        """Return the variates of uniforms of your own, in their shape. Each lies in [0, 1].
+
+        >>> import scipy.stats
+        >>> rngext.variates.Sampler(scipy.stats.poisson(4)).quantile([0.3, 0.48, 0.999])
+        array([ 3,  4, 11])
+        """
+        values = uniforms(u, may_be_one=True)
+        variates = self._table.invert(values.ravel()).reshape(values.shape)
+        return variates if values.ndim or isinstance(u, np.ndarray) else one_value(variates, 0)
+
+    def __repr__(self) -> str:
+        return f"<Sampler of {self._description}>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        table = self._table
+        parts = {
+            name: part.astype(part.dtype.newbyteorder("<"), copy=False).tobytes()
+            for name, part in table.parts.items()
+        }
+        contents = table.distribution.name, parts, table.labels, self._error, self._description
+        return _unpickle, (_FORMAT, type(self), *contents), getattr(self, "__dict__", None) or None
+
+
+def _unpickle(version: int, cls: type[Sampler[Any]], *contents: Any) -> Sampler[Any]:
+    """Pickles name this as ``rngext.variates._unpickle``, so that name and format 1 must stay."""
+    if version != _FORMAT:
+        raise ValueError(f"this sampler was saved in format {version}, which needs a newer rngext")
+    distribution, saved, labels, error, description = contents
+    parts = {
+        name: np.frombuffer(data, dtype_of(distribution, name).newbyteorder("<"))
+        for name, data in saved.items()
+    }
+    if not is_sound(distribution, parts, labels):
+        raise ValueError("the saved sampler's table is damaged")
+    table = make_table(distribution, parts, None if labels is None else labels.copy())
+    return cls._of(table, error, description)
