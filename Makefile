@@ -15,11 +15,21 @@ C_FILES := $(shell find src tests benchmarks -name '*.[ch]')
 KERNEL_TESTS := tests/bitgen tests/generator tests/variates tests/compat tests/test_frozen.py \
 	tests/test_streams.py tests/streams
 
-.PHONY: demo test lint format docs bench test-portable test-sanitized test-processors test-aarch64 \
-	test-installs test-numpys test-large test-accuracy test-verdicts clean
+.PHONY: demo develop test lint format docs bench test-portable test-sanitized test-processors \
+	test-aarch64 test-installs test-numpys test-large test-accuracy test-verdicts clean
 
 demo: $(VENV)/has-rngext
 	$(BIN)/python examples/demo.py
+
+# An editable install in .venv-dev. It compiles what has changed whenever rngext is imported, so
+# the build's tools stay installed, and the build knows them by their full paths.
+develop: DEV := $(CURDIR)/.venv-dev/bin
+develop:
+	$(MAKE) .venv-dev/bin/python VENV=.venv-dev
+	$(DEV)/pip install -q Cython meson-python ninja numpy
+	PATH="$(DEV):$$PATH" CYTHON="$(DEV)/cython" pip install -q --no-build-isolation \
+		-Cbuild-dir=build/develop -Ceditable-verbose=true $(SETUP:%=-Csetup-args=%) -e ".[test,lint]"
+	@echo "Use .venv-dev/bin/python and .venv-dev/bin/pytest"
 
 test: $(VENV)/has-test
 	$(BIN)/pytest -q -n auto $(TESTS)

@@ -1,8 +1,14 @@
 """Sphinx's settings for `make docs`. The reference is made from the installed package."""
 
+import sys
+from pathlib import Path
+
 import numpy as np
 
 import rngext
+
+HERE = Path(__file__).parent
+sys.path += [str(HERE / "_extensions"), str(HERE.parent / "tests")]
 
 project = "rngext"
 release = rngext.__version__
@@ -12,13 +18,15 @@ extensions = [
     "myst_parser",
     "sphinx.ext.autodoc",
     "sphinx.ext.autosummary",
-    "sphinx.ext.napoleon",
+    "numpydoc",
     "sphinx_copybutton",
+    "reference",
+    "typesetting",
 ]
 templates_path = ["_templates"]
 exclude_patterns = ["_templates"]
 
-myst_enable_extensions = ["colon_fence"]
+myst_enable_extensions = ["colon_fence", "dollarmath"]
 myst_heading_anchors = 3
 
 default_role = "py:obj"
@@ -26,8 +34,8 @@ autosummary_ignore_module_all = False
 autodoc_member_order = "bysource"
 # The docstrings say what each argument takes, more readably than its annotation.
 autodoc_typehints = "none"
-napoleon_use_ivar = True
-napoleon_use_rtype = False
+# A class's methods are on its own page, under a table of them.
+numpydoc_class_members_toctree = False
 # These differ only in case from a function beside them, which Windows and macOS cannot tell apart.
 autosummary_filename_map = {
     name: f"{name}-class" for name in ("rngext.theory.Cycle", "rngext.io.Stream")
@@ -37,9 +45,16 @@ copybutton_prompt_text = r">>> |\.\.\. |\$ "
 copybutton_prompt_is_regexp = True
 
 html_theme = "pydata_sphinx_theme"
+html_math_renderer = "mathml"
+html_static_path = ["_static"]
+html_css_files = ["rngext.css"]
 html_show_copyright = False
 html_show_sourcelink = False
 html_sidebars = {"index": []}
+html_theme_options = {
+    "header_links_before_dropdown": 6,
+    "secondary_sidebar_items": {"**": ["page-toc"], "generated/*": []},
+}
 
 
 def is_numpys(app, what, name, member, skip, options):

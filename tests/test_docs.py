@@ -35,7 +35,7 @@ def test_code_blocks(page):
     run_page(page)
 
 
-@every_page
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     """`make docs` checks the anchors too."""
     targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8"))
@@ -45,7 +45,7 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     unlisted = [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme]
-    assert unlisted == ["index.md"]  # the site's front page, which is the README
+    assert unlisted == ["contributing.md", "index.md"]  # the site's copies of the top two pages
 
 
 def docstrings():

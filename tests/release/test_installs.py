@@ -109,3 +109,26 @@ def test_the_readmes_shell_commands(tmp_path):
     (script,) = [text for language, text in blocks(ROOT / "README.md") if language == "sh"]
     run("bash", "-e", "-c", script, cwd=tmp_path / "clone", env=variables)
     run_readme(tmp_path / "env/bin/python", tmp_path / "clone")
+
+
+def test_an_edit_shows_at_the_next_import_after_make_develop(tmp_path):
+    run("git", "clone", "-q", ROOT, "clone", cwd=tmp_path)
+    clone = tmp_path / "clone"
+    run(
+        "make", "develop", f"PYTHON={sys.executable}", cwd=clone, env=os.environ | {"MAKEFLAGS": ""}
+    )
+    for source in "rngext/__init__.py", "rngext/bitgen/_engine.pyx":
+        with open(clone / source, "a") as file:
+            file.write(f"print('edited {source}')\n")
+    with open(clone / "src/dispatch.c", "a") as file:
+        file.write(
+            '#include <stdio.h>\n__attribute__((constructor)) void f() { puts("edited C"); }\n'
+        )
+    printed = subprocess.check_output(
+        [clone / ".venv-dev/bin/python", "-c", "import rngext"],
+        cwd=tmp_path,
+        env={"PATH": os.defpath},  # as if the environment were not activated
+        text=True,
+    )
+    edits = {"edited C", "edited rngext/bitgen/_engine.pyx", "edited rngext/__init__.py"}
+    assert edits <= set(printed.splitlines())

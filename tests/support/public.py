@@ -43,3 +43,13 @@ def callables():
                 seen.add(definition)
                 found[f"{name}.{member}"] = value
     return found
+
+
+def documented():
+    """Return every name that the reference must have, inherited members included."""
+    names = set(MODULES)
+    for name, value in exported():
+        names.add(name)
+        if inspect.isclass(value):
+            names.update(f"{name}.{member}" for member, _ in members(value))
+    return names

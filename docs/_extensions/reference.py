@@ -1,0 +1,67 @@
+"""Links the guides to the reference, and checks that the reference has every public name."""
+
+import re
+from collections import defaultdict
+
+from docutils import nodes
+from sphinx.util import logging
+from sphinx.util.nodes import make_refnode
+from support.public import documented
+
+logger = logging.getLogger(__name__)
+NAME_OR_CALL = re.compile(r"([\w.]+)(\(.*\))?", re.S)
+
+
+def spellings(objects):
+    """Map each ending of a public name, such as ``stats.ks`` or ``Streams``, to its full name.
+
+    An ending that fits two names is left out. So is a single word in lower case, such as
+    ``mean``, which may well be an argument or another library's function.
+    """
+    fits = defaultdict(list)
+    for name, entry in objects.items():
+        if not entry.aliased:
+            parts = name.split(".")
+            for start in range(len(parts)):
+                fits[".".join(parts[start:])].append(name)
+    return {
+        ending: names[0]
+        for ending, names in fits.items()
+        if len(names) == 1 and not (ending.isidentifier() and ending.islower())
+    }
+
+
+def link_names(app, doctree, page):
+    """Make links of public names in backticks, and in the types that a docstring gives.
+
+    The guides therefore stay plain Markdown.
+    """
+    objects = app.env.get_domain("py").objects
+    known = spellings(objects)
+
+    def linked(written, node):
+        if written not in known:
+            return node
+        entry = objects[known[written]]
+        return make_refnode(app.builder, page, entry.docname, entry.node_id, node, known[written])
+
+    for code in list(doctree.findall(nodes.literal)):
+        written = NAME_OR_CALL.fullmatch(code.astext())
+        if written and not isinstance(code.parent, nodes.reference | nodes.title):
+            code.replace_self(linked(written[1], code.deepcopy()))
+    for term in doctree.findall(nodes.term):
+        for text in list(term.findall(nodes.Text)):
+            if isinstance(text.parent, nodes.term | nodes.classifier):
+                words = re.split(r"([\w.]+)", text)
+                text.parent.replace(text, [linked(word, nodes.Text(word)) for word in words])
+
+
+def require_every_name(app, env):
+    for name in sorted(documented() - env.get_domain("py").objects.keys()):
+        logger.warning("%s has no place in the reference", name)
+
+
+def setup(app):
+    app.connect("doctree-resolved", link_names)
+    app.connect("env-check-consistency", require_every_name)
+    return {"parallel_read_safe": True}
