@@ -1,8 +1,18 @@
 """The classical generators of simulation as NumPy bit generators.
 
->>> rng = np.random.Generator(rngext.MRG32k3a(42))
->>> rng.normal(size=3).shape
-(3,)
+Choose a named generator, or make your own from `LCG`, `CombinedLCG` or `MRG`. `MRG32k3a` is the
+one for new work. Any of them goes into NumPy's ``Generator``:
+
+>>> class MyLCG(rngext.LCG, a=48271, c=0, m=2**31 - 1):
+...     pass
+>>> rng = np.random.Generator(MyLCG(42))
+
+`Generator` gives the same numbers faster, and `default_rng` makes one on `MRG32k3a`. `Streams`
+gives each source of randomness and each replication numbers of its own, and a `StreamArray` draws
+from many such streams at once.
+
+>>> rngext.default_rng(42).random(3)
+array([0.94183851, 0.70150198, 0.15898924])
 """
 
 from rngext._checkout import hand_over_to_installed_copy

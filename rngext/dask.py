@@ -1,8 +1,13 @@
 """Dask arrays that hold one generator's serial sequence, however they are chunked.
 
+Dask's own ``default_rng`` takes our bit generators too, and has every distribution, but its values
+depend on the chunks. Those of `random` do not. Dask must be installed.
+
 >>> rngext.dask.random(rngext.MRG32k3a(42), 10**12, chunks=10**8).npartitions
 10000
 """
+
+from __future__ import annotations
 
 import itertools
 import math
@@ -39,11 +44,38 @@ def random(
     shape: Integer | Integers,
     chunks: Any = "auto",
 ) -> da.Array:
-    """Return ``Generator(bg).random(shape)`` as a Dask array, and move ``bg`` past it.
+    """Return ``Generator(bg).random(shape)`` as a Dask array, and move `bg` past it.
 
-    The values are the serial ones for any ``chunks`` that Dask takes. Nothing is drawn until
-    the array is computed: each chunk then jumps to its own place in the sequence.
+    Nothing is drawn until the array is computed. Each chunk then jumps to its own part of the
+    sequence, so the values are the serial ones for any chunks and any scheduler.
 
+    Parameters
+    ----------
+    bg : bit generator or Generator
+        A bit generator of rngext, or a Generator on one.
+    shape : int or tuple of ints
+        The shape of the array, which is filled in C order.
+    chunks : int, tuple, dict or str, default "auto"
+        Any chunks that Dask takes. Those that split only the first axis are the fastest.
+
+    Returns
+    -------
+    dask.array.Array
+        Uniforms in [0, 1), as float64.
+
+    Raises
+    ------
+    TypeError
+        If `bg` is not one of rngext's, such as ``PCG64``.
+    ValueError
+        If the chunks do not tile the shape.
+
+    See Also
+    --------
+    rngext.Streams : Streams for tasks that draw more than uniforms.
+
+    Examples
+    --------
     >>> x = rngext.dask.random(rngext.MRG32k3a(42), (100, 100), chunks=(30, 40))
     >>> np.array_equal(x.compute(), rngext.default_rng(42).random((100, 100)))
     True

@@ -1,5 +1,7 @@
 """NumPy's bit generator contract, written once for every family."""
 
+from __future__ import annotations
+
 import copyreg
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -11,6 +13,7 @@ from numpy.typing import NDArray
 
 from rngext.bitgen._engine import Engine, Kernel
 from rngext.bitgen.classes import FIXED_ATTRIBUTES, GeneratorClass
+from rngext.bitgen.docstrings import documented
 from rngext.bitgen.hints import explained_by, missing_attribute, wrong_construction
 from rngext.bitgen.kernels import KERNEL_OF_CLASS, make_kernel
 from rngext.bitgen.saved import read_state, write_state
@@ -23,7 +26,7 @@ Integer: TypeAlias = int | np.integer[Any]
 Integers: TypeAlias = Sequence[Integer] | NDArray[np.integer[Any]]
 Seed: TypeAlias = Integer | Integers | ISeedSequence | None
 
-# The instance attribute that lets copies of a generator be stuck as it is.
+# The instance attribute that records allow_stuck=True, so that copies accept a fixed point too.
 _MAY_STICK = "_may_stick"
 
 _Method = TypeVar("_Method")
@@ -34,12 +37,18 @@ def typed_as(inherited: _Method) -> Callable[[Callable[..., Any]], _Method]:
     return lambda method: cast(_Method, method)
 
 
+@documented
 class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
     """The base of every generator here. A class is a recurrence, an instance a position in it.
 
-    ``seed`` is anything that `numpy.random.PCG64` takes. It is hashed, and lands on a cycle of
-    the greatest length that the recurrence has. For a literal state use `from_state`.
+    {seed}
 
+    Attributes
+    ----------
+    {attributes}
+
+    Examples
+    --------
     >>> isinstance(rngext.MINSTD(42), rngext.bitgen.RecurrenceBitGenerator)
     True
     """
@@ -61,11 +70,37 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
     def from_state(
         cls, x: Integer | Integers | Mapping[str, Any], *, allow_stuck: bool = False
     ) -> Self:
-        """Start from a literal state: an int, ints oldest first, or a saved `state`.
+        """Start a generator from a literal state, which is not hashed as a seed is.
 
-        The first output comes after one step. A state that ends in a fixed point is refused,
-        unless ``allow_stuck`` turns that into a `ShortPeriodWarning`, as a lesson may want.
+        Use it to match a textbook or another program. The first output comes after one step.
 
+        Parameters
+        ----------
+        x : int, sequence of ints or dict
+            The state: one integer for an LCG, or several in the order that the class gives, or a
+            dict from `state`.
+        allow_stuck : bool, default False
+            Whether to accept, with a warning, a state that leads to a fixed point, as a lesson may
+            want.
+
+        Returns
+        -------
+        bit generator
+            A new instance of this class.
+
+        Raises
+        ------
+        ValueError
+            If the state is out of range, has the wrong length, was saved from another recurrence
+            or leads to a fixed point.
+
+        Warns
+        -----
+        ShortPeriodWarning
+            If the state's cycle is shorter than the recurrence's longest, or than 2^16.
+
+        Examples
+        --------
         >>> rngext.MINSTD.from_state(1).random_raw(2).tolist()
         [48271, 182605794]
         """
@@ -79,11 +114,23 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
 
     @property
     def state(self) -> dict[str, Any]:
-        """The position and the parameters, as a JSON-safe dict. A refused value changes nothing.
+        """The position and the constants, as a dict that JSON can hold.
 
-        >>> rngext.MINSTD.from_state(1).state
+        Assign it to a generator of the same recurrence, or give it to `from_state`, to go on from
+        there. A state that is refused changes nothing. Every later release reads it.
+
+        Examples
+        --------
+        >>> bg = rngext.MINSTD.from_state(1)
+        >>> saved = bg.state
+        >>> saved
         {'bit_generator': 'MINSTD', 'version': 1, 'family': 'LCG',
          'parameters': {'a': 48271, 'c': 0, 'm': 2147483647}, 'state': {'x': 1}}
+        >>> bg.random_raw()
+        48271
+        >>> bg.state = saved
+        >>> bg.random_raw()
+        48271
         """
         state = self._store()
         return write_state(type(self).__name__, self._family(), self.recurrence, state)
@@ -97,10 +144,27 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
 
     @typed_as(np.random.BitGenerator.random_raw)
     def random_raw(self, size: Any = None, output: bool = True) -> Any:
-        """Return the recurrence's own outputs, one step each, as uint64.
+        """Draw the recurrence's own integers, one step each.
 
-        >>> rngext.RANDU.from_state(1).random_raw()
-        65539
+        They fill only the recurrence's range, such as 1 to m − 1. For uniform bits, use
+        ``integers`` or ``bytes`` of a `Generator`.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            The shape of the result. The default, None, draws one value.
+        output : bool, default True
+            If False, the steps are taken and nothing is returned, which serves for timing.
+
+        Returns
+        -------
+        int, ndarray of uint64 or None
+            The raw outputs, as the class describes them.
+
+        Examples
+        --------
+        >>> rngext.RANDU.from_state(1).random_raw(3)
+        array([  65539,  393225, 1769499], dtype=uint64)
         """
         if not isinstance(self, Engine):  # Mine.random_raw(3) passes 3 as self
             raise TypeError(
@@ -113,12 +177,38 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
         return self._next_raw() if size is None else self._fill_raw(np.empty(size, np.uint64))
 
     def advance(self, n: Integer | None = None, *, delta: Integer | None = None) -> Self:
-        """Move n steps in O(log n), backwards too if the step has an inverse, and return self.
+        """Move the generator as if `n` raw outputs had been drawn, in O(log n) time.
 
-        ``delta`` is NumPy's name for ``n``.
+        Parameters
+        ----------
+        n : int
+            The number of steps, of any size. A negative one moves back. A uniform takes
+            ``steps_per_double`` steps, and `steps_per_word` gives those of a word.
+        delta : int
+            NumPy's name for `n`. Give one of the two.
 
-        >>> rngext.MINSTD.from_state(1).advance(9999).random_raw()
+        Returns
+        -------
+        bit generator
+            The generator itself.
+
+        Raises
+        ------
+        ValueError
+            If `n` is negative and the step has no inverse, as when an LCG's multiplier shares a
+            factor with its modulus.
+
+        See Also
+        --------
+        jumped : A copy that is whole streams ahead.
+
+        Examples
+        --------
+        >>> bg = rngext.MINSTD.from_state(1)
+        >>> bg.advance(9999).random_raw()
         399268537
+        >>> bg.advance(-10000).random_raw()
+        48271
         """
         if (n is None) == (delta is None):
             raise TypeError("advance takes one integer, the number of steps, as n or as delta")
@@ -129,12 +219,42 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
         return self
 
     def jumped(self, k: Integer | None = None, *, jumps: Integer | None = None) -> Self:
-        """Return a copy k streams ahead, at the default spacing of `rngext.Streams`.
+        """Return a copy that is `k` streams ahead. The generator itself does not move.
 
-        ``k`` is 1 unless it is given, and ``jumps`` is NumPy's name for it.
+        A stream has the default length of `Streams`: 2^127 steps on `MRG32k3a` and `MRG32k3a53`,
+        and about 0.63 times the period to the power 3/4 on any other.
 
-        >>> rngext.MRG32k3a.from_state([12345] * 6).jumped().state["state"]["x"]
-        [3692455944, 1366884236, 2968912127, 335948734, 4161675175, 475798818]
+        Parameters
+        ----------
+        k : int, default 1
+            The number of streams. A negative one goes back, if the step has an inverse.
+        jumps : int, optional
+            NumPy's name for `k`.
+
+        Returns
+        -------
+        bit generator
+            A new instance of this class, with the attributes of this one.
+
+        Raises
+        ------
+        ValueError
+            If the jump would wrap the period.
+
+        Warns
+        -----
+        OverlapWarning
+            If this generator came from `Streams`, and the copy lies outside its stream.
+
+        See Also
+        --------
+        rngext.Streams : Streams and substreams by their index.
+
+        Examples
+        --------
+        >>> bg = rngext.MRG32k3a(42)
+        >>> bg.jumped(3).state == rngext.Streams(bg)[3].bit_generator.state
+        True
         """
         if k is not None and jumps is not None:
             raise TypeError("jumped takes the number of streams once, as k or as jumps")
@@ -160,9 +280,29 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
         return ahead
 
     def spawn(self, n_children: int) -> list[Self]:
-        """Return new generators at hashed states, as NumPy does. Threads may call it at once.
+        """Return new generators at hashed states, as NumPy's bit generators do.
 
-        >>> len({child.random_raw() for child in rngext.MRG32k3a(42).spawn(3)})
+        Each call gives other children, and threads may call it at once. Children overlap only by
+        chance, which is negligible on a long period but not on one such as `MINSTD`'s.
+
+        Parameters
+        ----------
+        n_children : int
+            How many to make.
+
+        Returns
+        -------
+        list of bit generators
+            Instances of this class, seeded by the children of ``seed_seq``.
+
+        See Also
+        --------
+        rngext.Streams : Generators at fixed distances, which cannot overlap by chance.
+
+        Examples
+        --------
+        >>> children = rngext.MRG32k3a(42).spawn(3)
+        >>> len({child.random_raw() for child in children})
         3
         """
         self._require_state()
@@ -170,8 +310,18 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
 
     @classmethod
     def steps_per_word(cls) -> tuple[int, int]:
-        """Return the steps that a uint32 and a uint64 take.
+        """Return how many steps make a word of 32 bits, and one of 64.
 
+        NumPy's normals, integers and shuffles draw words in which every bit must be uniform, so a
+        word joins the outputs of several steps.
+
+        Returns
+        -------
+        tuple of two ints
+            The steps of a uint32 and of a uint64.
+
+        Examples
+        --------
         >>> rngext.MRG32k3a.steps_per_word()
         (2, 3)
         """
@@ -179,21 +329,29 @@ class RecurrenceBitGenerator(Engine, metaclass=GeneratorClass):
 
     @property
     def ctypes(self) -> Any:
-        """The callbacks for ctypes, as on every NumPy bit generator.
+        """The state's address and the functions that draw from it, for ctypes.
 
-        >>> interface = rngext.RANDU.from_state(1).ctypes
-        >>> interface._fields[2:5]
-        ('next_uint64', 'next_uint32', 'next_double')
+        It is the named tuple of every NumPy bit generator. Keep the generator alive while you use
+        it, and note that its functions do not take the lock.
+
+        Examples
+        --------
+        >>> bg = rngext.MRG32k3a.from_state([12345] * 6)
+        >>> bg.ctypes.next_double(bg.ctypes.state)
+        0.12701112204657714
         """
         self._require_state()
         return super().ctypes
 
     @property
     def cffi(self) -> Any:
-        """The callbacks for CFFI, as on every NumPy bit generator.
+        """The same as `ctypes`, for CFFI, which must be installed.
 
-        >>> rngext.RANDU.from_state(1).cffi._fields[2:5]
-        ('next_uint64', 'next_uint32', 'next_double')
+        Examples
+        --------
+        >>> bg = rngext.MRG32k3a.from_state([12345] * 6)
+        >>> bg.cffi.next_double(bg.cffi.state)
+        0.12701112204657714
         """
         self._require_state()
         return super().cffi

@@ -63,7 +63,7 @@ def find_or_define(
 ) -> GeneratorClass:
     """Return the class with this definition, making it if this process has none.
 
-    Pickles name this function, so its place and its arguments are part of the saved format.
+    Pickles name this function, so its module and its arguments are part of the saved format.
     """
     key = _key(base, parameters, module, qualname)
     if (

@@ -1,4 +1,4 @@
-"""Errors for everyone's first tries. Each shows the call that was meant."""
+"""Messages for a newcomer's usual mistakes. Each shows the call that was meant."""
 
 import functools
 from collections.abc import Callable, Mapping

@@ -5,13 +5,22 @@ from functools import lru_cache
 
 from rngext.recurrences import MRG32k3aRecurrence, Recurrence
 
-# The attribute in which a bit generator from Streams keeps the steps that are its own.
+# The attribute in which a bit generator from Streams keeps the length of its stream, in steps.
 ROOM = "_room"
 
 
 class OverlapWarning(UserWarning):
-    """Streams cut from a stream reach into its neighbours, so numbers will repeat.
+    """A warning that a generator reaches into another's stream, so that numbers will repeat.
 
+    It comes when `Streams` are cut from a stream at spacings that do not fit inside it, or when
+    ``jumped`` leaves such a stream. Use substreams, ``spawn`` or a smaller ``stream_steps``.
+
+    See Also
+    --------
+    Streams : Streams and substreams at fixed distances.
+
+    Examples
+    --------
     >>> import warnings
     >>> streams = rngext.Streams(rngext.MRG32k3a(42))
     >>> with warnings.catch_warnings(action="error"):
@@ -32,7 +41,7 @@ def default_spacings(recurrence: Recurrence, period: int) -> tuple[int, int]:
 def _from_period(period: int) -> tuple[int, int]:
     """About period^(3/4) and period^(1/2).
 
-    Two places whose distance is near a multiple of a large factor of the period, 2^40 say,
+    Two states whose distance is near a multiple of a large factor of the period, 2^40 say,
     give related numbers. The irrational factors keep every multiple of a spacing away from those.
     """
     stream = math.isqrt(period * math.isqrt(period) * 2 // 5)

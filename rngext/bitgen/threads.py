@@ -33,7 +33,7 @@ def fill_on_threads(
     threads: int,
     fill: Callable[[RecurrenceBitGenerator, NDArray[Any]], object] | None = None,
 ) -> NDArray[Any]:
-    """Each piece jumps to its own place. The generator moves only once all are done.
+    """Fill out in pieces, each from a copy that jumps to its start. bg moves when all are done.
 
     ``fill(generator, piece)`` must draw one double for each value. Without it, out gets uniforms.
     """
@@ -92,7 +92,7 @@ def _shrinking_pieces(flat: NDArray[Any], threads: int) -> Iterator[slice]:
 
 
 def _in_background(task: Callable[[], None]) -> Future[None]:
-    """An executor would wait for its thread to start, which costs a tenth of a 10^7 fill."""
+    """Start a thread without waiting for it, which would cost a tenth of a fill of 10^7 values."""
     future: Future[None] = Future()
 
     def run() -> None:

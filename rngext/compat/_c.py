@@ -1,5 +1,7 @@
 """C's ``rand``, as two libraries compute it."""
 
+from __future__ import annotations
+
 from collections import deque
 from typing import Literal, Self
 
@@ -8,23 +10,29 @@ from rngext.recurrences.base import as_integer
 
 _WORD = 0xFFFFFFFF
 _LARGEST = {"glibc": 2**31 - 1, "msvc": 2**15 - 1}
-# glibc's word is the sum of those so many places back.
+# glibc's next word is the sum of the words 31 and 3 steps back.
 _LONG_LAG, _SHORT_LAG = 31, 3
 
 
 class CRandom:
     """The numbers of C's ``rand()`` after ``srand(seed)``.
 
-    A program that never calls ``srand`` has the seed 1. A copy or a pickle goes on from the same
-    place, independently.
+    The C standard leaves ``rand`` to each library, so you need to know where the program ran. A
+    copy or a pickle goes on from the same state, independently.
 
     Parameters
     ----------
-    seed
-        Any integer. Only its low 32 bits count, as when C converts it to ``unsigned``.
-    library
-        ``"glibc"``, which most Linux systems have, or ``"msvc"`` for Microsoft's. The first was
-        checked against the library itself, and the second rests on published values.
+    seed : int
+        Only its low 32 bits count, as when C converts it to ``unsigned``. A program that never
+        calls ``srand`` has the seed 1.
+    library : {"glibc", "msvc"}, default "glibc"
+        The library of most Linux systems, or Microsoft's. The first was checked against the
+        library itself, and the second rests on published values.
+
+    See Also
+    --------
+    srand48 : The numbers of ``drand48``.
+    rngext.ANSIC : The standard's sample ``rand``, which neither library uses.
 
     Examples
     --------
@@ -50,14 +58,23 @@ class CRandom:
     def RAND_MAX(self) -> int:
         """The largest value of `rand`, as C's macro of this name gives it.
 
+        Examples
+        --------
         >>> rngext.compat.CRandom(1, "msvc").RAND_MAX
         32767
         """
         return _LARGEST[self._library]
 
     def rand(self) -> int:
-        """Return the next value, from 0 to `RAND_MAX`.
+        """Draw the next value of ``rand()``.
 
+        Returns
+        -------
+        int
+            From 0 to `RAND_MAX`.
+
+        Examples
+        --------
         >>> c = rngext.compat.CRandom(1, library="msvc")
         >>> [c.rand() for _ in range(3)]
         [41, 18467, 6334]

@@ -1,5 +1,7 @@
 """The standard library's `random.Random` on a NumPy bit generator."""
 
+from __future__ import annotations
+
 import copy
 import copyreg
 import operator
@@ -14,12 +16,26 @@ _STATE_TAG = "rngext.compat.PythonRandom 1"
 
 
 class PythonRandom(Random):
-    """A `random.Random` that draws from ``bg``: any NumPy bit generator, or a Generator's.
+    """A ``random.Random`` that draws from a NumPy bit generator.
 
-    ``bg`` is shared and moves with each draw. A copy gets a generator of its own.
+    A model written on the standard library can use it with no other change, and so have streams.
+    It inherits every method, such as ``expovariate``, ``choice`` and ``shuffle``. A copy or a
+    pickle gets a generator of its own, at the same state.
 
-    >>> stream = rngext.Streams(rngext.MRG32k3a.from_state([12345] * 6))[1]
-    >>> rngext.compat.PythonRandom(stream).expovariate(2.0)
+    Parameters
+    ----------
+    bg : bit generator or Generator
+        Any NumPy bit generator, or a Generator on one. It is shared, and moves with each draw.
+
+    See Also
+    --------
+    rngext.Streams : A generator for each source of randomness.
+
+    Examples
+    --------
+    >>> streams = rngext.Streams(rngext.MRG32k3a.from_state([12345] * 6))
+    >>> arrivals = rngext.compat.PythonRandom(streams[1])
+    >>> arrivals.expovariate(2.0)
     0.7126878...
     """
 
@@ -32,8 +48,10 @@ class PythonRandom(Random):
 
     @property
     def bit_generator(self) -> np.random.BitGenerator:
-        """The generator that is drawn from.
+        """The bit generator that is drawn from.
 
+        Examples
+        --------
         >>> bg = rngext.MRG32k3a(1)
         >>> rngext.compat.PythonRandom(bg).bit_generator is bg
         True
@@ -43,9 +61,24 @@ class PythonRandom(Random):
     random = _draws.random
 
     def getrandbits(self, k: int, /) -> int:
-        """Return k bits from 32-bit words, joined as the standard library joins them.
+        """Draw an integer of `k` random bits.
 
-        >>> rngext.compat.PythonRandom(rngext.KISS99(1)).getrandbits(100) < 2**100
+        ``randrange``, ``choice``, ``shuffle`` and ``sample`` are built on it.
+
+        Parameters
+        ----------
+        k : int
+            The number of bits: 0 or more.
+
+        Returns
+        -------
+        int
+            Below 2^k. It joins 32-bit words, lowest first, as the standard library does.
+
+        Examples
+        --------
+        >>> source = rngext.compat.PythonRandom(rngext.KISS99(1))
+        >>> source.getrandbits(32) == rngext.KISS99(1).random_raw()
         True
         """
         if (k := operator.index(k)) < 0:
@@ -53,11 +86,18 @@ class PythonRandom(Random):
         return self._draws.bits(k)
 
     def seed(self, a: Any = None, version: int = 2) -> None:
-        """Move the generator to where ``type(bg)(a)`` starts, off any stream that it was on.
+        """Move the bit generator to where ``type(bg)(a)`` starts, off any stream that it was on.
 
-        The other seeds that `random.seed` takes (strings, bytes, floats and negative integers)
-        are hashed to an integer first.
+        Parameters
+        ----------
+        a : int, float, str or bytes, optional
+            The seed. The default, None, asks the operating system for entropy. Anything but an
+            integer from 0 up is first hashed to one, by the standard library.
+        version : int, default 2
+            How the standard library hashes a string or bytes.
 
+        Examples
+        --------
         >>> source = rngext.compat.PythonRandom(rngext.MRG32k3a())
         >>> source.seed(42)
         >>> source.random() == rngext.default_rng(42).random()
@@ -73,16 +113,36 @@ class PythonRandom(Random):
         self.gauss_next = None
 
     def getstate(self) -> tuple[Any, ...]:
-        """Return the position, with the normal that `gauss` holds back, for `setstate`.
+        """Return the position, for `setstate`.
 
-        >>> rngext.compat.PythonRandom(rngext.MINSTD.from_state(7)).getstate()[1]["state"]
+        Returns
+        -------
+        tuple
+            A tag, the bit generator's state, and the normal that ``gauss`` holds back.
+
+        Examples
+        --------
+        >>> source = rngext.compat.PythonRandom(rngext.MINSTD.from_state(7))
+        >>> source.getstate()[1]["state"]
         {'x': 7}
         """
         return _STATE_TAG, _without_arrays(self.bit_generator.state), self.gauss_next
 
     def setstate(self, state: tuple[Any, ...]) -> None:
-        """Go back to a position from `getstate`. A refused state changes nothing.
+        """Go back to a saved position.
 
+        Parameters
+        ----------
+        state : tuple
+            A result of `getstate`, from the same kind of bit generator.
+
+        Raises
+        ------
+        ValueError
+            If it is no such state. Nothing is changed then.
+
+        Examples
+        --------
         >>> source = rngext.compat.PythonRandom(rngext.MRG32k3a(1))
         >>> saved, first = source.getstate(), source.random()
         >>> source.setstate(saved)

@@ -1,5 +1,7 @@
 """R's random numbers, under three of its generators."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,28 +13,64 @@ from rngext.compat import _r_sample, _r_seed
 from rngext.compat._draws import r_counts
 from rngext.compat._r_seed import Kind, SampleKind
 from rngext.compat._r_variates import multinomials, refuse_ncp, variates
+from rngext.docstrings import filler
+
+_RAISES = """
+
+Raises
+------
+ValueError
+    If R would give NA or NaN for a value. Nothing is drawn then."""
+
+_documented = filler(
+    {
+        "n": """\
+Parameters
+----------
+n : int
+    How many values to draw. A parameter that is a vector is recycled to this length, as in R.""",
+        "ncp": """\
+ncp : None
+    R's non-central parameter, which is not matched. Any value is refused, even 0.""",
+        "reals": f"""\
+Returns
+-------
+ndarray of float64
+    The `n` values.{_RAISES}""",
+        "counts": f"""\
+Returns
+-------
+ndarray of int64
+    The `n` counts. If one reaches 2^63, all are float64.{_RAISES}""",
+    }
+)
 
 
 class R:
-    """R's numbers after ``set.seed(seed, kind, sample.kind = sample_kind)``.
+    """R's random numbers after ``set.seed(seed, kind, sample.kind = sample_kind)``.
 
-    Integers and the state after every call are R's exactly, and reals within 1e-14 relative. The
-    parameters of a distribution may be vectors, which are recycled as in R. Where R would give NA
-    or NaN with a warning, the call raises ValueError and draws nothing. A deep copy or a pickle
-    goes on from the same place, independently.
+    The methods have the names, arguments and defaults of R's functions, and each returns an array.
+    Integers and the state after every call are exactly those of R 4.2.2, and reals are within
+    1e-14 relative. A deep copy or a pickle goes on from the same state, independently.
 
     Parameters
     ----------
-    seed
-        The integer given to ``set.seed``.
-    kind
-        ``"Mersenne-Twister"`` for a plain R script, which never calls ``RNGkind``. The default
-        here is ``"L'Ecuyer-CMRG"``, and the third choice is ``"Wichmann-Hill"``.
-    sample_kind
-        ``"Rejection"``, or ``"Rounding"`` for the samples of R before version 3.6.
+    seed : int
+        The integer given to ``set.seed``, from −2^31 + 1 to 2^31 − 1.
+    kind : {"L'Ecuyer-CMRG", "Mersenne-Twister", "Wichmann-Hill"}, default "L'Ecuyer-CMRG"
+        R's generator. The default is not R's: a script that never calls ``RNGkind`` needs
+        "Mersenne-Twister".
+    sample_kind : {"Rejection", "Rounding"}, default "Rejection"
+        How `sample` makes integers. R used "Rounding" before version 3.6.
+
+    See Also
+    --------
+    rngext.Streams : The streams of R's ``parallel`` package, when cut from `bit_generator`.
 
     Examples
     --------
+    This is R's ``set.seed(7); runif(2)``:
+
     >>> r = rngext.compat.R(7, kind="Mersenne-Twister")
     >>> r.runif(2)
     array([0.9889093 , 0.39774545])
@@ -50,11 +88,26 @@ class R:
 
     @classmethod
     def from_random_seed(cls, v: Iterable[Any]) -> Self:
-        """Go on from R's ``.Random.seed``, whose first value gives the kinds.
+        """Go on from where an R session stopped.
 
-        Whole floats will do for integers. R's NA is a valid word: give it as None, NaN, "NA"
-        or −2^31.
+        Parameters
+        ----------
+        v : sequence of ints
+            R's ``.Random.seed``, whose first value gives the kinds. Whole floats will do for
+            integers. R's NA is a valid word: give it as None, NaN, "NA" or −2^31.
 
+        Returns
+        -------
+        R
+            It draws what R would draw next.
+
+        Raises
+        ------
+        ValueError
+            If the vector is of a kind that is not matched, or holds no valid state.
+
+        Examples
+        --------
         >>> rngext.compat.R.from_random_seed([10407, *[12345] * 6]).runif(1)
         array([0.12701112])
         """
@@ -64,13 +117,16 @@ class R:
 
     @property
     def random_seed(self) -> list[int]:
-        """The position as R's ``.Random.seed``, with −2^31 for NA.
+        """The position as R's ``.Random.seed``: a list of ints, with −2^31 for NA.
 
         It can be assigned to. As in R, that sets the kinds too; a change of `kind` brings a new
         `bit_generator`.
 
+        Examples
+        --------
         >>> rngext.compat.R(42).random_seed
-        [10407, -2133391687, 507561766, 1260545903, 1362917092, -1772566379, -1344458670]
+        [10407, -2133391687, 507561766, 1260545903, 1362917092, -1772566379,
+         -1344458670]
         """
         return _r_seed.to_random_seed(self._bit_generator, self._sample_kind)
 
@@ -87,6 +143,8 @@ class R:
     def kind(self) -> Kind:
         """R's name for the generator.
 
+        Examples
+        --------
         >>> rngext.compat.R.from_random_seed([10400, 1, 2, 3]).kind
         'Wichmann-Hill'
         """
@@ -96,6 +154,8 @@ class R:
     def sample_kind(self) -> SampleKind:
         """R's name for the way that `sample` makes integers.
 
+        Examples
+        --------
         >>> rngext.compat.R.from_random_seed([400, 1, 2, 3]).sample_kind
         'Rounding'
         """
@@ -103,10 +163,13 @@ class R:
 
     @property
     def bit_generator(self) -> Any:
-        """The generator that is drawn from: NumPy's ``MT19937``, `MRG32k3a` or `WichmannHill`.
+        """The bit generator that is drawn from.
 
-        The streams of `MRG32k3a` are those of R's ``parallel`` package.
+        By `kind`, it is NumPy's ``MT19937``, a `rngext.MRG32k3a` or a `rngext.WichmannHill`. The
+        streams of the second are those of R's ``parallel`` package.
 
+        Examples
+        --------
         >>> r = rngext.compat.R(42)
         >>> r.bit_generator.state = r.bit_generator.jumped().state  # nextRNGStream
         >>> r.random_seed[:3]
@@ -134,74 +197,172 @@ class R:
         """
         _r_seed.set_seed(self._bit_generator, seed)
 
+    @_documented
     def runif(self, n: Integer, min: ArrayLike = 0.0, max: ArrayLike = 1.0) -> NDArray[np.float64]:
-        """Return n uniforms. As in R, equal bounds draw nothing.
+        """Draw from a uniform distribution, as R's ``runif`` does.
 
-        >>> rngext.compat.R(42).runif(2, min=10, max=20)
+        {n}
+        min : float or array_like, default 0
+            The lower bound.
+        max : float or array_like, default 1
+            The upper bound. Where it equals `min`, no uniform is used.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(42)
+        >>> r.runif(2, min=10, max=20)
         array([11.73845585, 15.54740097])
         """
         return variates(self._bit_generator, "runif", n, min=min, max=max)
 
+    @_documented
     def rnorm(self, n: Integer, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> NDArray[np.float64]:
-        """Return n normals, from two uniforms each. As in R, an sd of 0 draws nothing.
+        """Draw from a normal distribution, as R's ``rnorm`` does.
 
-        >>> rngext.compat.R(42, kind="Mersenne-Twister").rnorm(4, mean=[0, 100])
+        Each value is the quantile of two uniforms, by R's default ``normal.kind``, "Inversion".
+
+        {n}
+        mean : float or array_like, default 0
+            The mean.
+        sd : float or array_like, default 1
+            The standard deviation: 0 or more. Where it is 0, no uniform is used.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(42, kind="Mersenne-Twister")
+        >>> r.rnorm(4, mean=[0, 100])
         array([ 1.37095845, 99.43530183,  0.36312841, 100.6328626 ])
         """
         return variates(self._bit_generator, "rnorm", n, mean=mean, sd=sd)
 
+    @_documented
     def rlnorm(
         self, n: Integer, meanlog: ArrayLike = 0.0, sdlog: ArrayLike = 1.0
     ) -> NDArray[np.float64]:
-        """Return n lognormals, whose logarithms have this mean and standard deviation.
+        """Draw from a lognormal distribution, as R's ``rlnorm`` does.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rlnorm(2, 0, 0.5)
+        {n}
+        meanlog : float or array_like, default 0
+            The mean of the logarithm.
+        sdlog : float or array_like, default 1
+            The standard deviation of the logarithm: 0 or more.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rlnorm(2, 0, 0.5)
         array([0.73108401, 1.09616932])
         """
         return variates(self._bit_generator, "rlnorm", n, meanlog=meanlog, sdlog=sdlog)
 
+    @_documented
     def rlogis(
         self, n: Integer, location: ArrayLike = 0.0, scale: ArrayLike = 1.0
     ) -> NDArray[np.float64]:
-        """Return n logistic variates.
+        """Draw from a logistic distribution, as R's ``rlogis`` does.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rlogis(2)
+        {n}
+        location : float or array_like, default 0
+            The mean and median.
+        scale : float or array_like, default 1
+            The scale. The standard deviation is about 1.81 times as large.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rlogis(2)
         array([-1.01753073, -0.52311599])
         """
         return variates(self._bit_generator, "rlogis", n, location=location, scale=scale)
 
+    @_documented
     def rcauchy(
         self, n: Integer, location: ArrayLike = 0.0, scale: ArrayLike = 1.0
     ) -> NDArray[np.float64]:
-        """Return n Cauchy variates.
+        """Draw from a Cauchy distribution, as R's ``rcauchy`` does.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rcauchy(2)
+        {n}
+        location : float or array_like, default 0
+            The median.
+        scale : float or array_like, default 1
+            The distance from the median to a quartile: 0 or more.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rcauchy(2)
         array([1.1025199, 2.3538306])
         """
         return variates(self._bit_generator, "rcauchy", n, location=location, scale=scale)
 
+    @_documented
     def rexp(self, n: Integer, rate: ArrayLike = 1.0) -> NDArray[np.float64]:
-        """Return n exponentials, whose mean is ``1 / rate``.
+        """Draw from an exponential distribution, as R's ``rexp`` does.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rexp(2)
+        {n}
+        rate : float or array_like, default 1
+            The rate: positive. The mean is ``1 / rate``, which NumPy calls the scale.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rexp(2)
         array([0.75518183, 1.18164278])
         """
         return variates(self._bit_generator, "rexp", n, rate=rate)
 
+    @_documented
     def rweibull(self, n: Integer, shape: ArrayLike, scale: ArrayLike = 1.0) -> NDArray[np.float64]:
-        """Return n Weibull variates.
+        """Draw from a Weibull distribution, as R's ``rweibull`` does.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rweibull(2, 1.5, scale=10)
+        {n}
+        shape : float or array_like
+            The shape: positive. Above 1, the hazard rises with time.
+        scale : float or array_like, default 1
+            The scale: 0 or more.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rweibull(2, 1.5, scale=10)
         array([12.07033217,  9.92337581])
         """
         return variates(self._bit_generator, "rweibull", n, shape=shape, scale=scale)
 
+    @_documented
     def rgamma(
         self, n: Integer, shape: ArrayLike, rate: ArrayLike = 1.0, *, scale: ArrayLike | None = None
     ) -> NDArray[np.float64]:
-        """Return n gamma variates. Give ``rate`` or its reciprocal, ``scale``, but not both.
+        """Draw from a gamma distribution, as R's ``rgamma`` does.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rgamma(2, shape=2, rate=2)
+        {n}
+        shape : float or array_like
+            The shape: 0 or more.
+        rate : float or array_like, default 1
+            The rate. The mean is ``shape / rate``.
+        scale : float or array_like, optional
+            The reciprocal of the rate. Give one of the two, not both.
+
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rgamma(2, shape=2, rate=2)
         array([0.4154325 , 1.78537817])
         """
         if scale is None:
@@ -210,71 +371,130 @@ class R:
             raise TypeError("give rate or scale, but not both")
         return variates(self._bit_generator, "rgamma scale", n, shape=shape, scale=scale)
 
+    @_documented
     def rchisq(self, n: Integer, df: ArrayLike, ncp: None = None) -> NDArray[np.float64]:
-        """Return n chi-square variates with ``df`` degrees of freedom.
+        """Draw from a chi-square distribution, as R's ``rchisq`` does.
 
-        ``ncp`` is not matched, and is refused.
+        {n}
+        df : float or array_like
+            The degrees of freedom: 0 or more, and not necessarily whole.
+        {ncp}
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rchisq(2, 3)
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rchisq(2, 3)
         array([0.94331457, 5.54378157])
         """
         refuse_ncp("rchisq", ncp)
         return variates(self._bit_generator, "rchisq", n, df=df)
 
+    @_documented
     def rt(self, n: Integer, df: ArrayLike, ncp: None = None) -> NDArray[np.float64]:
-        """Return n variates of Student's t with ``df`` degrees of freedom.
+        """Draw from Student's t distribution, as R's ``rt`` does.
 
-        ``ncp`` is not matched, and is refused.
+        {n}
+        df : float or array_like
+            The degrees of freedom: positive. Infinity gives a normal.
+        {ncp}
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rt(3, 4)
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rt(3, 4)
         array([-0.6729166 , -0.58433837,  0.57211572])
         """
         refuse_ncp("rt", ncp)
         return variates(self._bit_generator, "rt", n, df=df)
 
+    @_documented
     def rbeta(
         self, n: Integer, shape1: ArrayLike, shape2: ArrayLike, ncp: None = None
     ) -> NDArray[np.float64]:
-        """Return n beta variates, whose mean is ``shape1 / (shape1 + shape2)``.
+        """Draw from a beta distribution, as R's ``rbeta`` does.
 
-        ``ncp`` is not matched, and is refused.
+        {n}
+        shape1, shape2 : float or array_like
+            The shapes: 0 or more. The mean is ``shape1 / (shape1 + shape2)``.
+        {ncp}
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rbeta(3, 30, 170)
+        {reals}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rbeta(3, 30, 170)
         array([0.13264404, 0.15534214, 0.12695045])
         """
         refuse_ncp("rbeta", ncp)
         return variates(self._bit_generator, "rbeta", n, shape1=shape1, shape2=shape2)
 
+    @_documented
     def rpois(self, n: Integer, lam: ArrayLike) -> NDArray[np.int64]:
-        """Return n Poisson counts, whose mean is ``lam``, R's ``lambda``.
+        """Draw from a Poisson distribution, as R's ``rpois`` does.
 
-        If a count reaches 2^63, all are returned as floats.
+        {n}
+        lam : float or array_like
+            The mean: 0 or more. R calls it ``lambda``.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rpois(5, 4).tolist()
+        {counts}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rpois(5, 4).tolist()
         [3, 3, 4, 7, 2]
         """
         return r_counts(variates(self._bit_generator, "rpois", n, lam=lam))
 
+    @_documented
     def rbinom(self, n: Integer, size: ArrayLike, prob: ArrayLike) -> NDArray[np.int64]:
-        """Return n counts of successes, each in ``size`` trials.
+        """Draw from a binomial distribution, as R's ``rbinom`` does.
 
-        If a count reaches 2^63, all are returned as floats.
+        It shares two faults of R 4.2.2: the values spread too widely if the variance is above about
+        10^8, and some are `size` itself if that is 2^31 − 1 or more and `prob` is above 0.98.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rbinom(5, 10, 0.5).tolist()
+        {n}
+        size : float or array_like
+            The number of trials: a whole number, 0 or more.
+        prob : float or array_like
+            The probability of a success: from 0 to 1.
+
+        {counts}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rbinom(5, 10, 0.5).tolist()
         [4, 4, 5, 7, 4]
         """
         return r_counts(variates(self._bit_generator, "rbinom", n, size=size, prob=prob))
 
+    @_documented
     def rgeom(self, n: Integer, prob: ArrayLike) -> NDArray[np.int64]:
-        """Return n counts of the failures before a success, which start from 0.
+        """Draw the number of failures before a success, as R's ``rgeom`` does.
 
-        If a count reaches 2^63, all are returned as floats.
+        The counts start from 0, whereas NumPy's ``geometric`` counts trials, from 1.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rgeom(8, 0.2).tolist()
+        {n}
+        prob : float or array_like
+            The probability of a success: above 0, and at most 1.
+
+        {counts}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rgeom(8, 0.2).tolist()
         [2, 2, 12, 0, 5, 1, 2, 6]
         """
         return r_counts(variates(self._bit_generator, "rgeom", n, prob=prob))
 
+    @_documented
     def rnbinom(
         self,
         n: Integer,
@@ -282,12 +502,22 @@ class R:
         prob: ArrayLike | None = None,
         mu: ArrayLike | None = None,
     ) -> NDArray[np.int64]:
-        """Return n counts of the failures before ``size`` successes.
+        """Draw the number of failures before `size` successes, as R's ``rnbinom`` does.
 
-        Give the chance of a success, ``prob``, or the mean, ``mu``. If a count reaches 2^63, all
-        are returned as floats.
+        {n}
+        size : float or array_like
+            The number of successes, or the dispersion: positive, and not necessarily whole.
+        prob : float or array_like, optional
+            The probability of a success: above 0, and at most 1.
+        mu : float or array_like, optional
+            The mean: 0 or more. Give either `prob` or `mu`.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rnbinom(8, size=0.5, mu=2.5).tolist()
+        {counts}
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rnbinom(8, size=0.5, mu=2.5).tolist()
         [0, 11, 2, 7, 0, 0, 1, 3]
         """
         if (prob is None) == (mu is None):
@@ -297,12 +527,32 @@ class R:
         return r_counts(variates(self._bit_generator, "rnbinom mu", n, size=size, mu=mu))
 
     def rmultinom(self, n: Integer, size: ArrayLike, prob: ArrayLike) -> NDArray[np.int64]:
-        """Return how ``size`` trials fall into categories, in each of n columns, as R does.
+        """Draw how `size` trials fall into categories, as R's ``rmultinom`` does.
 
-        ``prob`` gives a weight to each category; the weights need not add up to 1. As in R,
-        only the first ``size`` counts, and its fraction is dropped.
+        Parameters
+        ----------
+        n : int
+            How many sets of counts to draw.
+        size : int
+            The number of trials, below 2^31. As in R, only the first of a vector counts, and a
+            fraction is dropped.
+        prob : array_like
+            A weight for each category. The weights need not add up to 1.
 
-        >>> rngext.compat.R(1, kind="Mersenne-Twister").rmultinom(2, 10, [0.2, 0.3, 0.5])
+        Returns
+        -------
+        ndarray of int64
+            Of shape ``(len(prob), n)``: as in R, each set of counts is a column.
+
+        Raises
+        ------
+        ValueError
+            If a weight is negative or not finite, or none is positive. Nothing is drawn then.
+
+        Examples
+        --------
+        >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
+        >>> r.rmultinom(2, 10, [0.2, 0.3, 0.5])
         array([[1, 2],
                [3, 5],
                [6, 3]])
@@ -316,11 +566,34 @@ class R:
         replace: bool = False,
         prob: ArrayLike | None = None,
     ) -> NDArray[np.int64]:
-        """Return ``size`` of the integers from 1 to n, or n of them, as ``sample.int`` does.
+        """Draw from the integers 1 to `n`, as R's ``sample.int`` does.
 
-        ``prob`` gives a weight to each; the weights need not add up to 1. R's ``sample(x)`` of
-        a vector is ``x[r.sample(len(x)) - 1]``.
+        R's ``sample(x)`` of a vector is ``x[r.sample(len(x)) - 1]``.
 
+        Parameters
+        ----------
+        n : int
+            The size of the population, up to 4.5e15.
+        size : int, optional
+            How many to draw. The default is `n`, which without replacement gives a permutation.
+        replace : bool, default False
+            Whether an integer can be drawn again.
+        prob : array_like, optional
+            A weight for each integer. The weights need not add up to 1. By default all are equal.
+
+        Returns
+        -------
+        ndarray of int64
+            The `size` integers, which count from 1.
+
+        Raises
+        ------
+        ValueError
+            If the population, or those with a positive weight, are too few for the sample, or a
+            weight is negative or not finite. Nothing is drawn then.
+
+        Examples
+        --------
         >>> r = rngext.compat.R(1, kind="Mersenne-Twister")
         >>> r.sample(3, 8, replace=True, prob=[0.2, 0.3, 0.5]).tolist()
         [3, 3, 2, 1, 3, 1, 1, 2]

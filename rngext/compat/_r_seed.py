@@ -43,7 +43,7 @@ _NA = -(2**31)
 _LEAST_MODULUS = min(MRG32k3a.recurrence.bounds)
 _WICHMANN_HILL_MODULI = WichmannHill.recurrence.bounds
 _TWISTER_WORDS = 624
-# The words that follow the code. The Twister's first is its place among the others.
+# The words that follow the code. The Twister's first is the index of its next word.
 _WORD_COUNTS = {"Mersenne-Twister": 1 + _TWISTER_WORDS, "L'Ecuyer-CMRG": 6, "Wichmann-Hill": 3}
 _CODES = {
     name: code for names in (_KINDS, _NORMAL_KINDS, _SAMPLE_KINDS) for code, name in names.items()
@@ -100,7 +100,7 @@ def _position(seed: int, is_lecuyer: bool) -> State:
 
 
 def _wichmann_hill_at(x: int, y: int, z: int) -> State:
-    """R takes any three words, in this way."""
+    """Reduce any three words to a state, as R does: modulo each modulus, with 1 for 0."""
     first, second, third = _WICHMANN_HILL_MODULI
     return x % first or 1, y % second or 1, z % third or 1
 
@@ -111,7 +111,7 @@ def to_random_seed(source: Source, sample_kind: SampleKind) -> list[int]:
         with source.lock:
             state = source.state["state"]
         if state["pos"] == 0:  # no draw leaves it there, but a jump can
-            raise ValueError("R cannot hold an MT19937 at its place 0: draw one value first")
+            raise ValueError("R cannot hold an MT19937 at its index 0: draw one value first")
         words = [state["pos"], *state["key"].view(np.int32).tolist()]
     else:
         words = [(x - _NA) % 2**32 + _NA for x in access.position(source)]
@@ -146,12 +146,12 @@ def _source(kind: Kind, words: list[int]) -> Source:
         return MRG32k3a.from_state(words)
     if kind == "Wichmann-Hill":
         return WichmannHill.from_state(_wichmann_hill_at(*words))
-    place, key = words[0], np.array(words[1:], np.uint32)
-    if place > _TWISTER_WORDS:
-        raise ValueError(f"its second value is a place from 0 to {_TWISTER_WORDS}")
+    index, key = words[0], np.array(words[1:], np.uint32)
+    if index > _TWISTER_WORDS:
+        raise ValueError(f"its second value is an index from 0 to {_TWISTER_WORDS}")
     if not (key[0] >> 31 or key[1:].any()):  # the first word's other bits are not state
         raise ValueError("the words are all zero")
-    return twister_at(key, place or _TWISTER_WORDS)  # R reads the place 0 as the end
+    return twister_at(key, index or _TWISTER_WORDS)  # R reads the index 0 as the end
 
 
 def twister_at(key: ArrayLike, pos: int) -> np.random.MT19937:

@@ -25,8 +25,8 @@ def variates(source: Source, function: str, n: object, **parameters: object) -> 
     if fault := _draws.r_fault(function, a, b, out.size):
         where, rule = fault
         found = " and ".join(f"{name} = {v[where % v.size]}" for name, v in vectors.items())
-        place = f" at index {where}" if a.size > 1 or b.size > 1 else ""
-        raise ValueError(f"{rule}: there is no value for {found}{place}")
+        location = f" at index {where}" if a.size > 1 or b.size > 1 else ""
+        raise ValueError(f"{rule}: there is no value for {found}{location}")
     if function == "runif" and isinstance(source, MRG32k3a) and a.size == b.size == 1 and a != b:
         return _rescale(fill_random(source, out), a.item(), b.item() - a.item())
     _draws.r_variates(source, function, a, b, out)

@@ -1,5 +1,7 @@
 """C's and Java's ways of seeding and reading the 48-bit LCG that they share."""
 
+from __future__ import annotations
+
 from collections.abc import MutableSequence
 from typing import Any
 
@@ -14,10 +16,25 @@ from rngext.recurrences.base import as_integer
 
 
 def srand48(seed: Integer) -> Rand48:
-    """Return the generator that C's ``srand48(seed)`` sets up. Only the low 32 bits count.
+    """Return the bit generator that C's ``srand48(seed)`` sets up.
 
-    Its doubles are those of ``drand48``, and ``lrand48`` is a raw output shifted right by 17.
+    Parameters
+    ----------
+    seed : int
+        Only its low 32 bits count.
 
+    Returns
+    -------
+    rngext.Rand48
+        Its doubles are those of ``drand48``. ``lrand48`` is a raw output shifted right by 17, and
+        ``mrand48`` is one shifted by 16 and read as a signed 32-bit integer.
+
+    See Also
+    --------
+    CRandom : The numbers of ``rand``.
+
+    Examples
+    --------
     >>> np.random.Generator(rngext.compat.srand48(1)).random()
     0.041630344771878214
     >>> rngext.compat.srand48(1).random_raw() >> 17
@@ -29,9 +46,24 @@ def srand48(seed: Integer) -> Rand48:
 class JavaRandom:
     """The numbers of ``new java.util.Random(seed)``, bit for bit.
 
-    The seed is a long: signed, or unsigned as a hexadecimal literal writes it. A deep copy or a
-    pickle goes on from the same place, independently.
+    A deep copy or a pickle goes on from the same state, independently.
 
+    Parameters
+    ----------
+    seed : int
+        A Java ``long``: signed, or unsigned as a hexadecimal literal writes it.
+
+    Raises
+    ------
+    ValueError
+        If the seed does not fit 64 bits.
+
+    See Also
+    --------
+    rngext.Rand48 : The recurrence behind it.
+
+    Examples
+    --------
     >>> java = rngext.compat.JavaRandom(42)
     >>> [java.next_int(100) for _ in range(5)]
     [30, 63, 48, 84, 70]
@@ -48,10 +80,12 @@ class JavaRandom:
 
     @property
     def bit_generator(self) -> Rand48:
-        """The generator that is drawn from, for saving the position or jumping.
+        """The `rngext.Rand48` that is drawn from, for saving the position or jumping.
 
         Its state does not include the normal that `next_gaussian` holds back; a pickle does.
 
+        Examples
+        --------
         >>> java = rngext.compat.JavaRandom(42)
         >>> _ = java.bit_generator.advance(4)
         >>> java.next_int()
@@ -60,10 +94,24 @@ class JavaRandom:
         return self._bit_generator
 
     def next_int(self, bound: Integer | None = None) -> int:
-        """Return ``nextInt()``, any signed 32-bit value, or ``nextInt(bound)``, in [0, bound).
+        """Draw an integer, as ``nextInt()`` or ``nextInt(bound)`` does.
 
+        Parameters
+        ----------
+        bound : int, optional
+            From 1 to 2^31 − 1.
+
+        Returns
+        -------
+        int
+            From 0 to ``bound - 1``, or without a bound any signed 32-bit value.
+
+        Examples
+        --------
         >>> rngext.compat.JavaRandom(42).next_int()
         -1170105035
+        >>> rngext.compat.JavaRandom(42).next_int(100)
+        30
         """
         if bound is None:
             return _signed(self._leading(32), 32)
@@ -73,25 +121,46 @@ class JavaRandom:
         return _draws.java_below(self._bit_generator, bound)
 
     def next_long(self) -> int:
-        """Return ``nextLong()``, a signed 64-bit value from two steps.
+        """Draw a long integer, as ``nextLong()`` does.
 
+        Returns
+        -------
+        int
+            A signed 64-bit value, from two steps.
+
+        Examples
+        --------
         >>> rngext.compat.JavaRandom(42).next_long()
         -5025562857975149833
         """
         return _signed((self.next_int() << 32) + self.next_int(), 64)
 
     def next_double(self) -> float:
-        """Return ``nextDouble()``, a float in [0, 1) from two steps.
+        """Draw a uniform, as ``nextDouble()`` does.
 
+        Returns
+        -------
+        float
+            A multiple of 2^-53 in [0, 1), from two steps.
+
+        Examples
+        --------
         >>> rngext.compat.JavaRandom(42).next_double()
         0.7275636800328681
         """
         return (self._leading(26) << 27 | self._leading(27)) / 2**53
 
     def next_float(self) -> float:
-        """Return ``nextFloat()``, a multiple of 2^−24 in [0, 1).
+        """Draw a uniform of single precision, as ``nextFloat()`` does.
 
-        Java prints a float with fewer digits, as NumPy does.
+        Returns
+        -------
+        float
+            A multiple of 2^-24 in [0, 1).
+
+        Examples
+        --------
+        Java prints a float with fewer digits, as NumPy does a float32:
 
         >>> print(np.float32(rngext.compat.JavaRandom(42).next_float()))
         0.7275637
@@ -99,18 +168,31 @@ class JavaRandom:
         return self._leading(24) / 2**24
 
     def next_boolean(self) -> bool:
-        """Return ``nextBoolean()``.
+        """Toss a fair coin, as ``nextBoolean()`` does.
 
+        Returns
+        -------
+        bool
+            The leading bit of the next state.
+
+        Examples
+        --------
         >>> rngext.compat.JavaRandom(42).next_boolean()
         True
         """
         return self._leading(1) == 1
 
     def next_gaussian(self) -> float:
-        """Return ``nextGaussian()``, a standard normal.
+        """Draw a standard normal, as ``nextGaussian()`` does.
 
-        As in Java, normals are made in pairs, and every second call draws nothing.
+        Returns
+        -------
+        float
+            Java's value to the last bit. Normals are made in pairs, so every second call takes no
+            step.
 
+        Examples
+        --------
         >>> rngext.compat.JavaRandom(7).next_gaussian()
         0.8452060657049847
         """
@@ -121,8 +203,15 @@ class JavaRandom:
             return value
 
     def shuffle(self, items: MutableSequence[Any] | NDArray[Any]) -> None:
-        """Shuffle a list, or an array's rows, in place as ``Collections.shuffle`` does.
+        """Shuffle in place, as ``Collections.shuffle(items, random)`` does.
 
+        Parameters
+        ----------
+        items : list or ndarray
+            A mutable sequence, or an array whose rows are shuffled, of fewer than 2^31 items.
+
+        Examples
+        --------
         >>> cards = [1, 2, 3, 4, 5]
         >>> rngext.compat.JavaRandom(42).shuffle(cards)
         >>> cards
@@ -143,8 +232,8 @@ class JavaRandom:
             items[...] = items[order]
         else:
             before = list(items)
-            for place, origin in enumerate(order.tolist()):
-                items[place] = before[origin]
+            for index, origin in enumerate(order.tolist()):
+                items[index] = before[origin]
 
     def _leading(self, bits: int) -> int:
         return next_raw(self._bit_generator) >> (48 - bits)

@@ -1,5 +1,7 @@
 """NumPy's Generator, with its most used methods on vector kernels and the same numbers."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from rngext.bitgen.base import Seed
@@ -12,13 +14,31 @@ __all__ = ["Generator", "default_rng", "fast_methods"]
 def default_rng(
     seed: Seed | np.random.BitGenerator | np.random.Generator | np.random.RandomState = None,
 ) -> Generator:
-    """Return a `Generator` on MRG32k3a, or on the bit generator that is given.
+    """Return a fast `Generator`, on `MRG32k3a` unless another bit generator is given.
 
-    A `Generator` is returned as it is. One of NumPy's shares its bit generator with the result,
-    and so does a RandomState from NumPy 2.2 on.
+    Parameters
+    ----------
+    seed : int, sequence of ints, SeedSequence, BitGenerator or Generator, optional
+        A seed for `MRG32k3a`. The default, None, asks the operating system for entropy. A bit
+        generator is wrapped, and a `Generator` is returned as it is. One of NumPy's shares its
+        bit generator with the result, and so does a RandomState from NumPy 2.2 on.
 
-    >>> rngext.default_rng(42).random() == np.random.Generator(rngext.MRG32k3a(42)).random()
-    True
+    Returns
+    -------
+    Generator
+        It has all the methods of NumPy's.
+
+    See Also
+    --------
+    Streams : A generator for each source of randomness and each replication.
+
+    Examples
+    --------
+    >>> rng = rngext.default_rng(42)
+    >>> rng.random(3)
+    array([0.94183851, 0.70150198, 0.15898924])
+    >>> type(rng.bit_generator).__name__
+    'MRG32k3a'
     """
     if isinstance(seed, Generator):
         return seed

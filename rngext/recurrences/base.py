@@ -31,7 +31,18 @@ class Cycle:
 
 
 class ShortPeriodWarning(UserWarning):
-    """A state lies on a cycle shorter than its recurrence's longest, or than 2^16.
+    """A warning that a state's cycle is shorter than its recurrence's longest, or than 2^16.
+
+    The message gives the period. A lesson can ignore it, but a simulation should not: the numbers
+    soon repeat, and NumPy's rejection samplers can loop for ever on a tiny cycle.
+
+    See Also
+    --------
+    rngext.theory.analyze : Why a recurrence has the period that it has.
+
+    Examples
+    --------
+    RANDU's longest cycles hold only odd states:
 
     >>> import warnings
     >>> with warnings.catch_warnings(action="error"):
@@ -105,7 +116,7 @@ class Recurrence(ABC):
     @property
     @abstractmethod
     def bounds(self) -> tuple[int, ...]:
-        """Each value of a state is below the bound in the same place."""
+        """For each value of a state, the bound that it stays below."""
 
     @property
     @abstractmethod
@@ -131,10 +142,10 @@ class Recurrence(ABC):
         if len(state) != len(bounds):
             wanted = "1 integer" if len(bounds) == 1 else f"{len(bounds)} integers"
             raise ValueError(f"a state of this {self.family} has {wanted}, not {len(state)}")
-        for place, value in enumerate(state):
-            if not 0 <= value < bounds[place]:
-                name = "the state" if len(state) == 1 else f"state[{place}]"
-                raise ValueError(f"{name} must be in the range 0 to {bounds[place] - 1}: {value}")
+        for index, value in enumerate(state):
+            if not 0 <= value < bounds[index]:
+                name = "the state" if len(state) == 1 else f"state[{index}]"
+                raise ValueError(f"{name} must be in the range 0 to {bounds[index] - 1}: {value}")
         return state
 
     def cycle(self, state: object) -> Cycle:
@@ -200,11 +211,11 @@ class Recurrence(ABC):
 
     @abstractmethod
     def _seeded(self, index: int) -> State:
-        """Turn a candidate's number into a typical state with no tail."""
+        """Turn a candidate's number into a state on a longest cycle."""
 
     @abstractmethod
     def _is_typical(self, state: State) -> bool:
-        """A quick test that suffices for reaching a longest cycle that is no fixed point."""
+        """A quick test. If it holds, the state reaches a longest cycle, and no fixed point."""
 
     @abstractmethod
     def _cycle(self, state: State) -> Cycle: ...

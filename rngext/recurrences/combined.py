@@ -34,7 +34,7 @@ class Product(Recurrence):
 
     @cached_property
     def _layout(self) -> list[tuple[Recurrence, slice]]:
-        """Each component with its place in the state."""
+        """Each component with its slice of the state."""
         layout, start = [], 0
         for part in self.components:
             layout.append((part, slice(start, start + part.state_size)))
@@ -42,22 +42,22 @@ class Product(Recurrence):
         return layout
 
     def _cycle(self, state: State) -> Cycle:
-        cycles = [part._cycle(state[place]) for part, place in self._layout]
+        cycles = [part._cycle(state[span]) for part, span in self._layout]
         return Cycle(math.lcm(*(c.period for c in cycles)), max(c.tail for c in cycles))
 
     def _jump(self, state: State, n: int) -> State:
-        return tuple([x for part, place in self._layout for x in part._jump(state[place], n)])
+        return tuple([x for part, span in self._layout for x in part._jump(state[span], n)])
 
     def _is_typical(self, state: State) -> bool:
-        for part, place in self._layout:  # noqa: SIM110 (all() is slower, and this runs often)
-            if not part._is_typical(state[place]):
+        for part, span in self._layout:  # noqa: SIM110 (all() is slower, and this runs often)
+            if not part._is_typical(state[span]):
                 return False
         return True
 
     def _refuse_fixed_point(self, state: State) -> None:
-        for number, (part, place) in enumerate(self._layout, 1):
+        for number, (part, span) in enumerate(self._layout, 1):
             try:
-                part._refuse_fixed_point(state[place])
+                part._refuse_fixed_point(state[span])
             except StuckError as error:
                 raise StuckError(f"in component {number} of {self.family}, {error}") from None
 
@@ -108,14 +108,14 @@ class CombinedCongruence(LehmerProduct):
             raise ValueError(f"a and m must have the same length, not {len(a)} and {len(m)}")
         if not 2 <= len(m) <= 8:
             raise ValueError(f"a combined LCG has 2 to 8 components, not {len(m)}")
-        for place, (multiplier, modulus) in enumerate(zip(a, m, strict=True)):
+        for j, (multiplier, modulus) in enumerate(zip(a, m, strict=True)):
             if not 2 < modulus < 2**32:
-                raise ValueError(f"m[{place}] must be an odd prime below 2**32: {modulus}")
+                raise ValueError(f"m[{j}] must be an odd prime below 2**32: {modulus}")
             if not is_prime(modulus):
-                raise ValueError(f"m[{place}] must be prime, and {modulus} is composite")
+                raise ValueError(f"m[{j}] must be prime, and {modulus} is composite")
             if multiplier < 0 or multiplier % modulus < 2:
                 raise ValueError(
-                    f"a[{place}] must be positive, and neither 0 nor 1 modulo m[{place}] = "
+                    f"a[{j}] must be positive, and neither 0 nor 1 modulo m[{j}] = "
                     f"{modulus}: {multiplier}"
                 )
         a = tuple(multiplier % modulus for multiplier, modulus in zip(a, m, strict=True))

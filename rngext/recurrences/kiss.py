@@ -99,8 +99,8 @@ def _doubling(bit: int) -> _BitMatrix:
         half = _doubling(bit - 1)
         return _BitMatrix([half.apply(column) for column in half.columns])
     columns = []
-    for place in range(32):
-        x = 1 << place
+    for bit_index in range(32):
+        x = 1 << bit_index
         x ^= (x << _SHIFTS[0]) % _WORD
         x ^= x >> _SHIFTS[1]
         columns.append(x ^ (x << _SHIFTS[2]) % _WORD)
@@ -117,18 +117,18 @@ def _xorshift(x: int, n: int) -> int:
 
 @cache
 def _leap(n: int) -> _BitMatrix:
-    return _BitMatrix([_xorshift(1 << place, n) for place in range(32)])
+    return _BitMatrix([_xorshift(1 << bit_index, n) for bit_index in range(32)])
 
 
 class XorShift(Recurrence):
     """KISS99's xor-shift.
 
-    A period that lacks only the factor 4 counts as typical, because the congruence beside it
-    has the period 2^32.
+    A state whose period lacks only the factor 4 is as good as any: KISS99's LCG has the period
+    2^32, which puts that factor back into the period of the whole.
     """
 
     family = "xor-shift"
-    FIXED_POINT = 0xAEA21B8F  # the one beside 0
+    FIXED_POINT = 0xAEA21B8F  # the only one other than 0
 
     @property
     def parameters(self) -> dict[str, Any]:

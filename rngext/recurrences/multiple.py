@@ -206,7 +206,7 @@ class MultipleRecurrence(Recurrence):
         whole, k = self._characteristic, len(state)
         numerator = self._numerator(state) * _power_of_z(n, whole) % whole
         series = numerator * self._z_to_the_k // whole
-        return tuple([int(series[place]) for place in range(k - 1, -1, -1)])
+        return tuple([int(series[power]) for power in range(k - 1, -1, -1)])
 
     def _is_typical(self, state: State) -> bool:
         if len(self.factor_degrees) == 1:

@@ -1,5 +1,7 @@
 """Disjoint streams and substreams, cut from one generator's sequence."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Callable, Sequence
@@ -30,25 +32,67 @@ _Stream: TypeAlias = Integer | str
 
 @dataclass(frozen=True, init=False)
 class Streams:
-    """Streams and substreams at fixed distances from where a generator stands.
+    """Disjoint streams and substreams, cut from one generator's sequence.
 
-    ``streams[i]`` and ``streams[i, j]`` return a fresh `Generator` at step
-    i·stream_steps + j·substream_steps. With a slice in either place they return a sequence of
-    them, and with an array of integers in either place or both, a `StreamArray`. A name may stand
-    for i: ``streams["arrivals", day]`` is the same stream in every process and release.
+    Give each source of randomness a stream, and each replication a substream. The results then do
+    not depend on the order in which the replications run, or on where they run. ``streams[i, j]``
+    is a fresh `Generator` at step ``i * stream_steps + j * substream_steps``.
 
-    An index that would wrap the period or run into the next stream is an IndexError. ``bg`` itself
-    does not move, so it repeats ``streams[0]`` if it is used.
+    The object never changes and can be pickled, so threads and processes can share it.
 
-    Streams may be cut from a stream, at spacings that fit inside it. Those that reach its
-    neighbours give an `OverlapWarning`.
+    Parameters
+    ----------
+    bg : bit generator or Generator
+        A bit generator of rngext, or a Generator on one. The streams begin where it stands. It
+        does not move, so it repeats ``streams[0]`` if it is used.
+    stream_steps : int, optional
+        The steps from one stream to the next. The default is 2^127 on `MRG32k3a` and `MRG32k3a53`,
+        as in R and RngStreams, and about 0.63 times the period to the power 3/4 on any other.
+    substream_steps : int, optional
+        The steps from one substream to the next. The default is 2^76 on those two, and about 0.77
+        times the root of the period on any other, but at most a stream.
 
-    >>> streams = rngext.Streams(rngext.MRG32k3a.from_state([12345] * 6))
-    >>> streams[1].random()
-    0.7595818622487196
-    >>> arrivals, services = streams[:2, 17]  # replication 17 of two sources
-    >>> streams["recovery", np.arange(1000)]  # a substream for each of 1000 people
-    <StreamArray of MRG32k3a, shape (1000,)>
+    Attributes
+    ----------
+    stream_steps, substream_steps : int
+        The spacings in use.
+    stream_count : int
+        The streams in the period.
+    substream_count : int
+        The substreams in a stream.
+
+    Raises
+    ------
+    TypeError
+        If `bg` is not one of rngext's, such as ``PCG64``.
+    ValueError
+        If a stream would be longer than the period, or a substream than a stream.
+
+    Warns
+    -----
+    OverlapWarning
+        If `bg` is itself a stream, and these streams do not fit inside it.
+
+    See Also
+    --------
+    StreamArray : Many streams, drawn from at once.
+    rngext.variates : Variates of one uniform each, which keep two scenarios in step.
+
+    Notes
+    -----
+    Draws are not counted. A generator that takes more steps than its spacing runs on into its
+    neighbour's numbers, which can happen on a short period such as `MINSTD`'s.
+
+    Examples
+    --------
+    >>> streams = rngext.Streams(rngext.MRG32k3a(42))
+    >>> arrivals, services = streams["arrivals", 17], streams["services", 17]
+    >>> gaps = arrivals.exponential(size=100)
+
+    Replication 17 can be run again at any time, with the same customers:
+
+    >>> np.array_equal(streams["arrivals", 17].exponential(size=100), gaps)
+    True
     """
 
     _class: type[RecurrenceBitGenerator] = field(repr=False)
@@ -91,8 +135,10 @@ class Streams:
 
     @property
     def origin(self) -> RecurrenceBitGenerator:
-        """A new bit generator at the place where the streams begin.
+        """A new bit generator at the state where the streams begin.
 
+        Examples
+        --------
         >>> rngext.Streams(rngext.MINSTD.from_state(1)).origin.random_raw()
         48271
         """
@@ -107,6 +153,39 @@ class Streams:
     @overload
     def __getitem__(self, index: ArrayLike | tuple[ArrayLike, ArrayLike]) -> StreamArray: ...
     def __getitem__(self, index: Any) -> Generator | Sequence[Generator] | StreamArray:
+        """Return stream i for ``streams[i]``, or its substream j for ``streams[i, j]``.
+
+        Indexing again starts the stream again, so keep the result for as long as you draw from it.
+
+        Parameters
+        ----------
+        index : int, str, slice or array of ints, or a pair of them
+            Streams and substreams count from 0. A string may stand for i, and means the same
+            stream in every process and release. One of i and j may be a slice with an end.
+            Otherwise either or both may be arrays, which broadcast.
+
+        Returns
+        -------
+        Generator, sequence of Generators or StreamArray
+            A sequence for a slice, and a `StreamArray` for an array.
+
+        Raises
+        ------
+        IndexError
+            If an index is negative, wraps the period or runs into the next stream.
+        ValueError
+            If a name is given where there are fewer than 2^32 streams, so that names could
+            collide.
+
+        Examples
+        --------
+        >>> streams = rngext.Streams(rngext.MRG32k3a.from_state([12345] * 6))
+        >>> streams[1].random()
+        0.7595818622487196
+        >>> arrivals, services = streams[:2, 17]  # replication 17 of two sources
+        >>> streams["recovery", np.arange(1000)]  # a substream for each person
+        <StreamArray of MRG32k3a, shape (1000,)>
+        """
         if isinstance(index, tuple) and len(index) != 2:
             raise IndexError(f"an index is a stream and a substream, not {len(index)} values")
         i, j = index if isinstance(index, tuple) else (index, None)
@@ -186,8 +265,8 @@ class _Slice(Sequence[Generator]):
     def __len__(self) -> int:
         return len(self.indices)
 
-    def __getitem__(self, place: Any) -> Any:
-        picked = self.indices[place]
+    def __getitem__(self, index: Any) -> Any:
+        picked = self.indices[index]
         if isinstance(picked, range):
             return _Slice(self.make, picked, self.made)
         return self.made.get(picked) or self.made.setdefault(picked, self.make(picked))
@@ -225,7 +304,7 @@ def _index(given: object, name: str, count: int, whole: str, steps: int) -> int:
 def _ids(given: object, check: Callable[[object], int]) -> tuple[NDArray[Any], int]:
     """Return an array of indices that are in range, and the greatest of them."""
     ids = exact_array(given, "the ids")
-    if ids.dtype.kind in "OUT":  # names, or integers that need a closer look
+    if ids.dtype.kind in "OUT":  # names, or Python ints of any size
         ids = np.array([check(one) for one in ids.flat], object).reshape(ids.shape)
     ids = integers(ids, "the ids")
     if not ids.size:

@@ -1,7 +1,10 @@
 """An array of streams, which draws one value from each of them at once."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
+from inspect import Signature
 from typing import TYPE_CHECKING, Any, NoReturn, Self, overload
 
 import numpy as np
@@ -11,7 +14,7 @@ from rngext.bitgen.base import Integer
 from rngext.bitgen.threads import share_among_threads, thread_count
 from rngext.streams._cells import Selection, Store
 from rngext.streams.hints import missing_method
-from rngext.streams.indices import exact_array, in_chunks, integers, places, view_index, within
+from rngext.streams.indices import exact_array, in_chunks, integers, flat_indices, view_index, within
 from rngext.streams.layout import WORD, Words
 
 # Ctrl-C is answered after so many values.
@@ -25,16 +28,15 @@ class StreamArray(Selection):
     the numbers of ``streams[i, ids[k]]``, whatever the other elements are and do. Every function
     of `rngext.variates`, and every `~rngext.variates.Sampler`, takes it in place of ``rng``.
 
-    It is indexed as a NumPy array is, but every index gives a view: a draw from the view moves
-    the streams that it selects, in the parent, and no others. An integer gives one stream, whose
-    draws are Python numbers. An index out of range is an IndexError, and one that selects a
-    stream twice is a ValueError.
+    It is indexed as a NumPy array is, but every index gives a view. Threads may share it. A copy
+    or a pickle holds the selected streams alone, where they stand.
 
-    Threads may share it. A copy or a pickle holds the selected streams alone, where they stand.
+    It works on `MRG32k3a`, `MRG32k3a53`, any `LCG` and any `CombinedLCG`.
 
     See Also
     --------
-    Streams : Where the streams lie.
+    Streams : What makes it, and where the streams lie.
+    rngext.variates : The distributions that draw from it.
 
     Examples
     --------
@@ -43,12 +45,13 @@ class StreamArray(Selection):
     >>> recovery.random()[1] == streams["recovery", 17].random()
     np.True_
     >>> ill = np.array([True, False, True])
-    >>> rngext.variates.exponential(recovery[ill], 5.0).shape  # stream 17 does not move
+    >>> rngext.variates.exponential(recovery[ill], 5.0).shape  # 17 does not move
     (2,)
     """
 
     __slots__ = ()
     __module__ = "rngext.streams"
+    __signature__ = Signature()  # for help(): __new__ takes arguments only to explain its refusal
 
     def __new__(cls, *arguments: object, **keywords: object) -> Self:
         raise TypeError("a StreamArray is made by indexing Streams, as in streams[0, np.arange(n)]")
@@ -80,11 +83,11 @@ class StreamArray(Selection):
         return map(self.__getitem__, range(len(self)))
 
     def _index(self, index: object) -> Self:
-        """Leading integers and a plain slice select neighbours, which need no list of positions."""
+        """Index in general. Integers and then a plain slice select a run, with no index array."""
         parts, shape, start = view_index(index), self._shape, 0
         if len(parts) == 1 and isinstance(only := parts[0], np.ndarray):
             if (only.shape == shape) if only.dtype == bool else (len(shape) == 1):
-                return self[only]  # in this form, the base class takes it
+                return self[only]  # now an array that Selection.__getitem__ takes directly
         for count, part in enumerate(parts, 1):
             if shape and type(part) is int:
                 start += within(part, shape[0]) * math.prod(shape := shape[1:])
@@ -93,7 +96,7 @@ class StreamArray(Selection):
                 start += run.start * math.prod(shape[1:])
                 shape = len(run), *shape[1:]
             else:
-                return self._pick(places(self._shape, parts))
+                return self._pick(flat_indices(self._shape, parts))
         return self._run(shape, start)
 
     @overload
@@ -116,13 +119,14 @@ class StreamArray(Selection):
             ``random(30)`` is 30 calls of ``random()``, stacked.
         out : ndarray, optional
             A contiguous float64 array to fill. Its shape ends with that of the streams.
-        threads : int
+        threads : int, default 1
             How many threads share a long draw. It changes no value.
 
         Returns
         -------
         ndarray or float
-            Of shape ``size + shape``. A single stream with no ``size`` gives a float.
+            Uniforms in [0, 1), of shape ``size + shape``. A single stream with no `size` gives a
+            float.
 
         Examples
         --------
@@ -150,12 +154,12 @@ class StreamArray(Selection):
         return out
 
     def _fill_in_pieces(self, out: NDArray[np.float64], threads: int) -> None:
-        """Each piece is some of the streams. Ctrl-C leaves them all past the draw."""
+        """Share the streams among threads. After Ctrl-C, those not yet drawn from skip the draw."""
         rows, drawn = out.size // self._count, list[slice]()
 
-        def column(place: int) -> int:
-            """Pieces meet between whole vectors of streams."""
-            return self._count if place == out.size else place // rows // 8 * 8
+        def column(offset: int) -> int:
+            """Turn an offset in out into a stream's index: a multiple of the widest vector."""
+            return self._count if offset == out.size else offset // rows // 8 * 8
 
         def draw(piece: slice) -> None:
             self._draw(out, column(piece.start), column(piece.stop), drawn)
@@ -201,7 +205,12 @@ class StreamArray(Selection):
         return self
 
     def copy(self) -> Self:
-        """Return streams that stand where these do, and move apart from them.
+        """Return an independent copy, so that two scenarios can branch from one history.
+
+        Returns
+        -------
+        StreamArray
+            Streams at the same states. A draw from one array does not move the other.
 
         Examples
         --------
@@ -247,7 +256,7 @@ def _in_words(counts: NDArray[Any]) -> Iterator[tuple[int, NDArray[Any]]]:
     """Yield units and arrays of counts below 2^64, whose products add up to the given counts."""
     if counts.dtype != object:
         yield 1, np.asarray(np.maximum(counts, 0))
-        if (counts < 0).any():  # as uint64, even the least int64 has a negative
+        if (counts < 0).any():  # negated as uint64, because -(-2**63) overflows int64
             yield -1, np.asarray(np.negative(np.asarray(np.minimum(counts, 0)).astype(np.uint64)))
         return
     for unit in 1, -1:

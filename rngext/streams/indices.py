@@ -51,7 +51,7 @@ def integers(array: NDArray[Any], name: str) -> NDArray[Any]:
 def in_chunks(
     arrays: Sequence[NDArray[Any]], shape: tuple[int, ...]
 ) -> Iterator[tuple[int, list[NDArray[np.uint64]]]]:
-    """Yield a place in C order and the arrays' values from there, as uint64, until all are done.
+    """Yield the arrays in chunks of uint64, in C order, each with the flat index of its start.
 
     The arrays are broadcast to a shape, without the memory that this would take.
     """
@@ -90,7 +90,7 @@ def _part(given: object) -> object:
     if array.dtype.kind == "b":
         return array
     array = integers(array, "the indices of a StreamArray")
-    # A cast would turn such an index into a negative one, which counts from the end.
+    # A cast would make an index of 2^63 or more negative, and it would count from the end.
     if array.size and not np.can_cast(array.dtype, np.int64):
         if (farthest := max(int(array.min()), int(array.max()), key=abs)).bit_length() > 63:
             raise IndexError(f"index {farthest} is out of range for any array")
@@ -104,8 +104,8 @@ def within(index: int, length: int) -> int:
     return index % length
 
 
-def places(shape: tuple[int, ...], parts: Sequence[Any]) -> NDArray[np.int64]:
-    """Return the places in C order that NumPy's rules select from an array of some shape."""
+def flat_indices(shape: tuple[int, ...], parts: Sequence[Any]) -> NDArray[np.int64]:
+    """Return the flat indices, in C order, that NumPy's rules select from an array of some shape."""
     if len(parts) == len(shape) == 1 and isinstance(parts[0], slice):
         return np.arange(*parts[0].indices(shape[0]))
     # Axis by axis, so that the work is that of the selection and not of the whole array.

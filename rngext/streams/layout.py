@@ -1,4 +1,9 @@
-"""States as the cells of src/streams/cell.h, and jumps as the tables of src/streams/plan.h."""
+"""States and jumps in the forms that the C library takes for arrays of streams.
+
+A *cell* is one stream's state in a few 64-bit words, and a *leap* is a fixed number of steps as a
+matrix or an LCG's constants: see src/streams/cell.h. A *table* has a leap for each value of each
+digit of an index in base 256: see src/streams/plan.h.
+"""
 
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -25,7 +30,7 @@ _Supported = LinearCongruence | CombinedCongruence | MRG32k3aRecurrence
 
 
 class CellLayout(Layout):
-    """The cells of one class of generators. A class whose jumps C does not take is a TypeError.
+    """The cells and leaps of one generator class. One that has no leaps in C is a TypeError.
 
     A state's *words* are its values, oldest first, with one of over 64 bits as its two halves.
     """
@@ -74,7 +79,7 @@ class CellLayout(Layout):
         return self.pack(np.array(self.words(state), np.uint64))
 
     def table(self, steps: int, places: int = PLACES) -> Words:
-        """Return the leaps of steps·digit·BASE^place steps."""
+        """Return the leaps of steps·digit·BASE^place steps, for each place and each digit."""
         return _table(self.recurrence, steps, places)
 
 

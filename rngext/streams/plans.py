@@ -28,4 +28,5 @@ def plan_of(streams: "Streams") -> Plan:
 
 
 def _places(greatest: int) -> int:
+    """Return how many digits a number has in base BASE."""
     return 1 if greatest < BASE else 1 + _places(greatest // BASE)

@@ -187,8 +187,8 @@ def test_ctrl_c_stops_a_long_call():
     [
         ([10402, 1, 3], ValueError, 'kind = "Super-Duper"'),
         ([10403, 624, *[0] * 624], ValueError, "all zero"),
-        ([10403, 625, *range(624)], ValueError, "place from 0 to 624"),
-        ([10403, -1, *range(624)], ValueError, "place from 0 to 624"),
+        ([10403, 625, *range(624)], ValueError, "index from 0 to 624"),
+        ([10403, -1, *range(624)], ValueError, "index from 0 to 624"),
         ([10403, *range(624)], ValueError, "626 values, not 625"),
         ([400, 1, 2], ValueError, "4 values, not 3"),
         ([10207, *SEED_42[1:]], ValueError, 'normal.kind = "Box-Muller".*"Inversion"'),
