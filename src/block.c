@@ -1,3 +1,4 @@
+/* Refilling the block buffer of block.h, and reading words of 32 and 64 bits from it. */
 #include "block.h"
 
 #include "dispatch.h"
@@ -9,7 +10,8 @@ void rx_block_load(rx_engine *engine, const uint64_t *state)
     engine->cursor = RX_BLOCK;
 }
 
-/* The logical position is found by stepping again over what was read of the block. */
+/* engine->x is the state at the end of the block. The state at the cursor is found by stepping from
+ * the block's start over the outputs that have been read. */
 void rx_block_store(const rx_engine *engine, uint64_t *state)
 {
     const rx_blocked *blocked = (const rx_blocked *)engine->recurrence;
@@ -31,8 +33,9 @@ uint32_t rx_block_refill_and_take(rx_engine *engine)
     return engine->block[0];
 }
 
-/* Every modulus from 2^30 to 2^32 takes two digits a uint32 and three a uint64. Those
- * words get straight-line code; the rest, and words that span two blocks, take the loop. */
+/* A word joins several outputs as digits (words.h): for any modulus from 2^30 to 2^32, two for a
+ * uint32 and three for a uint64. Those get straight-line code. Other words, and those that span two
+ * blocks, take this loop. */
 RX_OUT_OF_LINE uint64_t any_digits(rx_engine *engine, int steps)
 {
     return rx_digits_word(engine, steps, rx_block_raw);
@@ -73,7 +76,8 @@ void rx_block_fill_uint32(rx_engine *engine, uint32_t *restrict out, size_t n)
         if (done) {
             rx_kernels_for(engine->filling)->join_digits(z, done, rule, out);
         } else if (engine->cursor == RX_BLOCK - 1) {
-            /* A single step ends this word, so that the next ones can bypass the buffer. */
+            /* One scalar step completes this word. The buffer is then empty, so that later words
+             * can bypass it. */
             uint32_t last[2] = {engine->block[engine->cursor++]};
             ((const rx_blocked *)rule)->run(rule, engine->x, last + 1, 1);
             out[done++] = rx_two_digits(rule, last);

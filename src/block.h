@@ -7,24 +7,26 @@
 #include "compiler.h"
 #include "engine.h"
 
-/* A word gives low + the high half of word * size, unless the low half is below threshold. */
+/* Lemire's method for integers from low to low + size - 1. A word gives low plus the high half of
+ * word * size, and is rejected if the low half is below threshold. */
 typedef struct {
     uint64_t low;
     uint32_t size, threshold;
 } rx_scaling;
 
-/* Writes whole blocks' worth of up to n words of 32 bits, or with a scaling of their integers of
- * 64, and returns how many. It stops before a block in which a word is rejected. */
+/* Writes up to n uint32 words or, given a scaling, their uint64 integers, and returns how many. It
+ * takes only whole blocks, and stops before a block in which a word is rejected. */
 typedef size_t rx_words_kernel(const rx_recurrence *recurrence, uint64_t *x,
                                const rx_scaling *scaling, void *out, size_t n);
 
+/* A recurrence whose outputs go through the buffer. */
 typedef struct {
     rx_recurrence base;
     /* n scalar steps: the reference that vector kernels must equal. */
     void (*run)(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out, size_t n);
     /* Steps the engine through its next block, by the fastest kernel. */
     void (*refill)(rx_engine *engine);
-    /* May be NULL, and so may its result: the kernel by which words bypass an empty buffer. */
+    /* Returns the kernel by which words bypass an empty buffer, or NULL. It may itself be NULL. */
     rx_words_kernel *(*words_kernel)(const rx_engine *engine);
 } rx_blocked;
 
@@ -35,6 +37,7 @@ void rx_block_load(rx_engine *engine, const uint64_t *state);
 void rx_block_store(const rx_engine *engine, uint64_t *state);
 uint32_t rx_block_refill_and_take(rx_engine *engine);
 
+/* A uint32 from two outputs, and a uint64 from three, by the digit rule of words.h. */
 RX_INLINE uint32_t rx_two_digits(const rx_recurrence *rule, const uint32_t *z)
 {
     const uint32_t radix = (uint32_t)rule->radix, lowest = (uint32_t)rule->lowest;
@@ -43,7 +46,7 @@ RX_INLINE uint32_t rx_two_digits(const rx_recurrence *rule, const uint32_t *z)
 
 RX_INLINE uint64_t rx_three_digits(const rx_recurrence *rule, const uint32_t *z)
 {
-    /* Not by Horner's rule: the caller is waiting, and these products run side by side. */
+    /* Horner's rule would chain the products. These run side by side, with less latency. */
     return z[0] * rule->radix_squared + z[1] * rule->radix + (z[2] - rule->three_lowest);
 }
 
@@ -72,7 +75,7 @@ static inline uint64_t rx_block_raw(void *engine) { return rx_block_take(engine)
 /* The members of an rx_methods that every buffered family shares. */
 #define RX_BLOCK_METHODS .next_raw = rx_block_raw, .load = rx_block_load, .store = rx_block_store
 
-/* Returns how many of n words or integers went past the buffer, which may be none. */
+/* If the buffer is empty, writes up to n words or integers without it. Returns how many. */
 RX_INLINE size_t rx_block_bypass(rx_engine *engine, const rx_scaling *scaling, void *out, size_t n)
 {
     const rx_blocked *blocked = (const rx_blocked *)engine->recurrence;

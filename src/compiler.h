@@ -25,8 +25,9 @@
 #define RX_PREFETCH(address) ((void)0)
 #endif
 
-/* Reads what the last call stored. Zen processors forward a store to a plain load at once,
- * but not to an operand of a multiplication, which is where GCC would put it. */
+/* Loads a value that was just stored, such as a state. Zen processors forward a store to a plain
+ * load at once, but not to the memory operand of a multiplication, which GCC would otherwise
+ * use. */
 RX_INLINE uint64_t rx_forwarded(const uint64_t *stored)
 {
     uint64_t value = *stored;

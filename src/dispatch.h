@@ -11,8 +11,9 @@
 /* A set's number, by which other parts of the library find their own kernels for it. */
 enum { RX_SET_scalar, RX_SET_avx2, RX_SET_avx512, RX_SET_neon, RX_SETS };
 
-/* The first kernels are NULL in the scalar set, where each family takes its own steps.
- * The _doubles kernels write whole blocks of RX_BLOCK values. */
+/* The generators' kernels for one instruction set. Those above kiss99_block are NULL in the scalar
+ * set, where each family steps by itself. A _doubles kernel writes whole blocks of RX_BLOCK
+ * values. */
 typedef struct {
     const char *name;
     int set;
@@ -22,9 +23,11 @@ typedef struct {
     rx_words_kernel *mrg32k3a_words;
     rx_doubles_kernel *mrg32k3a_doubles, *lcg32_doubles, *lcg_pow2_doubles;
     rx_doubles_kernel *lcg48_doubles, *mrg_doubles, *wichmann_hill_doubles;
-    /* The low halves of RX_SPAN digits after x, or 0 if a quotient was too close to call. */
+    /* Writes the low 32 bits of the RX_SPAN digits that follow the state x. Returns 0 if a quotient
+     * was too near an integer to be sure of them. */
     int (*lcg_low_halves)(const rx_recurrence *recurrence, uint64_t x, uint32_t *out);
-    /* MRG32k3a53's doubles from all but the last few of n pairs. It returns how many. */
+    /* Writes MRG32k3a53's doubles for as many of n pairs of outputs as fill whole vectors, and
+     * returns how many. */
     size_t (*pairs_to_doubles)(const uint32_t *z, size_t n, double *out);
     /* These are in every set. */
     void (*kiss99_block)(const rx_recurrence *recurrence, uint64_t *x, uint32_t *out);

@@ -10,7 +10,7 @@
 
 #define RX_MAX_ORDER 32
 #define RX_MAX_COMPONENTS 8
-#define RX_BLOCK 960
+#define RX_BLOCK 960 /* the outputs in the buffer of block.h */
 #define RX_BLOCK_PADDING 48 /* vector code may read this far past a block, and ignores it */
 /* Values made at a time where a second pass follows: they stay in the first-level cache. */
 #define RX_BATCH (2 * RX_BLOCK)
@@ -38,17 +38,17 @@ typedef struct {
     int state_words;
     int steps_per_double; /* of a family that uses the block; otherwise 0 */
     int steps32, steps64; /* steps that one word takes */
-    int part_bits; /* words of leading parts: the bits that a step gives */
-    uint64_t radix; /* words of digits: raw - lowest is uniform on [0, radix) */
+    int part_bits; /* for the leading-part rule of words.h: the bits that a step gives */
+    uint64_t radix; /* for the digit rule: raw - lowest is uniform on [0, radix) */
     uint64_t lowest;
-    uint64_t radix_squared, three_lowest; /* three_lowest: the word of three lowest digits */
+    uint64_t radix_squared, three_lowest; /* three_lowest = lowest * (radix^2 + radix + 1) */
 } rx_recurrence;
 
 struct rx_engine {
     const rx_recurrence *recurrence;
-    size_t cursor; /* the next unread place in block, or an MRG's oldest in x */
+    size_t cursor; /* the index of the next output in block, or of an MRG's oldest value in x */
     uint64_t x[RX_MAX_ORDER]; /* with a block: the state after its last output */
-    uint64_t block_start[RX_MAX_COMPONENTS];
+    uint64_t block_start[RX_MAX_COMPONENTS]; /* the state before the block's first output */
     uint32_t block[RX_BLOCK + RX_BLOCK_PADDING];
     size_t filling; /* the size of the fill under way, or 0: it chooses the kernels */
     const void *upcoming; /* where a fill is about to write, or NULL: a hint for prefetching */

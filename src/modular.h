@@ -110,7 +110,7 @@ RX_INLINE double rx_divide(uint64_t x, const rx_divisor *divisor)
     return (double)(int64_t)rx_scale(x, divisor->to_53_bits) * 0x1p-53;
 }
 
-/* Through the end of 2^52's mantissa, for loops: a cast does not vectorise well. */
+/* Converts by putting x in the low bits of 2^52's mantissa. Unlike a cast, this vectorises well. */
 RX_INLINE double rx_uint32_to_double(uint32_t x)
 {
     const uint64_t bits = UINT64_C(0x433) << 52 | x;
@@ -119,7 +119,8 @@ RX_INLINE double rx_uint32_to_double(uint32_t x)
     return shifted - 0x1p52;
 }
 
-/* The same for a callback. A cast is a cycle quicker, but Clang's waits for the last result. */
+/* The same for a single value. A cast is a cycle quicker, but Clang's has a false dependency on the
+ * previous result. */
 RX_INLINE double rx_one_to_double(uint32_t x)
 {
 #if defined(__clang__)

@@ -1,4 +1,10 @@
-/* The two rules that turn steps into 32- and 64-bit words with every bit uniform. */
+/* The two rules that turn steps into 32- and 64-bit words in which every bit is uniform.
+ *
+ * Digits, for prime moduli and combinations: each output, less the lowest possible, is a digit in
+ * base radix, and a word is the low bits of a number made of several digits.
+ *
+ * Leading parts, for other moduli, whose low bits are poor: each step gives the leading half of the
+ * bits of X/m, and a word is those parts side by side. */
 #ifndef RX_WORDS_H
 #define RX_WORDS_H
 
@@ -112,7 +118,7 @@ void rx_digits_from_doubles(rx_engine *engine, uint64_t *digits, double *doubles
 void rx_joined_fill_uint32(rx_engine *engine, uint32_t *out, size_t n);
 void rx_joined_fill_uint64(rx_engine *engine, uint64_t *out, size_t n);
 
-/* These define the callbacks name_uint32 and name_uint64. They are macros so that the step is
+/* These define NumPy's callbacks name_uint32 and name_uint64. They are macros so that the step is
  * inlined into both. */
 #define RX_CALLBACKS(name, word32, word64)                                                  \
     static inline uint32_t name##_uint32(void *state)                                       \
@@ -134,7 +140,8 @@ void rx_joined_fill_uint64(rx_engine *engine, uint64_t *out, size_t n);
     RX_CALLBACKS(name, rx_leading_word(engine, 32, next_fraction),                          \
                  rx_leading_word(engine, 64, next_fraction))
 
-/* The members of an rx_methods for words: with fills named like the callbacks, or by digits. */
+/* The members of an rx_methods for words. The first is for a family that has its own
+ * name_fill_uint32 and name_fill_uint64, and the second for one whose fills join its digits. */
 #define RX_WORD_METHODS(name)                                                               \
     .next_uint32 = name##_uint32, .next_uint64 = name##_uint64,                             \
     .fill_uint32 = name##_fill_uint32, .fill_uint64 = name##_fill_uint64

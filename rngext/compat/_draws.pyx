@@ -13,7 +13,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
-from rngext.bitgen._engine cimport is_free
+from rngext.bitgen._engine cimport is_free, locked_double
 from rngext.bitgen._numpy cimport bitgen_t
 from rngext.compat cimport _library as c
 
@@ -22,7 +22,7 @@ cdef extern from "Python.h":
 
 cnp.import_array()
 
-# Values between two looks for Ctrl-C.
+# Values between two checks for Ctrl-C.
 cdef size_t UNINTERRUPTED = 2**20
 cdef object MT19937 = np.random.MT19937
 cdef tuple NUMPY_NUMBERS = (np.float64, np.int64, np.int32)
@@ -30,7 +30,7 @@ cdef tuple NUMPY_NUMBERS = (np.float64, np.int64, np.int32)
 # A call for fewer values than this is mostly overhead, and keeps the GIL.
 cdef Py_ssize_t FEW = 256
 
-# The place of each of R's distributions in the C library's list.
+# The index of each of R's distributions in the C library's list.
 cdef dict DISTRIBUTIONS = {}
 while c.rx_r_distributions[len(DISTRIBUTIONS)].name != NULL:
     DISTRIBUTIONS[c.rx_r_distributions[len(DISTRIBUTIONS)].name.decode()] = len(DISTRIBUTIONS)
@@ -49,38 +49,28 @@ cdef class Draws:
     """The callbacks of any NumPy bit generator, called under its lock."""
 
     cdef readonly object bit_generator
-    cdef object lock, acquire, release
+    cdef object lock
     cdef bitgen_t *source
 
     def __cinit__(self, bit_generator):
         self.source = callbacks_of(bit_generator)
         self.bit_generator = bit_generator
         self.lock = bit_generator.lock
-        # For a single draw, which cannot raise: a with statement would take most of its time.
-        self.acquire, self.release = self.lock.acquire, self.lock.release
 
     def __reduce__(self):
         return Draws, (self.bit_generator,)
 
-    cdef inline double uniform(self) except -1:
-        if is_free(self.lock):
-            return self.source.next_double(self.source.state)
-        self.acquire()
-        cdef double value = self.source.next_double(self.source.state)
-        self.release()
-        return value
-
     def bits(self, Py_ssize_t count):
-        """Join 32-bit words, lowest first. The last gives its leading bits."""
+        """Return count bits: 32-bit words, lowest first, of which the last is cut to its top."""
         cdef uint32_t word
         cdef Py_ssize_t first, i
         cdef unsigned char *data
         if 0 < count <= 32:
             if is_free(self.lock):
                 return self.source.next_uint32(self.source.state) >> (32 - count)
-            self.acquire()
+            self.lock.acquire()  # half the cost of a with statement, and nothing here can raise
             word = self.source.next_uint32(self.source.state)
-            self.release()
+            self.lock.release()
             return word >> (32 - count)
         joined = bytearray(4 * (count // 32 + 1))
         data = joined
@@ -96,15 +86,24 @@ cdef class Draws:
 
 @cython.binding(True)
 def random(self, /):
-    """Return the generator's next double.
+    """Draw a uniform, on which ``uniform``, ``expovariate`` and the like are built.
 
-    >>> rngext.compat.PythonRandom(rngext.MRG32k3a.from_state([12345] * 6)).random()
+    Returns
+    -------
+    float
+        The bit generator's next double, in [0, 1).
+
+    Examples
+    --------
+    >>> bg = rngext.MRG32k3a.from_state([12345] * 6)
+    >>> rngext.compat.PythonRandom(bg).random()
     0.12701112204657714
     """
     # This is PythonRandom's method. In Python, its call alone would take longer than the standard
     # library's whole draw, and even the usual look-up of an attribute takes a third of that.
     draws = PyObject_GenericGetDict(self, NULL).get("_draws")
-    return (<Draws?>(self._draws if draws is None else draws)).uniform()
+    cdef Draws own = <Draws?>(self._draws if draws is None else draws)
+    return locked_double(own.source, own.lock)
 
 
 cdef c.rx_r_source r_source(bit_generator, bint rounding) except *:
@@ -153,7 +152,7 @@ def r_few_variates(bit_generator, str name, n, dict parameters):
 
 
 def r_fault(str name, cnp.ndarray a, cnp.ndarray b, size_t n):
-    """Return the first of n values for which R has no number, with the rule broken, or None."""
+    """Return the index of the first of n values that R would make NA, and why; or None."""
     cdef c.rx_r_parameters given = r_parameters(a, b)
     cdef size_t where = 0
     cdef const char *rule = c.rx_r_check(distribution_named(name), &given, n, &where)
@@ -217,7 +216,7 @@ def r_sample(bit_generator, bint rounding, cnp.ndarray out, int64_t n, pool, see
         while left:
             count = min(left, UNINTERRUPTED)
             with nogil:
-                c.rx_r_places(&source, n, items != NULL, next, count)
+                c.rx_r_indices(&source, n, items != NULL, next, count)
                 if items:
                     c.rx_r_take_from_pool(items, n, next, count)
                     n -= count

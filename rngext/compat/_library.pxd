@@ -41,8 +41,8 @@ cdef extern from "r_sample.h" nogil:
         void *scratch
         size_t count
 
-    void rx_r_places(const rx_r_source *, int64_t n, bint shrinking, int64_t *out, size_t count)
-    void rx_r_take_from_pool(int64_t *pool, int64_t n, int64_t *places, size_t count)
+    void rx_r_indices(const rx_r_source *, int64_t n, bint shrinking, int64_t *out, size_t count)
+    void rx_r_take_from_pool(int64_t *pool, int64_t n, int64_t *indices, size_t count)
     size_t rx_r_keep_unseen(int64_t *seen, size_t slots, int64_t *values, size_t count)
     void rx_r_prepare_urn(rx_r_urn *, const double *weights, bint replace)
     void rx_r_draw_from_urn(const rx_r_source *, rx_r_urn *, int64_t *out, size_t count)

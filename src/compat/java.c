@@ -16,7 +16,7 @@ int32_t rx_java_below(const rx_java_source *source, int32_t bound)
         return (int32_t)((uint64_t)span * leading(source, 31) >> 31);
     for (;;) {
         const uint32_t value = leading(source, 31), rest = value % span;
-        if (value - rest + span <= 0x80000000) /* the round that holds value is whole */
+        if (value - rest + span <= 0x80000000) /* rejects a last, partial run of span values */
             return (int32_t)rest;
     }
 }

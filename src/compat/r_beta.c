@@ -33,7 +33,8 @@ RX_INLINE double by_bb(const rx_r_source *source, double less, double more, doub
     }
 }
 
-/* Returns w for the greater shape. Two bounds reject most misses before any logarithm. */
+/* Returns w for the greater shape. Two bounds reject most proposals that fail, with no
+ * logarithm. */
 RX_INLINE double by_bc(const rx_r_source *source, double less, double more, double spread,
                        const double bounds[2])
 {

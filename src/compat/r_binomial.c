@@ -21,7 +21,7 @@ static double power_by_squaring(double base, uint32_t exponent)
 
 enum { LAST_INVERTED = 111 };
 
-/* A uniform that outlasts the masses up to LAST_INVERTED is drawn again. */
+/* Sequential search. A uniform beyond the sum of the masses up to LAST_INVERTED is drawn again. */
 static void by_inversion(const rx_r_source *source, const trials *of, double *out, size_t n)
 {
     double mass[LAST_INVERTED + 1];
@@ -46,7 +46,7 @@ typedef struct {
     double mode, variance;
     double left, middle, right, radius; /* the triangle's base */
     double band, left_decay, right_decay;
-    double up_to_band, up_to_left_tail, area; /* the areas add up from the triangle's, radius */
+    double up_to_band, up_to_left_tail, area; /* cumulative areas; the triangle's is radius */
 } hat;
 
 static double decay(double slope) { return slope * (1 + 0.5 * slope); }

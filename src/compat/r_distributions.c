@@ -1,5 +1,7 @@
-/* For each distribution: which parameters R refuses, which draw nothing, and which algorithm takes
- * the rest. Every comparison in a fault is written so that NaN fails it. */
+/* For each of R's distributions: which parameters R refuses, which draw nothing, and which
+ * algorithm takes the rest. A _fault function returns the rule that is broken, or NULL, and is
+ * written so that NaN breaks one. A distribution of one parameter is given it twice, the second
+ * time as `same`. */
 #include "r_distributions.h"
 
 #include "r_variates.h"
@@ -257,8 +259,9 @@ void rx_r_any_binomials(const rx_r_source *source, double size, double prob, dou
         rx_r_huge_binomials(source, size, prob, out, n);
 }
 
-/* The geometric and the negative binomial are Poissons whose mean is a gamma. R gives NA where
- * that overflows, which is refused beforehand: no gamma is many deviations above its shape. */
+/* The geometric and the negative binomial are Poissons whose mean is a gamma. R gives NA where that
+ * gamma overflows. Here the parameters are refused beforehand, if a gamma 20 standard deviations
+ * above its mean would overflow. */
 RX_INLINE const char *mixture_fault(double shape, double scale)
 {
     const double most = shape + 20 * sqrt(shape) + 100;

@@ -30,8 +30,9 @@ const char *rx_r_check(const rx_r_distribution *distribution, const rx_r_paramet
 void rx_r_fill(const rx_r_source *source, const rx_r_distribution *distribution,
                const rx_r_parameters *given, double *out, size_t first, size_t end);
 
-/* Writes each category's chance among itself and those after it. Returns NULL, or the rule that is
- * broken; *where is then the weight that breaks it, or count if they do so together. */
+/* Writes each category's probability, given that a trial fell in no earlier one. Returns NULL, or
+ * the rule that is broken; *where is then the index of the bad weight, or count if the sum is
+ * bad. */
 const char *rx_r_chances(const double *weights, size_t count, double *chances, size_t *where);
 
 /* Writes n rows of counts. */

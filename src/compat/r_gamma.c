@@ -31,7 +31,7 @@ static double log_quotient_change(const centre *at, double t)
     return 0.25 * t * t - at->root * t + 2 * at->root_squared * log(1 + v);
 }
 
-/* The sixth term has the sign that R's decisions show. */
+/* R's values are matched only with a positive sixth term. */
 static double log_quotient_at_0(double shape)
 {
     static const double series[] = {0.04166669,  0.02083148, 0.00801191, 0.00144121,
@@ -70,8 +70,8 @@ static double from_excess(const rx_r_source *source, const centre *at)
     }
 }
 
-/* Whether a normal t stands. The first two tests spare most of them the quotient. */
-RX_INLINE bool stands(const rx_r_source *source, const centre *at, double t)
+/* Whether the normal t is accepted. Two quick tests accept most, with no logarithm. */
+RX_INLINE bool is_accepted(const rx_r_source *source, const centre *at, double t)
 {
     if (t >= 0)
         return true;
@@ -92,7 +92,7 @@ void rx_r_gammas(const rx_r_source *source, double shape, double scale, double *
     const centre at = {shape, sqrt(shape - 0.5), shape - 0.5};
     for (size_t i = 0; i < n; i++) {
         const double t = rx_r_standard_normal(source);
-        const bool kept = stands(source, &at, t);
+        const bool kept = is_accepted(source, &at, t);
         const double x = at.root + 0.5 * (kept ? t : from_excess(source, &at));
         out[i] = kept ? scale * (x * x) : scale * x * x; /* R rounds the two differently */
     }

@@ -1,8 +1,8 @@
 /* R's multinomial: a binomial for each category in turn, of the trials that are left.
  *
- * R sums the probabilities in a long double, which has 64 bits on x86-64, and the last bit of a
- * category's chance decides on which side of 1/2 it falls. So that every platform gives those
- * numbers, the others stand in for it with a pair of doubles that is rounded to 64 bits. */
+ * R sums the probabilities in a long double, which has a 64-bit mantissa on x86-64. The last bit
+ * matters, because a binomial changes which outcome it counts at a probability of 1/2. So that
+ * every platform gives those numbers, the others imitate that type with a pair of doubles. */
 #include <string.h>
 
 #include "r_distributions.h"
@@ -34,7 +34,7 @@ static extended rounded_sum(double a, double b)
     memcpy(&bits, &below, sizeof bits);
     bits &= UINT64_C(0x7ff) << 52;
     memcpy(&power, &bits, sizeof power);
-    const double rounder = power * 0x1.8p-11; /* its last place is the sum's 64th */
+    const double rounder = power * 0x1.8p-11; /* its ulp is the 64th bit of the sum */
     return exact_sum(x.high, x.low + rounder - rounder);
 }
 

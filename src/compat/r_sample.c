@@ -4,12 +4,12 @@
 static void by_rejection(const rx_r_source *source, int64_t n, bool shrinking, int64_t *out,
                          size_t count)
 {
-    int bits = rx_r_place_bits(n);
+    int bits = rx_r_index_bits(n);
     for (size_t done = 0; done < count;) {
         /* No branch on acceptance, which no processor can predict. */
-        const int64_t place = rx_r_candidate(source, bits);
-        const bool accepted = place < n;
-        out[done] = place + 1;
+        const int64_t index = rx_r_candidate(source, bits);
+        const bool accepted = index < n;
+        out[done] = index + 1;
         done += accepted;
         n -= accepted & shrinking;
         if (2 * n == (int64_t)1 << bits)
@@ -29,17 +29,17 @@ static void by_rounding(const rx_r_source *source, int64_t n, bool shrinking, in
     }
 }
 
-void rx_r_places(const rx_r_source *source, int64_t n, bool shrinking, int64_t *out, size_t count)
+void rx_r_indices(const rx_r_source *source, int64_t n, bool shrinking, int64_t *out, size_t count)
 {
     (source->rounding ? by_rounding : by_rejection)(source, n, shrinking, out, count);
 }
 
-void rx_r_take_from_pool(int64_t *pool, int64_t n, int64_t *places, size_t count)
+void rx_r_take_from_pool(int64_t *pool, int64_t n, int64_t *indices, size_t count)
 {
     for (size_t i = 0; i < count; i++, n--) {
-        const int64_t place = places[i];
-        places[i] = pool[place - 1] ? pool[place - 1] : place;
-        pool[place - 1] = pool[n - 1] ? pool[n - 1] : n;
+        const int64_t index = indices[i];
+        indices[i] = pool[index - 1] ? pool[index - 1] : index;
+        pool[index - 1] = pool[n - 1] ? pool[n - 1] : n;
     }
 }
 

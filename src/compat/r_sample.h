@@ -6,9 +6,9 @@
 
 #include "r_source.h"
 
-/* Not the bit length of n - 1: just above 2^49 and higher powers, R's logarithm rounds down to a
- * whole number. */
-RX_INLINE int rx_r_place_bits(int64_t n) { return (int)ceil(log2((double)n)); }
+/* The bits of a random index below n. This is not the bit length of n - 1: just above 2^49 and
+ * higher powers, R's logarithm rounds down to a whole number. */
+RX_INLINE int rx_r_index_bits(int64_t n) { return (int)ceil(log2((double)n)); }
 
 /* Joins 16 bits from each of bits / 16 + 1 uniforms, and keeps the low ones. */
 RX_INLINE int64_t rx_r_candidate(const rx_r_source *source, int bits)
@@ -19,13 +19,13 @@ RX_INLINE int64_t rx_r_candidate(const rx_r_source *source, int bits)
     return (int64_t)(joined & (((uint64_t)1 << bits) - 1));
 }
 
-/* Draws count places from 1 to n. If shrinking, n falls by one after each. */
-void rx_r_places(const rx_r_source *source, int64_t n, bool shrinking, int64_t *out, size_t count);
+/* Draws count indices from 1 to n. If shrinking, n falls by one after each. */
+void rx_r_indices(const rx_r_source *source, int64_t n, bool shrinking, int64_t *out, size_t count);
 
-/* Replaces each place by the item there, and the last of the pool's n items fills the hole.
- * A pool starts as zeros, which stand for items that never moved, so that a small sample of a
+/* Replaces each index by the pool's item there, and moves the last of the pool's n items into the
+ * hole. A pool starts as zeros, which stand for items that never moved, so that a small sample of a
  * large pool touches little memory. */
-void rx_r_take_from_pool(int64_t *pool, int64_t n, int64_t *places, size_t count);
+void rx_r_take_from_pool(int64_t *pool, int64_t n, int64_t *indices, size_t count);
 
 /* Moves the values not seen before to the front, in order, and returns their number. seen is a
  * hash set: a power of two of slots, zero where free, and never full. */
@@ -38,6 +38,7 @@ typedef struct {
 
 typedef enum { RX_R_WITHOUT_REPLACEMENT, RX_R_BY_SEARCH, RX_R_BY_ALIAS } rx_r_method;
 
+/* Weighted items, set up for drawing by one of those methods. */
 typedef struct {
     rx_r_entry *entries;
     void *scratch; /* 8 bytes for each entry */

@@ -36,7 +36,7 @@ RX_INLINE double rx_horner(const double *terms, const size_t count, double x)
 /* The proposal of both of Ahrens and Dieter's 1982 methods: a two-sided exponential. */
 typedef struct {
     double distance; /* a standard exponential */
-    double side; /* uniform on (-1, 1): its sign is the side, and its size is free for a test */
+    double side; /* uniform on (-1, 1): its sign gives the side, and its magnitude serves a test */
 } rx_r_laplace;
 
 RX_INLINE rx_r_laplace rx_r_draw_laplace(const rx_r_source *source)

@@ -4,10 +4,10 @@
 /* With replacement, R takes the alias method when more than this many items have over a tenth
  * of the average probability. */
 enum { MOST_SEARCHED = 200 };
-/* The places at the top of a heap, which stay in the cache. */
+/* So many entries at the top of a heap stay in the cache. */
 enum { CACHED = 512 };
 
-/* Puts an entry into the hole at a place of a heap whose lightest entry is on top. */
+/* Sifts an entry down from the index `hole`, in a heap whose lightest entry is on top. */
 RX_INLINE void sink(rx_r_entry *heap, size_t count, size_t hole, rx_r_entry entry)
 {
     for (size_t child; (child = 2 * hole + 1) < count; hole = child) {
@@ -16,7 +16,7 @@ RX_INLINE void sink(rx_r_entry *heap, size_t count, size_t hole, rx_r_entry entr
             RX_PREFETCH(heap + 8 * hole + 11);
             RX_PREFETCH(heap + 8 * hole + 14);
         }
-        /* Two arms, so that a branch and not a select lets the processor run ahead. */
+        /* Written twice to get a branch, which unlike a select lets the processor load ahead. */
         if (child + 1 < count && heap[child + 1].weight < heap[child].weight) {
             if (entry.weight <= heap[++child].weight)
                 break;
@@ -66,8 +66,9 @@ RX_INLINE int64_t search(const rx_r_urn *urn, double u)
 }
 
 /* Walker's alias method (1977), set up in linear time. The queue lists the columns below the
- * average in rising order, then the others in falling order. Each in turn is topped up from the
- * first that still has enough, and names it as its item. Weights end as cuts along (0, count). */
+ * average by rising index, then the others by falling index. Each in turn is topped up from the
+ * first that still has enough, whose item becomes its alias. Column i ends with its threshold plus
+ * i as its weight. */
 static void prepare_aliases(rx_r_urn *urn)
 {
     rx_r_entry *columns = urn->entries;
@@ -89,20 +90,20 @@ static void prepare_aliases(rx_r_urn *urn)
 
 RX_INLINE int64_t column_or_alias(const rx_r_source *source, const rx_r_urn *urn, int bits)
 {
-    int64_t place;
+    int64_t index;
     double at;
     if (source->rounding) {
         at = rx_r_uniform(source) * (double)urn->count;
-        place = (int64_t)at;
+        index = (int64_t)at;
     } else {
         do
-            place = rx_r_candidate(source, bits);
-        while (place >= (int64_t)urn->count);
-        at = (double)place + rx_r_uniform(source);
+            index = rx_r_candidate(source, bits);
+        while (index >= (int64_t)urn->count);
+        at = (double)index + rx_r_uniform(source);
     }
-    const rx_r_entry column = urn->entries[place];
+    const rx_r_entry column = urn->entries[index];
     const int64_t own = -(int64_t)(at < column.weight); /* a mask: a branch would be a coin toss */
-    return ((place + 1) & own) | (column.item & ~own);
+    return ((index + 1) & own) | (column.item & ~own);
 }
 
 /* Without replacement, R adds up the weights that are left until they reach a target. Here a
@@ -128,28 +129,28 @@ static size_t reach_by_adding(rx_r_urn *urn, double target)
         urn->first++;
     while (!entries[urn->last].item)
         urn->last--;
-    size_t place = urn->first;
-    for (double sum = entries[place].weight; place < urn->last && target > sum;)
-        sum += entries[++place].weight;
-    return place;
+    size_t index = urn->first;
+    for (double sum = entries[index].weight; index < urn->last && target > sum;)
+        sum += entries[++index].weight;
+    return index;
 }
 
 static size_t reach(rx_r_urn *urn, double target, size_t widest_span)
 {
     const double *tree = urn->scratch;
-    size_t place = 0;
+    size_t index = 0;
     double rest = target;
     for (size_t span = widest_span; span; span /= 2) {
-        if (place + span <= urn->count && tree[place + span - 1] < rest) {
-            place += span;
-            rest -= tree[place - 1];
+        if (index + span <= urn->count && tree[index + span - 1] < rest) {
+            index += span;
+            rest -= tree[index - 1];
         }
     }
     /* No sum is much above 1. So R's sum, the tree's first sums and its updates each err by at
      * most count 2^-53, and the descent by 64 2^-53. Beyond that the tree's answer is R's. */
     const double doubt = ((double)urn->count + 64) * 0x1p-51;
-    if (place < urn->count && rest > doubt && urn->entries[place].weight - rest > doubt)
-        return place;
+    if (index < urn->count && rest > doubt && urn->entries[index].weight - rest > doubt)
+        return index;
     return reach_by_adding(urn, target);
 }
 
@@ -160,11 +161,11 @@ static void take(const rx_r_source *source, rx_r_urn *urn, int64_t *out, size_t 
     while (2 * widest_span <= urn->count)
         widest_span *= 2;
     for (size_t i = 0; i < count; i++) {
-        const size_t place = reach(urn, urn->remaining * rx_r_uniform(source), widest_span);
-        const rx_r_entry taken = urn->entries[place];
-        urn->entries[place] = (rx_r_entry){0, 0};
+        const size_t index = reach(urn, urn->remaining * rx_r_uniform(source), widest_span);
+        const rx_r_entry taken = urn->entries[index];
+        urn->entries[index] = (rx_r_entry){0, 0};
         urn->remaining -= taken.weight;
-        for (size_t node = place; node < urn->count; node |= node + 1)
+        for (size_t node = index; node < urn->count; node |= node + 1)
             tree[node] -= taken.weight;
         out[i] = taken.item;
     }
@@ -198,7 +199,7 @@ void rx_r_draw_from_urn(const rx_r_source *source, rx_r_urn *urn, int64_t *out, 
         for (size_t i = 0; i < count; i++)
             out[i] = search(urn, rx_r_uniform(source));
     } else {
-        const int bits = rx_r_place_bits((int64_t)urn->count);
+        const int bits = rx_r_index_bits((int64_t)urn->count);
         for (size_t i = 0; i < count; i++)
             out[i] = column_or_alias(source, urn, bits);
     }

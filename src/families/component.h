@@ -11,8 +11,8 @@
 typedef struct {
     uint64_t m;
     rx_map32 step, span;
-    /* State j + 1 steps on from 2^16*high + low, less centre, is congruent to
-     * times_high[j]*high + times_low[j]*low + plus[j]. */
+    /* Write a state as 2^16*high + low. Modulo m, the state j + 1 steps on, less centre, is
+     * times_high[j]*high + times_low[j]*low + plus[j], which is exact in doubles. */
     RX_ALIGNED double times_high[RX_SPAN], times_low[RX_SPAN], plus[RX_SPAN];
     double centre; /* (m - 1)/2 */
 } rx_component;

@@ -9,7 +9,8 @@
 #define RX_KISS_Z 36969
 #define RX_KISS_W 18000
 
-/* A fill steps this many stretches side by side, in a loop that compilers vectorise. */
+/* A block is cut into this many stretches of consecutive steps. They are stepped side by side, in a
+ * loop that compilers vectorise. */
 #define RX_KISS_LANES 8
 #define RX_KISS_STRETCH (RX_BLOCK / RX_KISS_LANES)
 
@@ -19,9 +20,9 @@ typedef struct {
 
 typedef struct {
     rx_recurrence base;
-    rx_kiss_state from_one; /* a stretch on from (1, 1, 1, 1) */
-    uint32_t jcong_of_zero; /* a stretch on from 0 */
-    uint32_t jsr_of_bit[32];
+    rx_kiss_state from_one; /* the state one stretch after (1, 1, 1, 1) */
+    uint32_t jcong_of_zero; /* jcong one stretch after 0 */
+    uint32_t jsr_of_bit[32]; /* jsr one stretch after each single bit */
 } rx_kiss;
 
 RX_INLINE uint32_t rx_kiss_step(rx_kiss_state *p)

@@ -23,8 +23,9 @@ static double next_double(void *engine)
     return rx_divide(next_raw(engine), &parameters(engine)->divisor);
 }
 
-/* The double of the state whose 128-bit fraction this is. The fraction's excess is below 2^64,
- * so it has carried into the leading 53 bits only if it left the next 11 all zero. */
+/* Returns X/m as a double, given X/m as a 128-bit fraction. `truncates` says that m > 2^53, so that
+ * the leading 53 bits will do. The fraction is too large by under 2^64 units, which can have
+ * carried into those bits only if the next 11 are all zero. */
 RX_INLINE double double_of(rx_u128 fraction, const rx_divisor *divisor, const int truncates)
 {
     if (truncates && !RX_UNLIKELY((fraction.high & 0x7ff) == 0))
@@ -90,7 +91,7 @@ static void prime_digits(rx_engine *engine, uint64_t *digits, double *doubles, s
         fill_steps(engine, digits, doubles, n, 1, 1, 0);
 }
 
-/* From 2^56 on, a word of 32 bits is the end of one digit, and no double is needed. */
+/* For m from 2^56 on, a uint32 is the low half of one digit, so no double is needed. */
 static void prime_fill_uint32(rx_engine *engine, uint32_t *out, size_t n)
 {
     const rx_lcg *lcg = parameters(engine);
@@ -113,12 +114,13 @@ static void prime_fill_uint32(rx_engine *engine, uint32_t *out, size_t n)
     }
 }
 
-/* X/m is 1/(m * 2^part) or more below the next multiple of 2^-part. For m < 2^36 that is over
- * 2^-54, so rounding keeps the leading part, as truncation does. */
+/* Whether a double always has the true leading part of X/m (see words.h). A truncated one does. X/m
+ * is at least 1/(m * 2^part) below the next multiple of 2^-part, and for m < 2^36 that is over
+ * 2^-54, so rounding keeps the part too. */
 static int doubles_hold_parts(uint64_t m) { return m >> 36 == 0 || m > RX_EXACT_DOUBLES; }
 
-/* In between, a double may have been rounded up to such a multiple. X is then the nearest
- * integer to the multiple times m, and its part is taken again. */
+/* For m from 2^36 to 2^53, a double may have been rounded up to a multiple of 2^-part. X is then
+ * the integer nearest to that multiple times m, and its part is taken again, exactly. */
 static void corrected_digits(rx_engine *engine, uint64_t *digits, double *doubles, size_t n)
 {
     const rx_lcg *lcg = parameters(engine);

@@ -14,7 +14,8 @@ typedef struct {
     rx_map64 ahead[RX_SPAN]; /* [j] takes j + 1 steps */
     /* The same maps for the vector kernels: x goes to a[j]*x + c[j] mod m. */
     RX_ALIGNED double a[RX_SPAN], c[RX_SPAN];
-    /* And for x in halves: [0] multiplies the high, [1] the low and [2] is added. */
+    /* For lcg_low_halves, with x = 2^32*high + low: terms[0] multiplies high, terms[1] multiplies
+     * low, and terms[2] is added. */
     uint64_t terms[3][RX_SPAN];
     double terms_over_m[3][RX_SPAN];
 } rx_lcg;

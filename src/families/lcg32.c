@@ -22,7 +22,8 @@ static void run_combined(const rx_recurrence *recurrence, uint64_t *x, uint32_t 
             const uint64_t state = rx_component_step(&lcg->parts[k], &x[k]);
             sum += k % 2 ? -state : state;
         }
-        /* sum < 2^36 and the modulus < 2^32, so the excess is far too small to matter. */
+        /* The identity map of modular.h takes the remainder. It is exact here, because sum < 2^36
+         * and the modulus < 2^32. */
         out[i] = (uint32_t)rx_map64_apply(&lcg->identity, sum, lcg->parts[0].m - 1) + 1;
     }
 }

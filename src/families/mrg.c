@@ -8,10 +8,10 @@ typedef struct {
     rx_mrg shared;
     int has_lanes; /* whether the vector kernel takes it */
     int terms; /* the coefficients that are not zero */
-    int age[RX_MAX_ORDER]; /* a term's place in the state, oldest 0 */
+    int age[RX_MAX_ORDER]; /* a term's index in the state, where the oldest is 0 */
     rx_map64 times[RX_MAX_ORDER];
-    /* If terms*m*m < 2^64, the excesses of all terms together still leave the result exact
-     * with w = 64, so their fractions are added and one remainder is taken. */
+    /* Whether terms*m*m < 2^64. Then 64-bit fractions a/m (see modular.h) are exact enough for the
+     * whole sum, so the terms are added as fractions and only one remainder is taken. */
     int narrow;
     uint64_t fractions[RX_MAX_ORDER];
 } mrg;
@@ -122,7 +122,7 @@ rx_recurrence *rx_mrg_new(const uint64_t *a, uint64_t m, int order)
     const int skips_zero = order == 1 && m > 2;
     rx_use_digits(&rule->shared.base, skips_zero, m - skips_zero);
     rule->shared.divisor = rx_divisor_of(m);
-    /* Oldest first: the newest value is the last one ready. */
+    /* Terms are listed oldest first, so that a step needs the previous result last. */
     for (int age = 0; age < order; age++)
         if (a[order - 1 - age]) {
             rule->age[rule->terms] = age;

@@ -42,7 +42,7 @@ RX_INLINE double rx_mrg32k3a_double53(uint32_t first, uint32_t second)
                             rx_uint32_to_double(second) * RX_NORM);
 }
 
-/* A block is cut into contiguous stretches, one a lane. */
+/* The vector kernel cuts a block into stretches of consecutive steps, one for each lane. */
 #define RX_LANES 16
 #define RX_STRETCH (RX_BLOCK / RX_LANES)
 

@@ -1,6 +1,9 @@
-/* Rejection from a hat in bulk, for a count whose parameters are fixed. An attempt always takes
- * two uniforms, so a kernel turns all those of a tape into candidates and heights. A table of the
- * probabilities then judges them without a branch. */
+/* Rejection sampling in bulk, for a Poisson or a binomial whose parameters are fixed.
+ *
+ * Each attempt takes two uniforms, so a vector kernel can turn all those on the tape (tape.h) into
+ * points under the hat function: a candidate and a height. A table of the probability masses then
+ * accepts or rejects each without a branch. An attempt is unclear if rounding could change that
+ * decision. */
 #ifndef RX_ATTEMPTS_H
 #define RX_ATTEMPTS_H
 
@@ -14,21 +17,23 @@
 typedef struct {
     int64_t first;
     int count;
-    double margin; /* relative */
-    float masses[RX_MOST_MASSES]; /* which is well within the margin, and spares the stack */
+    double margin; /* a height this near a mass, relative to it, is unclear */
+    float masses[RX_MOST_MASSES]; /* floats err far less than the margin, and spare the stack */
 } rx_masses;
 
-/* A height is negative if a squeeze accepts the attempt, and NaN if the attempt is unclear. */
+/* A candidate is an index into rx_masses. Its height is negative if a squeeze has accepted it
+ * already, and NaN if the attempt is unclear. */
 typedef struct {
     double heights[RX_BLOCK / 2 + 8];
     uint32_t indices[RX_BLOCK / 2 + 8];
 } rx_attempts;
 
-/* Takes n attempts, and rubbish up to a whole vector. */
+/* Makes n attempts. It rounds n up to whole vectors, and the extra results are garbage. */
 typedef void rx_attempts_kernel(const void *hat, const rx_masses *table, const double *uniforms,
                                 size_t n, rx_attempts *attempts);
 
-/* Spans the table from low to high. Returns 0 if it would be too long, or not pay for n values. */
+/* Sets the table's range to the counts from low to high. Returns 0 if that is too long to hold, or
+ * to be worth filling for n values. */
 RX_INLINE int rx_span_masses(rx_masses *table, double low, double high, size_t n)
 {
     table->first = low > 0 ? (int64_t)low : 0;
@@ -46,7 +51,7 @@ RX_INLINE void rx_fill_by_attempts(rx_tape *tape, rx_attempts_kernel *kernel, vo
     const double margin = table->margin;
     rx_attempts attempts;
     for (size_t done = 0; done < n;) {
-        out[done++] = draw_one(tape, hat); /* which records, if the tape has run out */
+        out[done++] = draw_one(tape, hat); /* this refills the tape if it has run out */
         const int start = tape->at, recording = tape->recordings;
         const size_t count = (size_t)(tape->end - start) / 2;
         kernel(hat, table, tape->doubles + start, count, &attempts);

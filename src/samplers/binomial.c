@@ -1,5 +1,7 @@
 /* The binomial distribution, and the multinomial, which is a binomial for each category. NumPy
- * counts the rarer outcome, whose chance is r: by a search if its mean is small, else by BTPE. */
+ * counts the rarer outcome, whose probability is r: by sequential search if the mean is at most 30,
+ * and otherwise by rejection (btpe.h). Where rounding could matter, NumPy draws the value
+ * itself. */
 #include "guide.h"
 #include "kernels.h"
 
@@ -28,7 +30,7 @@ static int64_t ask_numpy(source *s, int64_t n, double p)
 
 RX_INLINE double rarer(double p) { return RX_MIN(p, 1 - p); }
 
-/* count is of the rarer outcome, or -1 for NumPy to draw. */
+/* Turns a count of the rarer outcome into one of successes. A count of -1 has NumPy draw. */
 RX_INLINE int64_t successes(source *s, int64_t n, double p, int64_t count)
 {
     if (RX_UNLIKELY(count < 0))
@@ -36,15 +38,15 @@ RX_INLINE int64_t successes(source *s, int64_t n, double p, int64_t count)
     return count + ((n - 2 * count) & -(int64_t)(p > 0.5)); /* without a branch */
 }
 
-/* Returns the least count whose distribution function exceeds the next uniform, or -1. The chance
- * of none, (1 - r)^n, is rounded otherwise in each NumPy, by up to n last places. The margin also
- * keeps the count short of where NumPy gives up and starts again. */
-RX_INLINE int64_t by_search(rx_tape *tape, int64_t n, double odds, double none)
+/* Returns the least count whose CDF exceeds the next uniform, or -1 if that is within the margin of
+ * a step. mass_at_0 is (1 - r)^n, which NumPy's versions round differently, by up to n ulps. The
+ * margin also keeps the count below the bound at which NumPy restarts its search. */
+RX_INLINE int64_t by_search(rx_tape *tape, int64_t n, double odds, double mass_at_0)
 {
     if (RX_UNLIKELY(!rx_tape_holds(tape, 0, 1)))
         return -1;
     const double margin = 0x1p-22 + (double)n * 0x1p-48, scale = (double)(n + 1) * odds;
-    double rest = tape->doubles[tape->at] - margin, mass = none;
+    double rest = tape->doubles[tape->at] - margin, mass = mass_at_0;
     int64_t count = 0;
     while (rest > mass && count < RX_RECIPROCALS - 1) {
         rest -= mass;
@@ -81,15 +83,15 @@ static void fill_single_trials(source *s, const rx_sampler_kernels *kernels, dou
     }
 }
 
-/* A hat with all that NumPy needs. It starts with the hat, which the kernel takes. */
+/* The state of draw_by_btpe. The hat comes first, because the kernel reads this as an rx_btpe. */
 typedef struct {
     rx_btpe hat;
     source *s;
-} wide;
+} btpe_sampler;
 
-static int64_t draw_wide(rx_tape *tape, void *state)
+static int64_t draw_by_btpe(rx_tape *tape, void *state)
 {
-    wide *w = state;
+    btpe_sampler *w = state;
     const int64_t count = rx_draw_btpe(tape, &w->hat);
     return count < 0 ? ask_numpy(w->s, w->hat.n, w->hat.r) : count;
 }
@@ -97,16 +99,17 @@ static int64_t draw_wide(rx_tape *tape, void *state)
 RX_OUT_OF_LINE void fill_by_rejection(source *s, const rx_sampler_kernels *kernels, int64_t n,
                                       double p, int64_t *out, size_t values)
 {
-    wide w = {rx_btpe_of(n, rarer(p)), s};
+    btpe_sampler w = {rx_btpe_of(n, rarer(p)), s};
     rx_masses table;
     if (w.hat.m && rx_span_masses(&table, w.hat.x_m - w.hat.p1, w.hat.x_m + w.hat.p1, values / 2)) {
         table.margin = rx_btpe_margin(&w.hat);
         for (int i = 0; i < table.count; i++)
             table.masses[i] = (float)rx_btpe_mass(&w.hat, table.first + i);
-        rx_fill_by_attempts(&s->tape, kernels->btpe_attempts, &w, &table, draw_wide, out, values);
+        rx_fill_by_attempts(&s->tape, kernels->btpe_attempts, &w, &table, draw_by_btpe, out,
+                            values);
     } else {
         for (size_t i = 0; i < values; i++)
-            out[i] = draw_wide(&s->tape, &w);
+            out[i] = draw_by_btpe(&s->tape, &w);
     }
     for (size_t i = 0; p > 0.5 && i < values; i++)
         out[i] = n - out[i];
@@ -121,8 +124,8 @@ RX_OUT_OF_LINE void fill_batch(source *s, const rx_call *call, size_t first, int
 {
     struct {
         int64_t n;
-        double p, r, odds, none;
-        int is_ours, is_wide;
+        double p, r, odds, mass_at_0;
+        int is_ours, is_btpe;
     } each[BATCH];
     rx_btpe hats[BATCH];
     int searches[BATCH], rejections[BATCH], searched = 0, rejected = 0;
@@ -130,24 +133,25 @@ RX_OUT_OF_LINE void fill_batch(source *s, const rx_call *call, size_t first, int
         const int64_t n = each[i].n = rx_whole_at(call->p[0], first + i);
         const double r = each[i].r = rarer(each[i].p = rx_real_at(call->p[1], first + i));
         const int is_ours = each[i].is_ours = (n > 0) & (n <= MOST_TRIALS) & (r > 0);
-        const int is_wide = each[i].is_wide = r * (double)n > MOST_FOR_SEARCH;
+        const int is_btpe = each[i].is_btpe = r * (double)n > MOST_FOR_SEARCH;
         searches[searched] = rejections[rejected] = (int)i;
-        searched += is_ours & !is_wide;
-        rejected += is_ours & is_wide;
+        searched += is_ours & !is_btpe;
+        rejected += is_ours & is_btpe;
     }
     for (int k = 0; k < searched; k++) {
         const int i = searches[k];
         const double q = 1 - each[i].r;
         each[i].odds = each[i].r / q;
-        each[i].none = each[i].n == 1 ? q : rx_rough_exp((double)each[i].n * log(q));
+        each[i].mass_at_0 = each[i].n == 1 ? q : rx_rough_exp((double)each[i].n * log(q));
     }
     for (int k = 0; k < rejected; k++)
         hats[rejections[k]] = rx_btpe_of(each[rejections[k]].n, each[rejections[k]].r);
     for (size_t i = 0; i < values; i++) {
         int64_t count = -1;
         if (each[i].is_ours)
-            count = each[i].is_wide ? rx_draw_btpe(&s->tape, hats + i)
-                                    : by_search(&s->tape, each[i].n, each[i].odds, each[i].none);
+            count = each[i].is_btpe
+                        ? rx_draw_btpe(&s->tape, hats + i)
+                        : by_search(&s->tape, each[i].n, each[i].odds, each[i].mass_at_0);
         out[i] = successes(s, each[i].n, each[i].p, count);
     }
 }
@@ -158,20 +162,20 @@ static void fill_binomial(rx_engine *engine, const void *settings, void *result,
     const int64_t n = rx_whole_at(call.p[0], 0);
     const double p = rx_real_at(call.p[1], 0), r = rarer(p);
     const int is_fixed = !(call.p[0].stride | call.p[1].stride) && n > 0 && r > 0 && values > 1;
-    const int is_wide = r * (double)n > MOST_FOR_SEARCH;
+    const int is_btpe = r * (double)n > MOST_FOR_SEARCH;
     int64_t *out = result;
     source s;
     open_source(&s, engine, values);
-    if (is_fixed && is_wide && n <= MOST_TRIALS) {
+    if (is_fixed && is_btpe && n <= MOST_TRIALS) {
         fill_by_rejection(&s, call.kernels, n, p, out, values);
     } else if (is_fixed && n == 1) {
         fill_single_trials(&s, call.kernels, p, out, values);
-    } else if (is_fixed && !is_wide && n <= INT32_MAX && values >= RX_GUIDED_VALUES) {
+    } else if (is_fixed && !is_btpe && n <= INT32_MAX && values >= RX_GUIDED_VALUES) {
         fill_by_guide(&s, n, p, out, values);
-    } else if (is_fixed && !is_wide && n <= MOST_TRIALS) {
-        const double none = rx_rough_exp((double)n * log(1 - r));
+    } else if (is_fixed && !is_btpe && n <= MOST_TRIALS) {
+        const double mass_at_0 = rx_rough_exp((double)n * log(1 - r));
         for (size_t i = 0; i < values; i++)
-            out[i] = successes(&s, n, p, by_search(&s.tape, n, r / (1 - r), none));
+            out[i] = successes(&s, n, p, by_search(&s.tape, n, r / (1 - r), mass_at_0));
     } else {
         for (size_t i = 0; i < values; i += BATCH)
             fill_batch(&s, &call, i, out + i, RX_MIN(values - i, BATCH));
@@ -184,21 +188,21 @@ static void fill_binomial(rx_engine *engine, const void *settings, void *result,
 const rx_distribution rx_binomial_distribution = {
     "binomial", 'q', fill_binomial, {TRIALS, RX_REALS(0, 1)}, NULL};
 
-/* A category's chance among the trials that are left, with its set-ups. */
+/* A category's probability, given that a trial fell in no earlier one, with its set-ups. */
 typedef struct {
     double p, r, odds, log_q;
-    rx_btpe *hats; /* NULL, or the last hat for each number of trials modulo HATS */
-} chance;
+    rx_btpe *hats; /* NULL, or a cache of hats, indexed by the number of trials modulo HATS */
+} category;
 
 #define HATS 128
 
-RX_INLINE chance chance_of(double p, rx_btpe *hats)
+RX_INLINE category category_of(double p, rx_btpe *hats)
 {
     const double r = rarer(p);
-    return (chance){p, r, r / (1 - r), log(1 - r), hats};
+    return (category){p, r, r / (1 - r), log(1 - r), hats};
 }
 
-RX_INLINE int64_t draw_binomial(source *s, int64_t n, chance *c)
+RX_INLINE int64_t draw_binomial(source *s, int64_t n, category *c)
 {
     if (c->p == 0)
         return 0;
@@ -210,16 +214,16 @@ RX_INLINE int64_t draw_binomial(source *s, int64_t n, chance *c)
             *hat = rx_btpe_of(n, c->r);
         return successes(s, n, c->p, rx_draw_btpe(&s->tape, hat));
     }
-    const double none = rx_rough_exp((double)n * c->log_q);
-    return successes(s, n, c->p, by_search(&s->tape, n, c->odds, none));
+    const double mass_at_0 = rx_rough_exp((double)n * c->log_q);
+    return successes(s, n, c->p, by_search(&s->tape, n, c->odds, mass_at_0));
 }
 
 static void fill_multinomial(rx_engine *engine, const void *settings, void *out, size_t values)
 {
-    enum { KEPT = 64 }; /* the chances of so many categories serve all rows, if they are fixed */
+    enum { KEPT = 64 }; /* fixed probabilities of so many categories are set up only once */
     const rx_call call = *(const rx_call *)settings;
     const size_t last = call.categories - 1;
-    chance kept[KEPT + 1];
+    category kept[KEPT + 1];
     size_t known = 0;
     source s;
     /* The trials left for a category vary little, so in a long fill its hats recur. */
@@ -232,9 +236,9 @@ static void fill_multinomial(rx_engine *engine, const void *settings, void *out,
         double rest = 1;
         size_t j = 0;
         for (; j < last && left > 0; rest -= p[j++]) {
-            chance *c = kept + RX_MIN(j, KEPT);
+            category *c = kept + RX_MIN(j, KEPT);
             if (j >= known)
-                *c = chance_of(p[j] / rest, hats && j < KEPT ? hats + j * HATS : NULL);
+                *c = category_of(p[j] / rest, hats && j < KEPT ? hats + j * HATS : NULL);
             left -= counts[j] = draw_binomial(&s, left, c);
         }
         if (!call.p[1].stride && j > known)
@@ -247,7 +251,8 @@ static void fill_multinomial(rx_engine *engine, const void *settings, void *out,
     rx_tape_close(&s.tape);
 }
 
-/* NumPy lets all chances but the last sum to 1 + 1e-12, by a more exact sum than this one. */
+/* NumPy lets all probabilities but the last sum to 1 + 1e-12. Its sum is more exact than this one,
+ * so anything near that limit is left to it. */
 static int leave_room_for_the_last(const rx_call *call, size_t n)
 {
     for (size_t i = 0; i < (call->p[1].stride ? n : 1); i++) {

@@ -1,5 +1,6 @@
-/* Integers of any dtype whose bounds may change from value to value, by Lemire's method. A dtype
- * of under 32 bits takes a piece of a word, lowest first; a range of one value takes nothing. */
+/* Integers of any dtype whose bounds may change from value to value, by Lemire's method. As in
+ * NumPy, a dtype of 1, 8 or 16 bits cuts each 32-bit word into pieces of that size, lowest first,
+ * and a range of one value draws nothing. */
 #include "distributions.h"
 #include "word_buffer.h"
 

@@ -1,5 +1,6 @@
-/* Kachitvichyanukul and Schmeiser's BTPE, for a binomial whose mean is over 30. Its hat is a
- * triangle, two parallelograms and two exponential tails. The names are the paper's. */
+/* Kachitvichyanukul and Schmeiser's BTPE, a rejection method for a binomial whose mean is over 30.
+ * Its hat function is a triangle, two parallelograms and two exponential tails. The names are the
+ * paper's. A comparison that falls within its margin is left to NumPy (installed.h). */
 #ifndef RX_BTPE_H
 #define RX_BTPE_H
 
@@ -13,7 +14,8 @@ typedef struct {
     double log_odds, log_at_mode; /* 0 until an attempt leaves the triangle */
 } rx_btpe;
 
-/* r is at most 1/2. The mode often rests on the rounding of (n + 1) r, as for 999 and 0.1. */
+/* The hat for n trials of probability r <= 1/2. The mode is floor((n + 1) r), which is often on an
+ * integer, as for 999 and 0.1. It is then trusted only if fused arithmetic gives the same. */
 RX_INLINE rx_btpe rx_btpe_of(int64_t n, double r)
 {
     const double q = 1 - r, mean = (double)n * r, peak = mean + r, variance = mean * q;
@@ -33,7 +35,7 @@ RX_INLINE rx_btpe rx_btpe_of(int64_t n, double r)
 /* Rounding moves the hat, and so u and x, by about n 2^-50. */
 RX_INLINE double rx_btpe_x_margin(const rx_btpe *h) { return 0x1p-30 + (double)h->n * 0x1p-44; }
 
-/* In a tail the height is in proportion to u's distance from an edge, so that needs more room. */
+/* A tail's height is proportional to u's distance from its edge, so u needs a wider margin. */
 RX_INLINE double rx_btpe_u_margin(const rx_btpe *h) { return 0x1p8 * rx_btpe_x_margin(h); }
 
 /* The relative margin of a height. Far from the mode of a wide binomial, NumPy uses Stirling's
@@ -55,7 +57,8 @@ RX_INLINE double rx_btpe_mass(rx_btpe *h, int64_t y)
                         (double)(y - h->m) * h->log_odds);
 }
 
-/* Beyond the table of factorials, the paper's bounded normal approximation saves logarithms. */
+/* Whether the point (y, height) is under the probabilities. Where n is beyond the table of
+ * factorials, the paper's squeeze around a normal density is tried first, to save logarithms. */
 RX_INLINE rx_verdict rx_judge_btpe(rx_btpe *h, int64_t y, double height)
 {
     const double k = fabs((double)(y - h->m)), margin = rx_btpe_margin(h);
@@ -68,7 +71,8 @@ RX_INLINE rx_verdict rx_judge_btpe(rx_btpe *h, int64_t y, double height)
     return (rx_verdict){fabs(height - mass) > margin * mass, height < mass};
 }
 
-/* Returns the count from a tape of doubles; or -1, with the tape at the attempt for NumPy. */
+/* Returns the count, from a tape of doubles. Or it rewinds the tape to the start of an unclear
+ * attempt, for NumPy to redo, and returns -1. */
 RX_INLINE int64_t rx_draw_btpe(rx_tape *tape, rx_btpe *h)
 {
     const double x_margin = rx_btpe_x_margin(h), u_margin = rx_btpe_u_margin(h);

@@ -1,12 +1,13 @@
-/* choice with probabilities: the first place where the cumulative sum exceeds a uniform. A guide
- * table nearly always names that place at once, where NumPy bisects. */
+/* choice with probabilities: the first index at which the cumulative sum exceeds a uniform. NumPy
+ * bisects. Here a guide table, which cuts [0, 1) into equal cells, nearly always gives the index at
+ * once. */
 #include "samplers.h"
 
-/* Cells for each probability, and a size of table that stays in the second-level cache. */
+/* The cells wanted for each probability, and the most that stay in the second-level cache. */
 #define CELLS_EACH 64
 #define CACHED_CELLS 65536
 
-/* Marks a cell whose uniforms do not all give its first place. */
+/* Marks a cell that holds a step of the CDF, so that its uniforms give more than one index. */
 #define MIXED UINT32_C(0x80000000)
 
 int rx_are_probabilities(const double *p, size_t count, double tolerance)
@@ -53,19 +54,19 @@ void rx_choice_set(rx_choice *table, const double *weights, size_t draws)
         cdf[i] /= sum;
     /* The last sum is now exactly 1, which is above every uniform. */
     const double cell_width = 1 / (double)cells;
-    uint32_t place = 0;
-    while (cdf[place] <= 0)
-        place++;
+    uint32_t index = 0;
+    while (cdf[index] <= 0)
+        index++;
     for (size_t cell = 0; cell <= cells; cell++) {
-        const uint32_t first = place;
-        while (place < count - 1 && cdf[place] <= ((double)(int64_t)cell + 0.5) * cell_width)
-            place++;
-        table->guide[cell] = first | (place > first ? MIXED : 0);
+        const uint32_t first = index;
+        while (index < count - 1 && cdf[index] <= ((double)(int64_t)cell + 0.5) * cell_width)
+            index++;
+        table->guide[cell] = first | (index > first ? MIXED : 0);
     }
-    table->guide[cells + 1] = place;
+    table->guide[cells + 1] = index;
 }
 
-/* The first place from first to last whose sum exceeds u. The last one's does. */
+/* The first index from first to last whose sum exceeds u. The last one's does. */
 static size_t bisect(const double *cdf, size_t first, size_t last, double u)
 {
     for (size_t count = last - first + 1; count > 1; count -= count / 2)
@@ -91,10 +92,10 @@ void rx_fill_choices(rx_engine *engine, const void *settings, void *out, size_t 
             uint64_t bits;
             memcpy(&bits, &rounded, sizeof bits);
             const uint32_t *cell = table.guide + (uint32_t)bits;
-            uint64_t place = cell[0];
-            if (RX_UNLIKELY(place & MIXED))
-                place = bisect(table.cdf, place & ~MIXED, cell[1] & ~MIXED, u);
-            memcpy(values + i * sizeof place, &place, sizeof place);
+            uint64_t index = cell[0];
+            if (RX_UNLIKELY(index & MIXED))
+                index = bisect(table.cdf, index & ~MIXED, cell[1] & ~MIXED, u);
+            memcpy(values + i * sizeof index, &index, sizeof index);
         }
     }
 }

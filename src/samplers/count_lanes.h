@@ -1,4 +1,5 @@
-/* Small counts in vectors: a Poisson's running products, and a single trial. */
+/* Vector kernels for small counts: the running products of uniforms that give a Poisson, and the
+ * binomial of one trial. kernels.h says what each returns. */
 #include "kernels.h"
 #include "vector/simd_words.h"
 
@@ -19,7 +20,8 @@ typedef int32_t ints;
 #define FLOATS (sizeof(floats) / sizeof(float))
 #define ABREAST 3 /* vectors, to cover the latency of a product */
 
-/* Counts against a limit just above the true one and against one just below. */
+/* Counts the running products that exceed a limit just above the true one, and those that exceed
+ * one just below. Where the two counts differ, the result is UINT32_MAX. */
 RX_INLINE void count_strip(const float *u, int depth, float above, float below, uint32_t *counts)
 {
     floats products[ABREAST], factors;

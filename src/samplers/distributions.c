@@ -22,8 +22,8 @@ const rx_distribution *rx_distribution_named(const char *name)
     return NULL;
 }
 
-/* Doubles from +0 up are in the order of their bits, so one test serves integers and reals. It
- * refuses a NaN and -0. */
+/* Whether n values lie in a domain. Doubles from +0 up are ordered as their bits are, so one
+ * integer test serves both kinds. It refuses a NaN and -0. */
 RX_INLINE int within(rx_domain domain, const char *data, const ptrdiff_t stride, size_t n)
 {
     const uint64_t least = (uint64_t)domain.least.whole, most = (uint64_t)domain.most.whole;

@@ -10,7 +10,7 @@ typedef union {
     int64_t whole;
 } rx_number;
 
-/* A parameter of every value. The stride is in bytes, and is 0 if the parameter is fixed. */
+/* One parameter for each value drawn. The stride is in bytes, and 0 if the parameter is fixed. */
 typedef struct {
     const char *data;
     ptrdiff_t stride;
@@ -23,12 +23,12 @@ typedef struct {
     const rx_sampler_kernels *kernels;
     int fused; /* some builds of NumPy round a + b*x only once */
     rx_column p[RX_MOST_PARAMETERS];
-    size_t categories; /* where a value is a row, its length, and that of the last parameter */
+    size_t categories; /* the length of a row, for the multinomial and the Dirichlet; otherwise 1 */
     rx_integer_type *integers; /* for `integers` alone */
 } rx_call;
 
-/* The parameters that a sampler takes: reals ('d'), integers ('q'), or rows of reals ('r'), from
- * least to most. Neither bound is negative, and both are 0 if any value will do. */
+/* The values of one parameter that a sampler takes: reals ('d'), integers ('q') or rows of reals
+ * ('r'), from least to most. Neither bound is negative, and both are 0 if any value will do. */
 typedef struct {
     char kind;
     rx_number least, most;

@@ -1,8 +1,9 @@
 /* The C library's exp, bit for bit, in vectors.
  *
- * glibc's exp errs by at most 0.511 ulp since 2.28. So wherever the true value is further than
- * 0.011 ulp from a point where rounding turns, it gives the correctly rounded one, which vectors
- * can find. The other values, one in twenty, are left to it; and all, with any other library. */
+ * Since version 2.28, glibc's exp errs by at most 0.511 ulp. So it is correctly rounded wherever
+ * the true value is more than 0.011 ulp from halfway between two doubles, and there vector code can
+ * give the same. The other values, one in twenty, are in doubt, and go to exp itself. With any
+ * other C library, all values do. */
 #include "kernels.h"
 #include "vector/residues.h"
 
@@ -61,8 +62,8 @@ RX_INLINE unsigned exp_of_stretch(double *values)
     return doubts;
 }
 
-/* Returns how many values it took. The doubts of many stretches are listed, and then settled
- * together: a branch for each stretch would be mispredicted. */
+/* Returns how many values it did. The lanes in doubt are listed for many stretches and then passed
+ * to exp together, because a branch for each stretch would be mispredicted. */
 RX_INLINE size_t exp_lanes(double *values, size_t n)
 {
     enum { STRETCHES = 64 };

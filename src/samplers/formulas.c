@@ -90,7 +90,7 @@ static int is_triangle(const rx_call *call, size_t n)
 
 FORMULA(triangular, uniforms, is_triangle, RX_ANY_REAL, RX_ANY_REAL, RX_ANY_REAL);
 
-/* A uniform whose logarithm would be infinite is passed over. */
+/* Writes n uniforms above least. As in NumPy, one whose logarithm would be infinite is skipped. */
 static void uniforms_above(rx_engine *engine, double *out, size_t n, double least)
 {
     for (size_t done = 0; done < n;) {
@@ -109,7 +109,7 @@ static void positive_uniforms(rx_engine *engine, const rx_call *call, double *ou
     uniforms_above(engine, out, n, 0);
 }
 
-/* Those for which 1 - u is less than 1. */
+/* Uniforms large enough that 1 - u is not rounded to 1. */
 static void visible_uniforms(rx_engine *engine, const rx_call *call, double *out, size_t n)
 {
     (void)call;

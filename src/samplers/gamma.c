@@ -1,3 +1,4 @@
+/* Batches of standard gammas: by the vector kernel where it applies, and otherwise from a tape. */
 #include "gamma.h"
 
 #include "kernels.h"
@@ -5,8 +6,9 @@
 /* With fewer values than this, NumPy is quicker than any set-up. */
 #define FEW 4
 
-/* Attempts at a fixed shape below 1, in passes, so that no branch waits for a logarithm or a
- * power. Each takes the same numbers whatever its verdict. Returns how many of n it wrote. */
+/* Makes n attempts at a fixed shape below 1 (see rx_gamma_below_one), and returns how many were
+ * accepted and written. An attempt uses the same numbers whether or not it is accepted, so the work
+ * goes in passes, and no branch waits for a logarithm or a power. */
 static size_t batch_below_one(rx_tape *tape, rx_gamma g, double *out, size_t n)
 {
     double bases[RX_GAMMA_BATCH], exponentials[RX_GAMMA_BATCH];

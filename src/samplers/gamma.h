@@ -6,7 +6,8 @@
 #include "masses.h"
 #include "tape.h"
 
-/* The shapes that we draw. NumPy could change its method for extreme ones, unseen by a trial. */
+/* The shapes that we draw. Others go to NumPy, which could change its method for extreme shapes
+ * without the comparison in rngext/generator/trials.py seeing it. */
 #define RX_LEAST_SHAPE 1e-8
 #define RX_MOST_SHAPE 1e12
 #define RX_SHAPE RX_REALS(RX_LEAST_SHAPE, RX_MOST_SHAPE)
@@ -35,8 +36,8 @@ RX_INLINE rx_verdict rx_judge_gamma(double d, double x, double base, double u, d
     return (rx_verdict){(above < -margin) | is_rejected, above < 0};
 }
 
-/* With t = c x, R is at most t^4/4 over min(1, 1 + t). That squeeze misses far less often than
- * theirs does. */
+/* Marsaglia and Tsang's method, with a tighter squeeze than theirs: for t = c x, the R of
+ * rx_judge_gamma is at most t^4/4 over min(1, 1 + t). */
 RX_INLINE double rx_gamma_above_one(rx_tape *tape, rx_gamma g)
 {
     int start;
@@ -57,8 +58,9 @@ RX_INLINE double rx_gamma_above_one(rx_tape *tape, rx_gamma g)
     return rx_numpy.standard_gamma(rx_tape_from(tape, start), g.shape);
 }
 
-/* For a shape below 1, a uniform gives a candidate x = base^(1/shape). An exponential accepts it
- * if it is at least x - lift. The comparison needs no margin: both sides are NumPy's own bits. */
+/* NumPy's method for a shape below 1. A uniform u gives the candidate x = base^(1/shape). Up to 1 -
+ * shape, base is u and lift is 0; above it, these two functions give them. An exponential of at
+ * least x - lift accepts x. That needs no margin, because both sides are rounded as NumPy's are. */
 RX_INLINE double rx_gamma_lift(double u, double shape) { return -log((1 - u) / shape); }
 
 RX_INLINE double rx_gamma_lifted_base(rx_gamma g, double lift)
@@ -96,7 +98,7 @@ RX_INLINE double rx_draw_gamma(rx_tape *tape, rx_gamma g)
 }
 
 #define RX_GAMMA_BATCH 256
-/* The d of a shape that is not for Marsaglia and Tsang's method. No squeeze passes it. */
+/* Stands for d where Marsaglia and Tsang's method does not apply. It makes the squeeze fail. */
 #define RX_OTHER_SHAPE 1e300
 
 /* The set-ups of many shapes, as in rx_gamma. */

@@ -4,8 +4,8 @@
 
 #define BATCH RX_GAMMA_BATCH
 
-/* Prepares a batch for n values from `first` on, which take a multiple of each of their first
- * `each` parameters in turn. Fixed ones serve every batch. */
+/* Prepares a batch for the n values from `first` on. Each value needs `each` gammas, whose shapes
+ * are its first parameters times `multiple`. If those are fixed, the first batch is used again. */
 RX_INLINE void follow_shapes(rx_gamma_batch *batch, const rx_call *call, size_t first, size_t n,
                              const size_t each, double multiple)
 {
@@ -17,25 +17,25 @@ RX_INLINE void follow_shapes(rx_gamma_batch *batch, const rx_call *call, size_t 
     rx_prepare_gammas(batch, call, each * n);
 }
 
-/* A shape of 0 takes no number. Such shapes are common in a sum of random length, and would cut
- * every run of the kernel short, so they are left out of the batch. */
+/* For shapes that vary. A shape of 0 gives 0 and draws nothing. Such shapes are common in a sum of
+ * random length, and each would stop the vector kernel, so they are left out of the batch. */
 static void draw_each_shape(rx_engine *engine, const rx_call *call, rx_gamma_batch *batch,
                             size_t first, double *out, size_t n, double multiple)
 {
     double gammas[BATCH + 1];
-    uint16_t places[BATCH];
+    uint16_t indices[BATCH];
     size_t count = 0;
     for (size_t i = 0; i < n; i++) {
         const double shape = batch->shapes[count] = multiple * rx_real_at(call->p[0], first + i);
         const size_t is_drawn = shape > 0;
         count += is_drawn;
-        places[i] = (uint16_t)(count & -is_drawn);
+        indices[i] = (uint16_t)(count & -is_drawn);
     }
     gammas[0] = 0;
     rx_prepare_gammas(batch, call, count);
     rx_draw_gammas(engine, call, batch, gammas + 1, NULL, 0, count);
     for (size_t i = 0; i < n; i++)
-        out[i] = gammas[places[i]];
+        out[i] = gammas[indices[i]];
 }
 
 static void fill_scaled(rx_engine *engine, const rx_call *call, double *restrict out, size_t n,
@@ -118,7 +118,8 @@ RX_OUT_OF_LINE void draw_betas_in_turn(rx_engine *engine, const rx_gamma_batch *
     rx_tape_close(&tape);
 }
 
-/* Runs of values that are made of two gammas. NumPy draws the few between them. */
+/* A beta is x/(x + y) for two gammas, unless both shapes are 1 or less. Runs of the first kind are
+ * drawn in bulk, and NumPy draws the few values between them. */
 static void draw_betas_in_runs(rx_engine *engine, const rx_call *call, const rx_gamma_batch *batch,
                                double *restrict out, size_t n)
 {
@@ -194,7 +195,7 @@ static void normalise(double *row, size_t categories)
         row[j] *= 1 / sum;
 }
 
-/* A batch holds whole rows, the same each time; or else a part of one. */
+/* A batch holds whole rows, and is then prepared only once, or else a part of one long row. */
 static void fill_dirichlet(rx_engine *engine, const void *settings, void *result, size_t n)
 {
     const rx_call *call = settings;
@@ -216,7 +217,7 @@ static void fill_dirichlet(rx_engine *engine, const void *settings, void *result
     }
 }
 
-/* Where all are small, NumPy breaks a stick by betas instead. */
+/* If every alpha is below 0.1, NumPy uses stick-breaking with betas, which is left to it. */
 static int has_a_large_alpha(const rx_call *call, size_t n)
 {
     (void)n;

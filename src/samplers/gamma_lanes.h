@@ -1,6 +1,9 @@
-/* Gammas of shapes above 1 in vectors, straight from the block. An attempt is a normal and a
- * uniform. The lanes suppose that every normal lies in its core and that the squeeze accepts every
- * attempt, and start afresh after the first of which that is untrue. */
+/* Gammas of shapes above 1 in vectors, straight from the engine's block of outputs.
+ *
+ * An attempt takes a normal and a uniform. Each lane assumes that the lanes before it took no more
+ * than that: that every normal is in its ziggurat layer's core (ziggurat.h), and that the squeeze
+ * accepts every attempt. The first value for which that fails is redone in scalar code, and the
+ * vectors start again after it. */
 #include "gamma.h"
 #include "kernels.h"
 #include "vector/digits.h"
@@ -20,14 +23,15 @@ static void prepare_gammas(rx_gamma_batch *batch, size_t n)
 
 #if WIDTH > 1
 
-/* The first output of a uniform gives it to within this, unless a second one carries it past 1. */
+/* A uniform is taken from its first output alone, which is right to within this. On MRG32k3a53 the
+ * second output can wrap it past 1, so one that near 1 is left to NumPy. */
 #define ROUGH 0x1p-22
 
 typedef struct {
     const rx_recurrence *rule;
     digit_weights weights;
     double per_output;
-    size_t stride; /* the outputs of a value that the lanes accept */
+    size_t stride; /* the outputs that a value uses if its first attempt is accepted */
     int fused;
 } gamma_reader;
 
@@ -76,7 +80,8 @@ RX_INLINE size_t run_of_gammas(const gamma_reader *r, const uint32_t *z,
     return done;
 }
 
-/* Reads a normal at *z, and returns 0 if NumPy must. A uniform follows it before last. */
+/* Reads a normal at *z and moves *z past it, with room left for a uniform before last. Returns 0 if
+ * NumPy must draw it. */
 RX_INLINE int one_normal(const gamma_reader *r, const uint32_t **z, const uint32_t *last, double *x)
 {
     const rx_fields fields = rx_fields_of(1, 0);

@@ -1,4 +1,5 @@
-/* The geometric distribution: a search for a likely success, and otherwise an exponential. */
+/* The geometric distribution. NumPy searches the CDF with one uniform if p is at least 1/3, and
+ * otherwise rounds a scaled exponential up. */
 #include "guide.h"
 #include "kernels.h"
 

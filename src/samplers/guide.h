@@ -1,5 +1,6 @@
-/* A guide table for a count that rises with one uniform: each cell names the count of all its
- * uniforms, unless a step of the distribution function is in it or near it. */
+/* A guide table for a count that is the inverse CDF of one uniform. It cuts [0, 1) into equal
+ * cells, and each holds the count of all its uniforms, unless a step of the CDF is in it or near
+ * it. */
 #ifndef RX_GUIDE_H
 #define RX_GUIDE_H
 
@@ -15,8 +16,8 @@ typedef struct {
     int filled;
 } rx_guide;
 
-/* Gives count to the uniforms from the last step up to this one, at cdf. Returns 0 once the
- * table is full. A guide starts with filled at 0. */
+/* Gives count to the cells from the previous step of the CDF up to this one, at cdf. Returns 0 once
+ * the table is full. Set filled to 0 before the first call. */
 static inline int rx_guide_step(rx_guide *guide, double cdf, int64_t count)
 {
     const int clear = (int)((cdf - RX_GUIDE_MARGIN) * RX_GUIDE_CELLS);

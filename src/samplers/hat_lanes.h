@@ -13,8 +13,8 @@ RX_INLINE void load_attempts(const double *uniforms, vec *u, vec *v)
     load_pairs(addresses, u, v);
 }
 
-/* Stores the attempts whose candidates are floor(x). One is unclear if doubt has a negative sign,
- * if x is near an integer, or if the table ends before it. */
+/* Stores the attempts whose candidates are floor(x). One is marked unclear if the sign bit of doubt
+ * is set, if x is within margin of an integer, or if its candidate is outside the table. */
 RX_INLINE void store_attempts(rx_attempts *attempts, size_t i, const rx_masses *table, vec x,
                               vec height, uvec doubt, double margin)
 {

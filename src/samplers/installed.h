@@ -1,8 +1,9 @@
 /* The samplers of the NumPy that is installed, which it exports for other compiled code.
  *
- * Our samplers decide only what is common and clear: a branch that a sample of a few thousand
- * values takes, and a comparison that no rounding or fused multiply-add could turn. For anything
- * else they go back to the start of the attempt, and NumPy draws that value. */
+ * Our samplers must give NumPy's values. They decide only what is common, so that a comparison of a
+ * few thousand values with NumPy's covers it, and what is clear, so that no rounding or fused
+ * multiply-add could change it. For anything else they go back to the start of the attempt, and
+ * NumPy draws that value. */
 #ifndef RX_INSTALLED_H
 #define RX_INSTALLED_H
 

@@ -1,4 +1,5 @@
-/* Words to bounded integers, for batches in which no word is rejected. */
+/* Words to bounded integers by Lemire's method (rx_scaling in block.h). These kernels assume that
+ * no word is rejected, and return 0 if one was, for the caller to redo the batch. */
 #include "kernels.h"
 #include "vector/digits.h"
 
@@ -23,7 +24,7 @@ static int scale_words(const uint32_t *words, size_t n, rx_scaling scaling, void
     return wide ? scale_each(words, n, scaling, out, 1) : scale_each(words, n, scaling, out, 0);
 }
 
-/* Returns the low halves of the products, and rubbish in the high. */
+/* Writes a vector of integers, and returns the products, whose low halves decide rejection. */
 RX_INLINE uvec scale_vector(const uint32_t *z, size_t i, digit_weights weights, rx_scaling scaling,
                             void *out, const int wide)
 {

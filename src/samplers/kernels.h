@@ -15,9 +15,9 @@ struct rx_sampler_kernels {
     void (*affine)(double *values, size_t n, double offset, double scale, int fused);
     void (*exp)(double *values, size_t n);
     void (*triangular)(double *values, size_t n, const rx_column columns[3]);
-    /* counts[i] is how many of the first depth running products from u[i] exceed limit, or
-     * UINT32_MAX if one is close to it. That is for i + depth <= n <= RX_BLOCK; up to 64 further
-     * counts are rubbish. depth is at most 20. */
+    /* counts[i] is how many of the products u[i], u[i]*u[i + 1], ... of up to depth factors exceed
+     * limit, or UINT32_MAX if one is close to it. That holds for i + depth <= n, and up to 64
+     * further counts are garbage. n is at most RX_BLOCK, and depth at most 20. */
     void (*count_products)(const double *u, size_t n, int depth, double limit, uint32_t *counts);
     /* Writes `below`, which is 0 or 1, for each u below step, and else the other. Returns how many
      * of n it wrote: it stops early near a u that is close to step or to 1. */
@@ -37,7 +37,7 @@ struct rx_sampler_kernels {
                         void *out, int wide);
 };
 
-/* Writes n variates: doubles, or with a ziggurat of single precision floats. */
+/* Writes n variates: doubles, or floats if the ziggurat is of single precision. */
 void rx_fill_ziggurat(rx_engine *engine, const rx_sampler_kernels *kernels,
                       const rx_ziggurat *ziggurat, void *out, size_t n);
 

@@ -1,5 +1,5 @@
-/* What the Poisson's and the binomial's probabilities are made of. They serve comparisons that
- * have a margin, so they need not be rounded as NumPy's are. */
+/* Factorials and a quick exp for the probability masses of the Poisson and the binomial. They serve
+ * comparisons that have a margin, so they need not be rounded as NumPy's are. */
 #ifndef RX_MASSES_H
 #define RX_MASSES_H
 
@@ -28,8 +28,8 @@ RX_INLINE double rx_log_factorial(int64_t k)
     return (x + 0.5) * log(x) - x + half_log_two_pi + 1 / (12 * x);
 }
 
-/* e^x to within 2^-24 of itself, for x up to 1; or NaN from -700 down, which no comparison finds
- * clear. The C library's would cost a call, and with it every register. */
+/* e^x with a relative error below 2^-24, for x up to 1. From -700 down it is NaN, which makes any
+ * comparison unclear. A call of the C library's exp would spill every vector register. */
 RX_INLINE double rx_rough_exp(double x)
 {
     const double ln_step = 0.6931471805599453 / 64, rounder = 0x1.8p52;

@@ -3,10 +3,11 @@
 #include "kernels.h"
 
 #define LEAST_FOR_REJECTION 10
-#define FEW 32 /* values, for which no kernel pays */
+#define FEW 32 /* for fewer values, no kernel is worth its set-up */
 #define MOST_MEAN 0x1p36 /* beyond it the margins would leave most values to NumPy anyway */
 
-/* For a small mean: how many running products of uniforms exceed limit, which is about e^-mean. */
+/* Knuth's method for a small mean: the number of running products of uniforms that exceed limit,
+ * which is about e^-mean. NumPy draws the value if a product is near limit or the tape runs out. */
 RX_INLINE int64_t by_products(rx_tape *tape, double mean, double limit)
 {
     const double above = limit * (1 + 0x1p-22), below = limit * (1 - 0x1p-22);
@@ -45,8 +46,8 @@ RX_OUT_OF_LINE void fill_by_rejection(rx_tape *tape, const rx_sampler_kernels *k
     rx_fill_by_attempts(tape, kernels->ptrs_attempts, &hat, &table, draw_ptrs, out, n);
 }
 
-/* A kernel finds the count that would start at each place of the tape, to a fixed depth. The
- * walk from one count to the next then has no branch to mispredict. */
+/* For a fixed small mean. A kernel finds the count that would start at each index of the tape, from
+ * up to `depth` uniforms. The walk from one count to the next then has no branch to mispredict. */
 RX_OUT_OF_LINE void fill_by_products(rx_tape *tape, const rx_sampler_kernels *kernels, double mean,
                                      int64_t *out, size_t n)
 {

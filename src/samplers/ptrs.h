@@ -30,13 +30,15 @@ RX_INLINE double rx_poisson_mass(const rx_ptrs *h, int64_t k)
     return rx_rough_exp((double)k * h->log_mean - h->mean - rx_log_factorial(k));
 }
 
+/* Each `break` is an attempt that rounding could decide either way, which NumPy then redoes. */
 RX_INLINE int64_t rx_draw_ptrs(rx_tape *tape, const rx_ptrs *h)
 {
     const double margin = rx_ptrs_margin(h->mean);
     int start;
     while (start = tape->at, rx_tape_holds(tape, 0, 2)) {
         const double u = rx_tape_double(tape) - 0.5, v = rx_tape_double(tape);
-        /* No division waits for the hat, which may itself be waiting for a gamma. */
+        /* The division does not involve the hat, so it need not wait for it. In a negative
+         * binomial, the hat itself waits for a gamma. */
         const double us = 0.5 - fabs(u), per_us = 1 / us;
         const double x = h->a * (2 * u * per_us) + h->b * u + (h->mean + 0.43);
         const double below_v_r = (RX_PTRS_TOP - v) * (h->b - 2) - RX_PTRS_DROP;

@@ -19,7 +19,7 @@ typedef struct {
 
 rx_filler rx_fill_integers32, rx_fill_integers64;
 
-/* The dtype of integers whose bounds are columns, and what is left of a call's last word. */
+/* For bounded.c: the dtype of a call of `integers`, and the unused pieces of its last word. */
 typedef struct {
     int bits; /* 1 for a bool */
     int64_t least, most;
@@ -31,7 +31,8 @@ typedef struct {
 /* n bytes of successive 32-bit words, in the machine's byte order. It takes no settings. */
 rx_filler rx_fill_bytes;
 
-/* Indices into cdf, as int64. guide[c] is the least for the uniforms nearest to c/cells. */
+/* The table of rx_fill_choices, which writes indices into cdf as int64. guide[c] is the least index
+ * of the uniforms that round to c/cells. */
 typedef struct {
     size_t count, cells;
     double *cdf;
@@ -50,7 +51,7 @@ void rx_choice_set(rx_choice *table, const double *weights, size_t draws);
 rx_filler rx_fill_choices;
 
 /* These write n different indices, where 0 < n <= population. They return 0, having drawn
- * nothing, if there is no memory or fewer than n have a chance. */
+ * nothing, if there is no memory or fewer than n have a positive probability. */
 int rx_draw_subset(rx_engine *engine, size_t population, int shuffled, int64_t *out, size_t n);
 int rx_draw_weighted_subset(rx_engine *engine, const double *p, size_t population, int64_t *out,
                             size_t n);

@@ -1,10 +1,11 @@
-/* NumPy's shuffle: from the last item down, each is swapped with one at or before it. That place
- * is the first word, masked to the bits of the item's own place, that is not beyond it. */
+/* NumPy's Fisher-Yates shuffle: from the last item down, item i is swapped with one at a random
+ * index up to i. That index is a word, masked to the bit length of i, and drawn again while it
+ * exceeds i. */
 #include "samplers.h"
 #include "word_buffer.h"
 
-/* Below this place the mask changes too often for a loop to each mask. */
-#define LOW_PLACES 64
+/* Below this index the mask changes too often for each mask to have a loop of its own. */
+#define LOW_INDICES 64
 
 RX_INLINE void swap(char *one, char *other, const size_t width)
 {
@@ -21,33 +22,34 @@ typedef struct {
     size_t piece, pieces; /* an item is so many pieces of so many bytes */
 } layout;
 
-/* Swaps an item with the one at place, and returns the next item. Up to half of the words are
- * rejected, so that is no branch: the item is swapped with itself. */
-RX_INLINE size_t use_place(const layout items, size_t item, size_t place)
+/* Swaps an item with the one at index, and returns the next item to do. An index beyond the item is
+ * rejected, as up to half are. To avoid a branch, the item is then swapped with itself and
+ * returned. */
+RX_INLINE size_t use_index(const layout items, size_t item, size_t index)
 {
     char *own = items.first + (ptrdiff_t)item * items.stride;
-    char *chosen = items.first + (ptrdiff_t)RX_MIN(place, item) * items.stride;
+    char *chosen = items.first + (ptrdiff_t)RX_MIN(index, item) * items.stride;
     for (size_t at = 0; at < items.pieces * items.piece; at += items.piece)
         swap(own + at, chosen + at, items.piece);
-    return item + (size_t)(item < place) - 1;
+    return item + (size_t)(item < index) - 1;
 }
 
-/* Shuffles the items up to `item`. Each takes at least one word, and so do `later` others. */
+/* Shuffles the items up to `item`. Later vectors are sure to use `later` more words. */
 RX_INLINE void shuffle(rx_word_buffer *buffer, const layout items, size_t item, size_t mask,
                        size_t later)
 {
     while (item) {
         rx_want_words(buffer, item + later);
         const uint32_t *word = buffer->next, *end = buffer->end;
-        if (item < LOW_PLACES) {
+        if (item < LOW_INDICES) {
             for (; item && word < end; mask >>= item <= mask / 2)
-                item = use_place(items, item, *word++ & mask);
+                item = use_index(items, item, *word++ & mask);
         } else {
             const size_t top = item;
             for (end = word + RX_MIN((size_t)(end - word), item - mask / 2); word < end; word++) {
                 const size_t soon = RX_MIN(word[RX_WORDS_AHEAD] & mask, top);
                 RX_PREFETCH(items.first + (ptrdiff_t)soon * items.stride);
-                item = use_place(items, item, *word & mask);
+                item = use_index(items, item, *word & mask);
             }
             mask >>= item <= mask / 2;
         }

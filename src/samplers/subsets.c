@@ -4,7 +4,8 @@
 
 #define BATCH 256
 
-/* Writes n indices by Lemire's method. The first is below size, which then changes by step. */
+/* Writes n indices by Lemire's method. The first is below size, which then changes by step for
+ * each. The caller is sure to use `later` more words. */
 static void draw_indices(rx_word_buffer *words, uint32_t *restrict indices, size_t n, size_t later,
                          uint32_t size, int step)
 {
@@ -62,8 +63,8 @@ RX_INLINE int insert(uint32_t *slots, int bits, uint32_t index)
     return 1;
 }
 
-/* Floyd's method: for each of the n highest indices, one up to it is taken; or if that one has
- * been taken before, the high index itself. */
+/* Floyd's method: for each j of the n highest indices, in rising order, draw an index up to j. Take
+ * it if it is new, and otherwise take j. */
 static int by_floyd(rx_engine *engine, size_t population, int64_t *out, size_t n)
 {
     int bits = 2;
@@ -99,7 +100,7 @@ int rx_draw_subset(rx_engine *engine, size_t population, int shuffled, int64_t *
     return 1;
 }
 
-/* Each round draws all that are missing with replacement, and keeps the first of each. */
+/* As in NumPy, each round draws the missing indices with replacement, and drops the repeats. */
 int rx_draw_weighted_subset(rx_engine *engine, const double *p, size_t population, int64_t *out,
                             size_t n)
 {

@@ -1,11 +1,12 @@
+/* Filling and rewinding the tape of tape.h. Each filling is called a recording. */
 #include "tape.h"
 
 /* For fewer numbers than this, an engine without a block is not worth recording and rewinding.
  * The tape then stays empty. */
 #define FEW 16
 
-/* The engine's steps to a place on the tape, if it has a block; otherwise 0. */
-static size_t outputs_a_place(const rx_tape *tape)
+/* How many outputs of the engine's block make one entry of the tape; 0 if it has no block. */
+static size_t outputs_per_entry(const rx_tape *tape)
 {
     const int steps = tape->engine->recurrence->steps_per_double;
     return (size_t)(steps && tape->word_steps ? 1 : steps);
@@ -20,18 +21,19 @@ static void take_steps(rx_tape *tape, size_t count)
         methods->fill_doubles(tape->engine, tape->doubles, count);
 }
 
-/* Whether a recording of so many places is sure to come from the engine's block. */
-static int is_in_block(const rx_tape *tape, size_t places)
+/* Whether a recording of so many entries is sure to come from the engine's block. */
+static int is_in_block(const rx_tape *tape, size_t entries)
 {
-    return outputs_a_place(tape) && outputs_a_place(tape) * places < RX_BLOCK;
+    return outputs_per_entry(tape) && outputs_per_entry(tape) * entries < RX_BLOCK;
 }
 
-/* A recording stays within one block, so that going back needs no copy of the block. A double
- * that spans two blocks is recorded alone, and only if it is to be read. */
+/* Refills the tape. A recording stays within one block, so that rewinding only moves the engine's
+ * cursor. A double that spans two blocks is recorded alone, and only if `least` is 1, which says
+ * that it will be read. */
 static void record(rx_tape *tape, size_t least)
 {
     const rx_engine *engine = tape->engine;
-    const size_t outputs = outputs_a_place(tape);
+    const size_t outputs = outputs_per_entry(tape);
     size_t count = (size_t)tape->length;
     if (outputs) {
         const size_t left = engine->cursor < RX_BLOCK ? RX_BLOCK - engine->cursor : RX_BLOCK;
@@ -51,7 +53,7 @@ void rx_tape_close(rx_tape *tape)
 {
     rx_engine *engine = tape->engine;
     if (is_in_block(tape, (size_t)tape->end)) {
-        engine->cursor -= (size_t)(tape->end - tape->at) * outputs_a_place(tape);
+        engine->cursor -= (size_t)(tape->end - tape->at) * outputs_per_entry(tape);
     } else if (tape->at < tape->end) {
         engine->cursor = tape->cursor_before;
         memcpy(engine->x, tape->x_before, sizeof engine->x);
@@ -59,7 +61,7 @@ void rx_tape_close(rx_tape *tape)
     }
 }
 
-static int next_place(rx_tape *tape)
+static int next_index(rx_tape *tape)
 {
     if (tape->at == tape->end)
         record(tape, 1);
@@ -70,7 +72,7 @@ static uint64_t next_word(rx_tape *tape, rx_joining rule)
 {
     uint64_t digits[RX_MOST_DIGITS];
     for (int k = 0; k < rule.steps; k++)
-        digits[k] = tape->digits[next_place(tape)];
+        digits[k] = tape->digits[next_index(tape)];
     return rx_join(digits, rule, rule.steps);
 }
 
@@ -84,12 +86,12 @@ static uint32_t next_uint32(void *tape)
 static double next_double(void *state)
 {
     rx_tape *tape = state;
-    const double u = tape->doubles[next_place(tape)];
-    return tape->double_steps == 2 ? rx_double_of_two(u, tape->doubles[next_place(tape)]) : u;
+    const double u = tape->doubles[next_index(tape)];
+    return tape->double_steps == 2 ? rx_double_of_two(u, tape->doubles[next_index(tape)]) : u;
 }
 
-/* A NumPy whose sampler has come to take words gets some from a tape of doubles. It then fails
- * its trial, and nothing crashes or hangs. */
+/* A tape of doubles has no words. If a later NumPy asks it for some, these make them up, so that
+ * the method only fails its comparison with NumPy, and nothing crashes or hangs. */
 static uint64_t stand_in_uint64(void *tape)
 {
     return (uint64_t)(next_double(tape) * 0x1p53) * UINT64_C(0x9e3779b97f4a7c15);

@@ -1,8 +1,10 @@
-/* Steps of any engine that were made ahead in bulk, for samplers that take an unknown number.
+/* A tape holds steps of an engine that were made ahead in bulk, for a sampler that cannot know how
+ * many it will use. Each step is kept as its double and, if words are wanted, as its digit
+ * (words.h).
  *
- * A sampler reads doubles[at] and digits[at] while enough are left before end, and may move at
- * back. Otherwise it lets NumPy draw through `source`, which records more when the tape runs out.
- * Closing the tape gives the unread steps back to the engine. */
+ * A sampler reads doubles[at] and digits[at] while enough are left before end, and may move `at`
+ * back. Otherwise it lets NumPy draw through `source`, which refills the tape when it runs out.
+ * Closing the tape rewinds the engine over the unread steps. */
 #ifndef RX_TAPE_H
 #define RX_TAPE_H
 
@@ -10,17 +12,19 @@
 #include "installed.h"
 #include "words.h"
 
-/* Positions are ints, which the compiler knows no store of a result to change. */
+/* The indices are ints, so that the compiler knows that no store of a 64-bit result aliases
+ * them. */
 typedef struct {
-    int at, end, recordings;
-    int length; /* of a recording */
+    int at, end; /* the next entry to read, and one past the last */
+    int recordings; /* counts the refills, so that a reader can tell when one has happened */
+    int length; /* the entries that a refill asks for */
     int word_steps, double_steps; /* on a tape of doubles alone, 0 and 1 */
     rx_joining word;
     rx_source source;
     rx_engine *engine;
     size_t cursor_before; /* with x_before, the engine as it was before this recording */
     uint64_t x_before[RX_MAX_ORDER];
-    RX_ALIGNED double doubles[RX_BLOCK + 16]; /* vectors may read rubbish past the end */
+    RX_ALIGNED double doubles[RX_BLOCK + 16]; /* vectors may read garbage past the end */
     RX_ALIGNED uint64_t digits[RX_BLOCK];
 } rx_tape;
 

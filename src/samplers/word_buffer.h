@@ -25,7 +25,7 @@ RX_INLINE void rx_open_words(rx_word_buffer *buffer, rx_engine *engine)
 RX_INLINE void rx_want_words(rx_word_buffer *buffer, size_t sure_to_use)
 {
     if (RX_UNLIKELY(buffer->next == buffer->end)) {
-        /* A count goes wrong only if another thread changes the parameters during a draw. */
+        /* sure_to_use is 0 only if another thread changes the parameters during a draw. */
         const size_t count = sure_to_use ? RX_MIN(sure_to_use, RX_BLOCK) : 1;
         buffer->engine->recurrence->methods->fill_uint32(buffer->engine, buffer->words, count);
         memset(buffer->words + count, 0, RX_WORDS_AHEAD * sizeof *buffer->words);

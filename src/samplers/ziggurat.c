@@ -1,8 +1,10 @@
-/* A ziggurat on any engine: from its block, from a tape of its digits, or by its callbacks. */
+/* Normals and exponentials by the ziggurat of ziggurat.h, on any engine: from its block of outputs,
+ * from a tape (tape.h), or by its callbacks. */
 #include "kernels.h"
 #include "tape.h"
 
-/* Gives NumPy's sampler again what was taken of a source, and then the rest of it. */
+/* A source for NumPy that first repeats the numbers that we have drawn, and then draws from
+ * rest. */
 typedef struct {
     const rx_source *rest;
     uint64_t taken[2]; /* a word, and in single precision a wedge's second word */

@@ -34,13 +34,13 @@ typedef void rx_function(void);
 #define RX_LAYERS 256
 
 typedef struct {
-    double width; /* negative in the normal's second RX_LAYERS, whose variates are */
+    double width; /* negative in the normal's second RX_LAYERS, which give negative variates */
     int64_t last_core; /* the greatest magnitude in the core, or -1 */
 } rx_layer;
 
 /* In a wedge scaled to the unit square, the density is within slack of the line y = top - x. */
 typedef struct {
-    double per_magnitude; /* 1 over the magnitudes in the wedge */
+    double per_magnitude; /* 1 over the number of magnitudes in the wedge */
     double top, slack;
 } rx_wedge;
 
@@ -51,6 +51,7 @@ typedef struct {
     int normal, single; /* else the exponential, and double precision */
 } rx_ziggurat;
 
+/* Fills the tables by probing numpys, which is NumPy's sampler of that kind. */
 void rx_ziggurat_learn(rx_ziggurat *ziggurat, rx_function *numpys, int normal, int single);
 
 RX_INLINE double rx_ask_ziggurat(const rx_ziggurat *ziggurat, const rx_source *source)
@@ -60,7 +61,8 @@ RX_INLINE double rx_ask_ziggurat(const rx_ziggurat *ziggurat, const rx_source *s
     return ((double (*)(const rx_source *))ziggurat->numpys)(source);
 }
 
-/* Where a word holds its fields. Single precision takes words of 32 bits. */
+/* The bit fields of a word. The normal's layer includes its sign bit. Single precision takes words
+ * of 32 bits. */
 typedef struct {
     int layer_at, magnitude_at, magnitude_bits;
     uint64_t layer_mask, magnitude_mask;
@@ -90,12 +92,14 @@ RX_INLINE int64_t rx_magnitude_of(rx_fields fields, uint64_t word)
     return (int64_t)(word >> fields.magnitude_at & fields.magnitude_mask);
 }
 
+/* The outcome of a test of rejection. Unless it is clear, NumPy must decide. */
 typedef struct {
     int is_clear, accepted;
 } rx_verdict;
 
-/* Whether the uniform u accepts a word outside its core: the point must be below the density,
- * for which that line stands in. In layer 0 the verdict is never clear. */
+/* Whether the uniform u accepts a word outside its core: the point must be below the density. The
+ * line of rx_wedge stands in for the density, so a point within slack of it is not clear. Nor is
+ * any in layer 0, the tail. */
 RX_INLINE rx_verdict rx_judge_wedge(const rx_ziggurat *ziggurat, rx_fields fields, uint64_t word,
                                     double u)
 {

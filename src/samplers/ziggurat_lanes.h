@@ -1,5 +1,6 @@
-/* A ziggurat in vectors, straight from the block. A wedge's uniform shifts all later words, so
- * the loop starts afresh after the first lane that leaves its core. */
+/* The ziggurat of ziggurat.h in vectors, straight from the engine's block of outputs. A word
+ * outside its layer's core takes an extra uniform, which shifts all later words. So the vector loop
+ * starts again after the first such lane. */
 #ifndef RX_ZIGGURAT_LANES_H
 #define RX_ZIGGURAT_LANES_H
 
@@ -25,9 +26,10 @@ RX_INLINE uvec layer_addresses(const rx_ziggurat *ziggurat, rx_fields fields, uv
     return offsets + (uintptr_t)ziggurat->layers;
 }
 
-/* Writes the variates of up to n words, and returns how many lie in their cores from the first
- * on. It writes whole vectors, and reads two beyond that. The next words are read while the
- * layers are fetched: the two together take too long for the processor to overlap. */
+/* Writes the variates of up to n words, and returns how many come before the first outside its
+ * core. It writes whole vectors, and reads two beyond that. Each turn reads the next words while it
+ * fetches the layers, because the processor cannot look far enough ahead to overlap the two by
+ * itself. */
 RX_INLINE size_t run_of_cores(const reader *r, const uint32_t *z, void *out, size_t n)
 {
     uint64_t layers[WIDTH];
@@ -73,7 +75,7 @@ RX_INLINE size_t ziggurat_lanes(const rx_ziggurat *ziggurat, rx_engine *engine, 
             break;
         const uint32_t *z = engine->block + at;
         const uint64_t word = single ? rx_two_digits(rule, z) : rx_three_digits(rule, z);
-        /* This is within 2^-23 of the true uniform, unless a second step carries that past 1. */
+        /* Within 2^-23 of the true uniform, unless MRG32k3a53's second step wraps it past 1. */
         const double u = single ? rx_two_digits(rule, z + 2) * 0x1p-32 : z[3] * per_output;
         const rx_verdict verdict = rx_judge_wedge(ziggurat, r.fields, word, u);
         if (!verdict.is_clear || u > 1 - 0x1p-20)

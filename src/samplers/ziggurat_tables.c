@@ -1,12 +1,12 @@
 /* A ziggurat's tables, read from NumPy's sampler by feeding it chosen words. */
 #include "ziggurat.h"
 
-/* Covers the roundings in NumPy's wedge test and in ours. In single precision they reach 2^-13
- * of a wedge, which is more than 2^-10 as high and as wide as its layer. */
+/* Covers the roundings in NumPy's wedge test and in ours, as a share of the wedge. In single
+ * precision they reach 2^-13, because a wedge has over 2^-10 of its layer's height and width. */
 #define MARGIN 0x1p-10
 
-/* A source that gives the chosen word and then 1/2 twice, with which a ziggurat ends in a wedge
- * or in its tail. Later numbers vary, so that a sampler of some other kind ends too. */
+/* A source that gives the chosen word, and then 1/2 twice, which is enough for a wedge or the tail
+ * to finish. Later numbers vary, so that the call ends even if NumPy has changed its method. */
 typedef struct {
     uint64_t word, draws;
 } script;
@@ -65,7 +65,7 @@ void rx_ziggurat_learn(rx_ziggurat *ziggurat, rx_function *numpys, int normal, i
         for (int64_t step = magnitudes / 2; step; step /= 2)
             if (in_core(ziggurat, layer, last_core + step, &width))
                 last_core += step;
-        in_core(ziggurat, layer, 1, &width); /* where there is no core, the half accepts it */
+        in_core(ziggurat, layer, 1, &width); /* with no core, the uniform 1/2 still accepts it */
         ziggurat->layers[layer] = (rx_layer){width, last_core};
         ziggurat->layers[RX_LAYERS + layer] = (rx_layer){-width, last_core};
         const double inner = (double)(last_core + 1) * width, outer = (double)magnitudes * width;

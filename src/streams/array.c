@@ -1,10 +1,12 @@
+/* Arrays of streams. A cell is one stream's state, and a leap a jump of a fixed length (cell.h). A
+ * stream is reached by one leap for each digit of its index in base RX_BASE (plan.h). */
 #include "array.h"
 
 #include "dispatch.h"
 
-/* Streams are made and moved so many at a time. A place among them fits a byte. */
+/* Streams are made and moved in batches of this many. An index within a batch fits a byte. */
 #define BATCH RX_BASE
-/* From so many draws each, a stream repays the block that an engine makes at its first draw. */
+/* From this many draws a stream, it pays to load each into an engine and draw in bulk. */
 #define LONG_COLUMN 128
 
 extern const rx_array_kernels rx_array_scalar, rx_array_avx2, rx_array_avx512, rx_array_neon;
@@ -41,16 +43,17 @@ static void leap_all(const rx_layout *layout, int set, const leap_batch *batch, 
                      (uint64_t *)(uintptr_t)batch->to[k]);
 }
 
-/* One digit of a batch's indices. Neighbours that agree in all higher digits share a parent, so
- * consecutive indices cost little more than one leap each. */
+/* A batch's indices form a tree, with a tier for each digit that varies. Node k of a tier is its
+ * parent, moved by the leap of its digit. Neighbours that agree in all higher digits share a
+ * parent, so consecutive indices cost little more than one leap each. */
 typedef struct {
-    const uint64_t *leaps; /* of this place */
+    const uint64_t *leaps; /* the table's leaps for this digit */
     size_t count;
     uint8_t digits[BATCH], parents[BATCH];
 } tier;
 
-/* Takes a digit out of the keys of one level, merges the neighbours that are then equal, and
- * returns how many keys are left. */
+/* Makes the tier of one digit of keys. It clears that digit, merges neighbours whose keys and
+ * other_keys are then equal, and returns how many are left, which are the parents. */
 static size_t split_off(uint64_t *keys, uint64_t *other_keys, size_t n, int place, tier *into)
 {
     const int shift = RX_DIGIT_BITS * place;
@@ -69,6 +72,7 @@ static size_t split_off(uint64_t *keys, uint64_t *other_keys, size_t n, int plac
     return parent + 1;
 }
 
+/* keys[0] holds the indices of the streams, and keys[1] those of the substreams. */
 static void locate_batch(const rx_plan *plan, int set, const uint64_t *origin,
                          uint64_t keys[2][BATCH], size_t n, uint64_t *cells)
 {
@@ -87,7 +91,8 @@ static void locate_batch(const rx_plan *plan, int set, const uint64_t *origin,
             }
     }
 
-    /* What all indices share leads to the root. Tiers then take turns in two arrays. */
+    /* The digits that all indices share lead to the root. The tiers then alternate between two
+     * arrays, so that the last one lands in cells. */
     uint64_t spare[BATCH * RX_MAX_CELL_WORDS];
     uint64_t *const turns[2] = {cells, spare};
     memcpy(turns[depth % 2], origin, words * sizeof *origin);
@@ -107,7 +112,7 @@ static void locate_batch(const rx_plan *plan, int set, const uint64_t *origin,
     }
 }
 
-/* Whether each of n indices exceeds the one a batch before it by a small distance. */
+/* Whether each of n indices is the one a batch before it, plus distance. NULL stands for zeros. */
 static int repeats_at(const uint64_t *indices, size_t first, size_t n, uint64_t distance)
 {
     if (!indices)
@@ -229,7 +234,7 @@ static rx_verdict find_repeat(const int64_t *positions, size_t n, int64_t length
 rx_verdict rx_array_select(const int64_t *restrict indices, size_t n, int64_t length,
                            int64_t *restrict positions, size_t *culprit)
 {
-    /* Only the top bits count, so that even SSE2 runs these loops in vectors. */
+    /* The tests collect sign bits and make no comparison, so that even SSE2 vectorises them. */
     uint64_t outside = 0, rises = UINT64_MAX;
     for (size_t k = 0; k < n; k++) {
         const uint64_t index = (uint64_t)(positions[k] = indices[k]);
@@ -243,6 +248,7 @@ rx_verdict rx_array_select(const int64_t *restrict indices, size_t n, int64_t le
             return RX_OUT_OF_RANGE;
         }
     }
+    /* Rising indices cannot repeat, which spares most calls the search. */
     for (size_t first = 1; first < n && rises >> 63; first += BATCH)
         for (size_t k = first; k < RX_MIN(n, first + BATCH); k++)
             rises &= (uint64_t)(positions[k - 1] - positions[k]);

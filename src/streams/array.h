@@ -1,5 +1,5 @@
-/* Many streams at once: making their cells, drawing from them and moving them.
- * `set` is the instruction set, which changes no value. */
+/* Many streams at once: making their states, which are the cells of cell.h, drawing from them and
+ * moving them. `set` is the instruction set, which changes no value. */
 #ifndef RX_ARRAY_H
 #define RX_ARRAY_H
 
@@ -22,7 +22,8 @@ RX_INLINE uint64_t *rx_selected(const rx_selection *streams, size_t cell_words, 
 void rx_array_locate(const rx_plan *plan, int set, const uint64_t *origin, const uint64_t *i,
                      const uint64_t *j, size_t n, uint64_t *cells);
 
-/* Moves stream k on by counts[k] times the steps of a table, which must have enough places. */
+/* Moves stream k on by counts[k] times the steps of a table (plan.h), which must cover every digit
+ * of the counts. */
 void rx_array_advance(const rx_layout *layout, int set, const rx_selection *streams,
                       const uint64_t *table, const uint64_t *counts);
 
@@ -32,8 +33,8 @@ void rx_array_draw(const rx_layout *layout, int set, const rx_selection *streams
 
 typedef enum { RX_SELECTED, RX_OUT_OF_RANGE, RX_REPEATED, RX_NO_MEMORY } rx_verdict;
 
-/* Copies n indices of an axis of that length, counting negative ones from its end. If the verdict
- * is that one is out of range or repeated, *culprit is its place among them. */
+/* Copies n indices of an axis of that length to positions, counting negative ones from its end. If
+ * one is out of range or repeated, it is indices[*culprit]. */
 rx_verdict rx_array_select(const int64_t *indices, size_t n, int64_t length, int64_t *positions,
                            size_t *culprit);
 

@@ -1,3 +1,4 @@
+/* Drawing from one cell and moving it. cell.h says what cells and leaps are. */
 #include "cell.h"
 
 #include "families/mrg32k3a.h"
@@ -5,7 +6,7 @@
 
 RX_INLINE uint32_t mrg32k3a_step(uint64_t *cell)
 {
-    /* One load of the last two words could not take them from the last step's stores. */
+    /* Separate loads, because one wide load would stall on the previous step's two stores. */
     const uint64_t oldest = cell[0], middle = rx_forwarded(cell + 1);
     const uint64_t newest = rx_forwarded(cell + 2);
     const uint64_t x = rx_mrg32k3a_x((uint32_t)middle, (uint32_t)oldest);
@@ -14,7 +15,7 @@ RX_INLINE uint32_t mrg32k3a_step(uint64_t *cell)
     return rx_mrg32k3a_output(x, y);
 }
 
-/* A word is the end of a number whose digits, in base m1, are the outputs less 1. */
+/* A word is the low bits of a number whose digits, in base m1, are the outputs less 1. */
 RX_INLINE uint64_t mrg32k3a_word(uint64_t *cell, const int steps)
 {
     uint64_t word = 0;
@@ -42,9 +43,9 @@ RX_INLINE const rx_recurrence *recurrence_of(const uint64_t *cell)
     return (const rx_recurrence *)(uintptr_t)cell[0];
 }
 
-/* Lends a cell to an engine for so many steps. A buffered one would make a whole block at its
- * first draw, so the end of its block is filled with just those steps. */
-RX_INLINE const rx_methods *lend(const uint64_t *cell, rx_engine *engine, size_t steps)
+/* Loads a cell into an engine that will take just so many steps. A buffered engine would make a
+ * whole block at its first draw, so those steps are put at the end of its block beforehand. */
+RX_INLINE const rx_methods *load_for_steps(const uint64_t *cell, rx_engine *engine, size_t steps)
 {
     const rx_recurrence *recurrence = engine->recurrence = recurrence_of(cell);
     recurrence->methods->load(engine, cell + 1);
@@ -56,20 +57,22 @@ RX_INLINE const rx_methods *lend(const uint64_t *cell, rx_engine *engine, size_t
     return recurrence->methods;
 }
 
-#define LENDING_CALLBACK(type, name, steps)                                                       \
-    static type lent_##name(void *state)                                                          \
+/* Any other family draws by loading the cell into an engine, and storing it again. */
+#define ENGINE_CALLBACK(type, name, steps)                                                        \
+    static type engine_##name(void *state)                                                        \
     {                                                                                             \
         uint64_t *cell = state;                                                                   \
         rx_engine engine;                                                                         \
-        const rx_methods *methods = lend(cell, &engine, (size_t)recurrence_of(cell)->steps);      \
+        const rx_methods *methods =                                                               \
+            load_for_steps(cell, &engine, (size_t)recurrence_of(cell)->steps);                    \
         const type value = methods->next_##name(&engine);                                         \
         methods->store(&engine, cell + 1);                                                        \
         return value;                                                                             \
     }
 
-LENDING_CALLBACK(uint64_t, uint64, steps64)
-LENDING_CALLBACK(uint32_t, uint32, steps32)
-LENDING_CALLBACK(double, double, steps_per_double)
+ENGINE_CALLBACK(uint64_t, uint64, steps64)
+ENGINE_CALLBACK(uint32_t, uint32, steps32)
+ENGINE_CALLBACK(double, double, steps_per_double)
 
 const rx_callbacks *rx_cell_callbacks(const rx_layout *layout)
 {
@@ -77,10 +80,10 @@ const rx_callbacks *rx_cell_callbacks(const rx_layout *layout)
         {mrg32k3a_uint64, mrg32k3a_uint32, mrg32k3a_double},
         {mrg32k3a_uint64, mrg32k3a_uint32, mrg32k3a_double53},
     };
-    static const rx_callbacks lent = {lent_uint64, lent_uint32, lent_double};
+    static const rx_callbacks by_engine = {engine_uint64, engine_uint32, engine_double};
     if (layout->kind == RX_MATRICES)
         return &by_steps_per_double[layout->recurrence->steps_per_double - 1];
-    return &lent;
+    return &by_engine;
 }
 
 RX_INLINE uint64_t row_times(const uint64_t *row, const uint64_t *cell, const int shift,

@@ -35,7 +35,7 @@ typedef struct {
 
 const rx_callbacks *rx_cell_callbacks(const rx_layout *layout);
 
-/* The two cells may be the same. */
+/* Sets `to` to `from`, moved by the leap. The two cells may be the same. */
 void rx_cell_leap(const rx_layout *layout, const uint64_t *leap, const uint64_t *from,
                   uint64_t *to);
 

@@ -1,5 +1,6 @@
-/* The kernels of one instruction set for arrays of MRG32k3a's streams, one stream to a lane.
- * The build compiles this file once for each set, which it names in RX_SET. */
+/* The kernels of one instruction set for arrays of MRG32k3a's streams, one stream to a lane. The
+ * build compiles this file once for each set, which it names in RX_SET. cell.h gives the layouts of
+ * a cell, which is a stream's state, and of a leap, which is a jump's matrices. */
 #include "array.h"
 #include "vector/simd_words.h"
 
@@ -44,7 +45,8 @@ RX_INLINE vec step(lanes *s, const double scale)
                        times_lows(s->oldest >> 32, splat_word(RX_A23));
     const uvec x = modulo(x_sum, RX_M1), y = modulo(fold(y_sum, RX_M2), RX_M2), gap = y - x;
     *s = (lanes){s->middle, s->newest, x | y << 32};
-    /* The output ends 2^52's mantissa, and the 2^52 goes again before the rounding. */
+    /* The output goes into the low bits of 2^52's mantissa. The fused multiply-add takes 2^52 away
+     * again exactly, so the product is rounded only once. */
     const vec base = by_sign(from_bits(gap), splat(0x1p52), splat(0x1p52 + RX_M1));
     return fused(from_bits(bits_of(base) - gap), splat(scale), splat(-0x1p52 * scale));
 }

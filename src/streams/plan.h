@@ -5,8 +5,9 @@
 #include "cell.h"
 #include "compiler.h"
 
-/* An index is taken a digit at a time. A table for some number of steps holds the leaps of
- * digit * RX_BASE^place times that number, for each place and then each digit from 0. */
+/* An index is taken a digit at a time, in base RX_BASE, and a leap (cell.h) is a jump of a fixed
+ * length. The table for a spacing s holds the leaps of s * digit * RX_BASE^place steps, for each
+ * place of a digit and then each digit from 0. */
 #define RX_DIGIT_BITS 8
 #define RX_BASE (1 << RX_DIGIT_BITS)
 #define RX_PLACES (64 / RX_DIGIT_BITS)

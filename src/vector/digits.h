@@ -7,7 +7,7 @@
 
 typedef struct {
     uvec radix, squared, squared_high;
-    uvec two_lowest, three_lowest; /* the words of lowest digits, to be taken away */
+    uvec two_lowest, three_lowest; /* subtracted once, instead of the lowest from each output */
 } digit_weights;
 
 RX_INLINE digit_weights weights_of(const rx_recurrence *rule)

@@ -4,7 +4,9 @@
 /* A multiply-with-carry step multiplies by its multiplier modulo this. */
 #define CARRY_MODULUS(multiplier) ((UINT64_C(65536) * (multiplier)) - 1)
 
-/* Each part is linear. A carry state that starts above its modulus is below it in a few steps. */
+/* Returns the state RX_KISS_STRETCH steps on. Each part is linear, so the tables of rx_kiss give
+ * it. A multiply-with-carry value above its modulus falls below it in a few steps, so the remainder
+ * is right for it too. */
 static rx_kiss_state stretch_on(const rx_kiss *rule, rx_kiss_state p)
 {
     uint32_t jsr = 0;

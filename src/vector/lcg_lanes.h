@@ -200,8 +200,9 @@ static void lcg48_doubles(const rx_recurrence *recurrence, uint64_t *restrict x,
     }
 }
 
-/* For any m. The quotient is below 2^33 + 1, and in doubles errs by under 2^-17. Unless that
- * could change its floor, the remainder follows in wrapping arithmetic. */
+/* The low 32 bits of the next RX_SPAN digits, for any m. The quotient by m is below 2^33 + 1, and
+ * in doubles errs by under 2^-17. If that could change its floor, this returns 0. Otherwise the
+ * remainder follows in wrapping arithmetic. */
 static int lcg_low_halves(const rx_recurrence *recurrence, uint64_t x, uint32_t *restrict out)
 {
     const rx_lcg *lcg = (const rx_lcg *)recurrence;
@@ -223,8 +224,9 @@ static int lcg_low_halves(const rx_recurrence *recurrence, uint64_t x, uint32_t 
     return !sign_bits(from_bits(close));
 }
 
-/* rx_truncate without a 64-bit conversion: the leading 32 bits become the end of 2^20's
- * mantissa and the next 21 join 2^-12's. Taking both powers away again is exact. */
+/* The leading 53 bits of a 64-bit fraction as a double, with no 64-bit conversion. The first 32 go
+ * into the low bits of 2^20's mantissa, and the next 21 into 2^-12's. Subtracting both powers again
+ * is exact. */
 RX_INLINE vec truncate_lanes(uvec fraction)
 {
     const vec high = from_bits(fraction >> 32 | bits_of(splat(0x1p20)));

@@ -1,9 +1,9 @@
-/* MRG32k3a in vectors. Each of 16 lanes jumps to its own stretch of the block and steps
- * through it; outputs are transposed on the way out.
+/* MRG32k3a in vectors. Each of 16 lanes jumps to its own stretch of the block and steps through it;
+ * outputs are transposed on the way out.
  *
- * Lanes hold X - CENTRE and Y - CENTRE, centred. For Y that is the true difference, as
- * 0 <= Y < m2; for X it is congruent to it. So their difference is congruent to X - Y mod m1
- * and smaller than m1, and one correction gives Z. */
+ * Lanes hold X - CENTRE and Y - CENTRE, each reduced to within half its modulus of 0 (residues.h).
+ * For Y that is the true difference, as 0 <= Y < m2; for X it is congruent to it. So their
+ * difference is congruent to X - Y mod m1 and smaller than m1, and one correction gives Z. */
 #include "mrg32k3a_outputs.h"
 
 #define CENTRE ((RX_M2 - 1) / 2)
@@ -106,7 +106,8 @@ RX_INLINE void step_y(row *at, step_rule rule, vec newest[VECTORS])
     KEEP_IN_MEMORY(at);
 }
 
-/* Y waits on each step, and the wait is filled by writing out the four steps before. */
+/* Each Y needs the one just before. That latency is filled by writing out the four earlier
+ * steps. */
 RX_INLINE void step_all_y_and_write(row *rows, sink *to)
 {
     const step_rule rule = step_rule_of(RX_A21, -RX_A23, RX_M2);
@@ -121,7 +122,8 @@ RX_INLINE void step_all_y_and_write(row *rows, sink *to)
             if (v % (VECTORS / 4) == 0) {
                 const int step = t + v / (VECTORS / 4);
                 step_y(rows + step, rule, newest);
-                /* The 720 doubles that X's pass left, over 56 steps. */
+                /* X's pass prefetched 240 doubles of the next block. The other 720 take 56
+                 * steps. */
                 for (int line = 0; to->form == DOUBLES && line < 2; line++)
                     prefetch(to, 4 * RX_STRETCH + 13 * (step - 4) + 7 * line);
                 if (to->form != DOUBLES)

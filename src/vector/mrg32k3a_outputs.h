@@ -1,4 +1,4 @@
-/* What becomes of MRG32k3a's lanes: outputs, doubles, words or integers, in their order. */
+/* Writing MRG32k3a's lanes in the order of the sequence: as outputs, doubles, words or integers. */
 #include "families/mrg32k3a.h"
 #include "residues.h"
 #include "simd_words.h"
@@ -20,11 +20,11 @@ typedef struct {
     uvec least;
 } sink;
 
-/* Lanes write all over a block, an order that the hardware does not foresee. Asking for what
- * comes next a line at a time, evenly through the steps, hides even main memory. */
-RX_INLINE void prefetch(const sink *to, int place)
+/* Lanes write all over a block, in an order that the hardware does not prefetch. Fetching the next
+ * block a cache line at a time, evenly through the steps, hides even main memory's latency. */
+RX_INLINE void prefetch(const sink *to, int index)
 {
-    RX_PREFETCH((const void *)(to->upcoming + place * sizeof(double)));
+    RX_PREFETCH((const void *)(to->upcoming + index * sizeof(double)));
 }
 
 RX_INLINE int lines_a_step(const sink *to) { return to->form == DOUBLES ? 2 : 1; }
@@ -32,7 +32,7 @@ RX_INLINE int lines_a_step(const sink *to) { return to->form == DOUBLES ? 2 : 1;
 /* Writes vector v of steps t to t + 3. */
 RX_INLINE void write_four(const row four[4], int t, int v, sink *to)
 {
-    /* ROUNDER leaves an output in the low bits, and one less leaves its digit. */
+    /* Adding ROUNDER leaves an output in the low bits. A word needs its digit, which is 1 less. */
     const double offset = to->form == DOUBLES ? 0 : to->form == OUTPUTS ? ROUNDER : ROUNDER - 1;
     const int first = v * WIDTH * RX_STRETCH + t;
     vec z[4];
@@ -61,7 +61,8 @@ RX_INLINE void write_four(const row four[4], int t, int v, sink *to)
     }
 }
 
-/* z * scale for z < 2^52: z ends 2^52's mantissa, and the 2^52 goes again before the rounding. */
+/* z * scale for z < 2^52. z goes into the low bits of 2^52's mantissa, and the fused multiply-add
+ * takes 2^52 away again exactly, so the product is rounded only once. */
 RX_INLINE vec scaled(uvec z, double scale)
 {
     return fused(from_bits(z | bits_of(splat(0x1p52))), splat(scale), splat(-0x1p52 * scale));

@@ -27,8 +27,8 @@ RX_INLINE vec reduce(vec p, modulus m)
     return fused(fused(p, m.inverse, m.rounder) - m.rounder, m.negated, p);
 }
 
-/* x/m, correctly rounded, for integers below 2^48: the sum errs by under 2^-104 of the
- * quotient, which is more than 2^-103 of itself from any point where rounding turns. */
+/* x/m, correctly rounded, for integers below 2^48. The sum has a relative error below 2^-104, and
+ * no such quotient is relatively within 2^-103 of halfway between two doubles. */
 RX_INLINE vec divide(vec x, modulus m) { return fused(x, m.inverse, x * m.inverse_rest); }
 
 /* A state below 2^32 in two 16-bit halves, whose products with residues are exact. */

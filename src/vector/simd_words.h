@@ -6,7 +6,7 @@
 #include "simd.h"
 
 /* times_lows: the products of the lanes' low 32 bits.
- * least_lows: the lesser of the lanes' low 32 bits, with rubbish above them.
+ * least_lows: the lesser of the lanes' low 32 bits, with garbage above them.
  * load_threes: z[3i + k] goes to the low half of lane i of digits[k]; only the last has
  *     its high half cleared.
  * load_pairs: the 16 bytes at addresses[i] go to lane i of first and second. Single
@@ -143,7 +143,7 @@ RX_INLINE void store_low_halves(uint32_t *out, uvec v) { *out = (uint32_t)v; }
 
 #endif
 
-/* Keeps the work that made a vector ahead of the loads that follow, where compilers sink it. */
+/* Makes the compiler finish computing v before the loads that follow, and not put it off. */
 #if defined(RX_BUILD_AVX2) || defined(RX_BUILD_AVX512)
 #define PIN(v) __asm__ volatile("" : "+v"(v) : : "memory")
 #else
@@ -198,8 +198,9 @@ RX_INLINE uvec load_twos(const uint32_t *z)
 #endif
 }
 
-/* Words of up to 53 bits as doubles. Where no instruction does it, a word ends 2^52's mantissa,
- * or its high half ends 2^84's and its low half 2^52's. Taking the powers away again is exact. */
+/* Words of up to 53 bits as doubles. AVX2 has no such conversion, so a word goes into the low bits
+ * of 2^52's mantissa, or its high half into 2^84's and its low half into 2^52's. Subtracting the
+ * powers again is exact. */
 RX_INLINE vec to_doubles(uvec words, const int bits)
 {
 #if defined(RX_BUILD_AVX2)
