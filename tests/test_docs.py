@@ -10,6 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from support.pages import run_doctest, run_page
+from support.public import has_numpys_help
 
 import rngext
 
@@ -61,8 +62,8 @@ def docstrings():
             members = vars(value) if inspect.isclass(value) else {}
             for member, item in {"": value, **members}.items():
                 text = item.__doc__
-                if member and text == getattr(np.random.Generator, member, None).__doc__:
-                    continue  # NumPy's own
+                if has_numpys_help(member, item):
+                    continue
                 # An int, say, would bring the examples of its type.
                 if isinstance(text, str) and ">>> " in text and text != type(item).__doc__:
                     yield f"{module.__name__}.{name}.{member}".rstrip("."), text

@@ -14,7 +14,7 @@ include "_lock.pxi"
 
 cnp.import_array()
 
-# Values between two looks for Ctrl-C. Each look waits for the GIL, so they are rare.
+# Values between two checks for Ctrl-C. Each check waits for the GIL, so they are rare.
 cdef size_t UNINTERRUPTED = 960 * 2**14
 # A fill of fewer values keeps the GIL: it ends sooner than another thread could wake.
 cdef size_t BRIEF = 512

@@ -28,12 +28,12 @@ cdef class Lock:
         """Queue until the holder hands the lock over. Signals are answered meanwhile."""
         gate, waiting = allocate_lock(), []
         gate.acquire()
-        place = (<unsigned long>PyThread_get_thread_ident(), gate)
+        waiter = (<unsigned long>PyThread_get_thread_ident(), gate)
         if self.waiting is None:
             self.waiting = waiting
         if self.try_to_take():  # an allocation can run the collector, and so other threads
             return True
-        self.waiting.append(place)
+        self.waiting.append(waiter)
         try:
             gate.acquire(True, timeout)
         except BaseException:
@@ -41,8 +41,8 @@ cdef class Lock:
                 self.give_back()
             raise
         finally:
-            if place in self.waiting:
-                self.waiting.remove(place)
+            if waiter in self.waiting:
+                self.waiting.remove(waiter)
         return self._is_owned()
 
     cdef int give_back(self) except -1:

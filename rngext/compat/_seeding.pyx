@@ -24,7 +24,7 @@ cdef inline uint32_t start_of(int32_t seed) noexcept:
 
 
 def words_of(int32_t seed, Py_ssize_t count, uint64_t bound=2**32):
-    """Return the words with which R fills a state. It passes over those from bound up."""
+    """Return the words with which R fills a state. It skips any that is not below bound."""
     cdef uint32_t x = start_of(seed)
     cdef list words = []
     while len(words) < count:
@@ -45,7 +45,7 @@ cdef Twister *memory_of(twister) except NULL:
 
 
 cdef bint has_that_layout() except -1:
-    """NumPy does not promise it, so it is compared with the public state."""
+    """Whether MT19937's memory is a Twister. NumPy does not promise that, so it is checked."""
     twister = np.random.MT19937(1)
     twister.random_raw(5)
     cdef Twister *memory = memory_of(twister)

@@ -60,7 +60,7 @@ cdef inline double *doubles_of(cnp.ndarray array) noexcept:
 
 
 cdef int type_number(dtype) except -2:
-    """Return the number of a native dtype. NumPy answers C's integer types with its own."""
+    """Return the type number of a native dtype, or -1. Integers of one size get one number."""
     if dtype is float64:
         return cnp.NPY_FLOAT64
     if dtype is int64:

@@ -1,5 +1,6 @@
-# From a call to the C library's distributions, with parameters that broadcast. A function here
-# returns None, having drawn nothing, if it leaves the call to NumPy.
+# From a method's arguments to a sampler of src/samplers/distributions.h. Each parameter reaches it
+# as a column: a pointer and a stride, which is 0 for a scalar. A function here returns None, having
+# drawn nothing, if it leaves the call to NumPy.
 
 cdef extern from "numpy/arrayobject.h":
     ctypedef struct Iterator "NpyIter":
@@ -35,7 +36,7 @@ cdef enum:
     BRIEF = 512  # a fill of fewer numbers keeps the GIL, as in the engine
     MOST_DIMENSIONS = 32  # that NumPy's methods broadcast
     CONVERTED = 4096  # parameters that are converted or broadcast at a time
-    UNINTERRUPTED = 1 << 21  # numbers between two looks for Ctrl-C
+    UNINTERRUPTED = 1 << 21  # numbers between two checks for Ctrl-C
 
 
 cdef inline const s.rx_sampler_kernels *sampler_kernels(size_t values) noexcept:
@@ -186,7 +187,7 @@ cdef cnp.ndarray result_for(list arrays, size, int number):
 
 
 cdef list read_parameters(Job *job, tuple given):
-    """Set the columns of the scalars. Return each other parameter's array, and None for these."""
+    """Return each parameter as an array, or as None if it is a scalar, whose column is set here."""
     cdef list arrays = [None] * job.arity
     cdef cnp.ndarray array
     cdef int j
@@ -232,7 +233,7 @@ cdef draw_values(Engine engine, Job *job, size, first, second, third):
 
 
 cdef draw_rows(Engine engine, Job *job, size, trials, weights):
-    """Draw a row of categories for each value. Only the multinomial has trials."""
+    """Draw rows of a multinomial or a Dirichlet. trials is the multinomial's n."""
     cdef int last = job.arity - 1
     cdef cnp.ndarray rows = numbers(weights, False), counts = None, out
     if rows is None or not (rows.ndim == 1 or rows.ndim > 1 and last) or not cnp.PyArray_SIZE(rows):
@@ -279,7 +280,7 @@ cdef draw(rng, str name, size, first=None, second=None, third=None):
 
 
 cdef draw_standard(rng, str name, c.rx_filler *singles, size, dtype, out, shape=None):
-    """Draw for a method that has a dtype and an out. singles, if there is one, fills float32."""
+    """Draw for a method that takes dtype and out. singles fills float32, or is NULL."""
     cdef Method method = <Method>METHODS[name]
     cdef Engine engine = engine_for(rng, method)
     cdef int number = type_number(dtype)

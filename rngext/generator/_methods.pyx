@@ -1,6 +1,8 @@
 """The Generator class. Its methods are compiled, so that a call for one value is quick too."""
 
+from inspect import cleandoc
 from sys import intern
+from textwrap import indent
 
 import numpy as np
 
@@ -40,14 +42,32 @@ include "_sampling.pxi"
 
 
 class Generator(NumPys):
-    """A `numpy.random.Generator` whose most used methods run on vector kernels.
+    """NumPy's ``Generator``, with its most used methods on vector kernels.
 
-    Every method gives the values and the final state that NumPy's own would. Whatever a fast
-    path does not take, such as a foreign bit generator or a bad argument, is left to NumPy.
-    NumPy's reference describes the methods, and so does `help` on each.
+    It has all the methods of ``numpy.random.Generator``, and each gives the values and the final
+    state that NumPy's own would. NumPy's reference describes them, and so does ``help`` on each.
+    The one addition is the keyword ``threads`` of ``random``, which shares a large array among so
+    many threads, and changes no value.
 
-    >>> rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6)).random(2)
-    array([0.12701112, 0.31852757])
+    Parameters
+    ----------
+    bit_generator : BitGenerator
+        The source of randomness. The fast paths need one of rngext's, which may be of your own
+        class. On any other, such as ``PCG64``, every method runs NumPy's code.
+
+    See Also
+    --------
+    default_rng : A Generator on `MRG32k3a`, from a seed.
+    rngext.variates : Variates of exactly one uniform each, for common random numbers.
+
+    Examples
+    --------
+    >>> fast = rngext.Generator(rngext.MRG32k3a(42))
+    >>> plain = np.random.Generator(rngext.MRG32k3a(42))
+    >>> np.array_equal(fast.normal(10, 2, 1000), plain.normal(10, 2, 1000))
+    True
+    >>> np.array_equal(fast.random(10**6, threads=2), plain.random(10**6))
+    True
     """
 
     __module__ = "rngext.generator"
@@ -69,13 +89,12 @@ class Generator(NumPys):
 
     @fast(trials.floats)
     def random(self, size=None, dtype=np.float64, out=None, *, threads=1):
-        """Return floats in [0, 1), as NumPy does. No value depends on the number of threads.
-
-        ``threads`` has no effect with a foreign bit generator.
-
-        >>> serial = rngext.default_rng(1).random(10**6)
-        >>> np.array_equal(rngext.default_rng(1).random(10**6, threads=2), serial)
-        True
+        """
+        Other Parameters
+        ----------------
+        threads : int, default 1
+            A keyword that rngext adds: how many threads share an array of 2^18 values or more.
+            No value depends on it. It has no effect on a bit generator that is not rngext's.
         """
         several = None if threads is ONE or threads == 1 else as_integer(threads, "threads")
         if several is not None and several < 1:
@@ -84,8 +103,9 @@ class Generator(NumPys):
         drawn = None if engine is None else draw_floats(engine, size, dtype, out, several)
         return super().random(size, dtype, out) if drawn is None else drawn
 
-    # The other methods have NumPy's docstrings. A distribution's C sampler has the method's name,
-    # and `at` lists the parameters of its trial: some for each branch, and both sides of each edge.
+    # `fast` gives each method NumPy's docstring, and finds its C sampler by its name. `at` lists
+    # the parameters at which it is compared with NumPy: some for each branch of the algorithm, and
+    # both sides of each switch between branches.
 
     @fast(trials.standard)
     def standard_normal(self, size=None, dtype=np.float64, out=None):
@@ -186,7 +206,7 @@ class Generator(NumPys):
     def poisson(self, lam=1.0, size=None):
         return draw(self, "poisson", size, lam)
 
-    # Only counts as large as those of 1e-14 show the last bits of the gamma.
+    # p = 1e-14 gives counts so large that the last bits of the underlying gamma show in them.
     @fast(at((1e-8, 0.5), (0.7, 0.05), (1, 1), (5, 0.3), (5, 1e-14), (1e12, 1 - 1e-9)))
     def negative_binomial(self, n, p, size=None):
         return draw(self, "negative_binomial", size, n, p)
@@ -240,7 +260,8 @@ class Generator(NumPys):
         return super().permuted(x, axis=axis, out=out) if drawn is None else drawn
 
 
-# Classes that always take the fast paths, whatever a program patches into Generator.
+# The classes that a trial compares with NumPy's, without and with fused multiply-adds. They always
+# take the fast paths, whatever a program patches into Generator.
 cdef dict OWN_METHODS = {name: vars(Generator)[name] for name in METHODS}
 cdef object OnTrial = type("OnTrial", (Generator,), OWN_METHODS)
 cdef object FusedOnTrial = type("FusedOnTrial", (Generator,), OWN_METHODS)

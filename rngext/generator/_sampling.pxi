@@ -82,7 +82,7 @@ cdef tuple draw_choice(Engine engine, a, size, bint replace, p, bint shuffle):
 
 
 cdef cnp.ndarray probabilities(p, population):
-    # NumPy lets the sum be off by the root of the precision that p came in.
+    # NumPy lets the sum differ from 1 by the square root of the epsilon of p's dtype.
     cdef bint single = cnp.PyArray_Check(p) and cnp.PyArray_TYPE(p) == cnp.NPY_FLOAT32
     cdef cnp.ndarray weights = reals(p) if hasattr(p, "__len__") else None
     if weights is None or weights.ndim != 1 or not weights.shape[0] == population < 2**31:

@@ -1,4 +1,5 @@
-# Which fast paths agree with the installed NumPy. Each is put on trial at its first use.
+# Which fast paths agree with the installed NumPy. At its first use, each is compared with NumPy
+# on a fixed set of calls, its trial: see trials.py.
 
 cdef enum Verdict:
     UNTRIED, AGREES, DIFFERS
@@ -30,11 +31,18 @@ cdef fast(trial):
         for j in range(0 if method.distribution == NULL else <int>s.RX_MOST_PARAMETERS):
             method.arity += method.distribution.domains[j].kind != 0
         METHODS[intern(method.name)] = method
-        if function.__doc__ is None:
-            function.__doc__ = getattr(NumPys, method.name).__doc__
+        function.__doc__ = extended(getattr(NumPys, method.name).__doc__, function.__doc__)
         return function
 
     return register
+
+
+cdef extended(numpys, ours):
+    """Return NumPy's docstring, followed by ours at the same indentation."""
+    if not (numpys and ours):
+        return numpys
+    first_line = numpys.lstrip("\n")
+    return numpys + "\n" + indent(cleandoc(ours), first_line.removesuffix(first_line.lstrip()))
 
 
 cdef extern from *:
@@ -48,7 +56,7 @@ cdef object bit_generator_property = np.random.Generator.bit_generator
 
 
 cdef inline Engine engine_for(rng, Method method):
-    """Return the generator's engine, or None if the method must go NumPy's way."""
+    """Return the generator's engine, or None if the call must be left to NumPy."""
     source = read_through(bit_generator_property, rng)
     if isinstance(source, Engine) and (method.verdict == AGREES or is_trusted(rng, method)):
         return <Engine>source
@@ -102,6 +110,13 @@ def fast_methods():
     A method is left out if the installed NumPy gives other values than its fast path does. It
     then runs NumPy's own code.
 
+    Returns
+    -------
+    list of str
+        The names. Any method that has not been compared with NumPy yet is compared now.
+
+    Examples
+    --------
     >>> "shuffle" in rngext.generator.fast_methods()
     True
     """

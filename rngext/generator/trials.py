@@ -12,15 +12,15 @@ import numpy as np
 
 from rngext.catalogue import LCG64, MRG32k3a
 
-# A trial yields the results of its calls.
+# A trial is one method's set of calls. It yields their results.
 Trial: TypeAlias = Callable[["Subject"], Iterator[Any]]
 
-# From this state, so many variates of any ziggurat meet its tail and its wedges several times.
+# From STATE, MANY variates of any ziggurat reach its tail and its wedges several times.
 STATE = [12345] * 6
 MANY = 2**15
 _SOME = 300
 
-# The ends of the range that we draw, and both sides of where the method changes.
+# The ends of the range of our fast paths, and both sides of each switch of algorithm.
 SHAPES = 1e-8, 0.3, 0.99, 1, 1.01, 2.5, 1e12
 BINOMIALS = (
     *[(0, 0.3), (5, 0), (5, 1), (1, 0.3), (20, 0.5), (20, 0.7), (60, 0.5), (2**36, 1e-10)],
@@ -107,7 +107,7 @@ def choices(subject: Subject) -> Iterator[Any]:
         yield from (
             draw(a, n, replace, items / items.sum()) for a in (_SOME, items) for n in (None, 250)
         )
-    # Without p, the method changes at a population of 10,000 and at a fiftieth or a twentieth.
+    # Without p, the method changes above a population of 10,000, at a sample of 1/50 or 1/20.
     sizes = [(9, None), (9, 9), (3 * 2**29, 50), (10000, 900), (10001, 10001)]
     sizes += [(10001, n) for n in (200, 201, 500, 501)]
     yield from (draw(a, n, False, None, 0, shuffle) for a, n in sizes for shuffle in (True, False))

@@ -37,4 +37,4 @@ cdef class Selection:
     cpdef Selection _run(self, tuple shape, Py_ssize_t start)
     cpdef Selection _pick(self, cnp.ndarray indices)
     cdef Selection where(self, cnp.ndarray mask)
-    cdef Selection at(self, tuple shape, cnp.ndarray places)
+    cdef Selection at(self, tuple shape, cnp.ndarray indices)

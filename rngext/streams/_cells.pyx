@@ -1,4 +1,7 @@
-"""The C side of arrays of streams. src/streams/cell.h says what cells and leaps are."""
+"""The C side of arrays of streams.
+
+A cell is one stream's state, and a leap a jump of a fixed length: see src/streams/cell.h.
+"""
 
 cimport cython
 cimport numpy as cnp
@@ -99,7 +102,7 @@ cdef class Store:
 cdef class Selection:
     """The compiled base of StreamArray: some cells of a store, in a shape.
 
-    In C order they are the cells from ``_first`` on, or those at ``_positions`` from there.
+    In C order they are ``cells[_first:][:_count]``, or ``cells[_first:][_positions]``.
     """
 
     @classmethod
@@ -118,7 +121,7 @@ cdef class Selection:
         return made
 
     cpdef Selection _run(self, tuple shape, Py_ssize_t start):
-        """Return a view of the streams that follow one another from a place in C order."""
+        """Return a view of the streams that follow one another from a flat index."""
         if self._positions is None:
             return self.view(shape, self._first + start, None)
         if not shape:
@@ -128,19 +131,19 @@ cdef class Selection:
         return made
 
     cpdef Selection _pick(self, cnp.ndarray indices):
-        """Return a view of the streams at these places in C order, in the shape of the indices."""
+        """Return a view of the streams at these flat indices, in the shape of the indices."""
         cdef cnp.npy_intp count = cnp.PyArray_SIZE(indices)
         cdef size_t culprit = 0
         cdef cnp.ndarray given = cnp.PyArray_FROMANY(
             indices, cnp.NPY_INT64, 0, 0, cnp.NPY_ARRAY_CARRAY_RO
         )
         cdef cnp.ndarray positions = cnp.PyArray_EMPTY(1, &count, cnp.NPY_INT64, 0)
-        cdef int64_t *places = <int64_t *>cnp.PyArray_DATA(given)
+        cdef int64_t *wanted = <int64_t *>cnp.PyArray_DATA(given)
         cdef c.rx_verdict verdict = c.rx_array_select(
-            places, count, self._count, <int64_t *>cnp.PyArray_DATA(positions), &culprit
+            wanted, count, self._count, <int64_t *>cnp.PyArray_DATA(positions), &culprit
         )
         if verdict == c.RX_OUT_OF_RANGE:
-            raise out_of_range(places[culprit], self._count)
+            raise out_of_range(wanted[culprit], self._count)
         if verdict == c.RX_REPEATED:
             raise repeated(positions[culprit], self._shape)
         if verdict == c.RX_NO_MEMORY:
@@ -152,18 +155,51 @@ cdef class Selection:
         mask = cnp.PyArray_GETCONTIGUOUS(mask)
         cdef uint8_t *flags = <uint8_t *>data_of(mask, cnp.NPY_BOOL, self._count)
         cdef cnp.npy_intp count = PyArray_CountNonzero(mask)
-        cdef cnp.ndarray places = cnp.PyArray_EMPTY(1, &count, cnp.NPY_INT64, 0)
-        count = c.rx_array_find(flags, self._count, <int64_t *>cnp.PyArray_DATA(places), count)
-        return self.at((count,), places)
+        cdef cnp.ndarray indices = cnp.PyArray_EMPTY(1, &count, cnp.NPY_INT64, 0)
+        count = c.rx_array_find(flags, self._count, <int64_t *>cnp.PyArray_DATA(indices), count)
+        return self.at((count,), indices)
 
-    cdef Selection at(self, tuple shape, cnp.ndarray places):
-        """Return a view of the streams at places in C order, which have been checked."""
-        positions = places if self._positions is None else self._positions.take(places)
+    cdef Selection at(self, tuple shape, cnp.ndarray indices):
+        """Return a view of the streams at flat indices that have been checked."""
+        positions = indices if self._positions is None else self._positions.take(indices)
         if not shape:
             return self.view(shape, self._first + positions[0], None)
         return self.view(shape, self._first, positions)
 
     def __getitem__(self, index):
+        """__getitem__($self, index, /)
+--
+
+        Return a view of some of the streams.
+
+        A draw from the view moves those streams in the parent too, and no others.
+
+        Parameters
+        ----------
+        index : int, slice, array_like of ints or bools, or a tuple of them
+            Any index of a NumPy array. It counts along the array's axes, not by the ids.
+
+        Returns
+        -------
+        StreamArray
+            The view. An integer for each axis gives one stream, whose draws are Python numbers.
+
+        Raises
+        ------
+        IndexError
+            If an index is out of range.
+        ValueError
+            If a stream is selected twice.
+
+        Examples
+        --------
+        >>> streams = rngext.Streams(rngext.MRG32k3a.from_state([12345] * 6))
+        >>> both = streams[[0, 1]]
+        >>> both[0].random()
+        0.12701112204657714
+        >>> both.random()  # the second uniform of stream 0, the first of stream 1
+        array([0.31852757, 0.75958186])
+        """
         # The indices that a model uses at every step, without the cost of Python.
         if type(index) is cnp.ndarray:
             if cnp.PyArray_ISBOOL(index) and index.shape == self._shape:
@@ -233,11 +269,11 @@ def out_of_range(index, length):
 
 
 cdef repeated(position, tuple shape):
-    place = []
+    indices = []
     for length in reversed(shape):
         position, index = divmod(position, length)
-        place.insert(0, str(index))
+        indices.insert(0, str(index))
     return ValueError(
-        f"the index selects stream [{', '.join(place)}] twice, but a stream can move only once in "
-        "a draw: select it once, and use size for several draws"
+        f"the index selects stream [{', '.join(indices)}] twice, but a stream can move only once "
+        "in a draw: select it once, and use size for several draws"
     )

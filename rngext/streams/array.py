@@ -14,7 +14,14 @@ from rngext.bitgen.base import Integer
 from rngext.bitgen.threads import share_among_threads, thread_count
 from rngext.streams._cells import Selection, Store
 from rngext.streams.hints import missing_method
-from rngext.streams.indices import exact_array, in_chunks, integers, flat_indices, view_index, within
+from rngext.streams.indices import (
+    exact_array,
+    flat_indices,
+    in_chunks,
+    integers,
+    view_index,
+    within,
+)
 from rngext.streams.layout import WORD, Words
 
 # Ctrl-C is answered after so many values.

@@ -105,7 +105,7 @@ def within(index: int, length: int) -> int:
 
 
 def flat_indices(shape: tuple[int, ...], parts: Sequence[Any]) -> NDArray[np.int64]:
-    """Return the flat indices, in C order, that NumPy's rules select from an array of some shape."""
+    """Return the flat indices, in C order, that NumPy selects from an array of some shape."""
     if len(parts) == len(shape) == 1 and isinstance(parts[0], slice):
         return np.arange(*parts[0].indices(shape[0]))
     # Axis by axis, so that the work is that of the selection and not of the whole array.

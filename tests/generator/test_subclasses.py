@@ -90,6 +90,15 @@ def test_an_overridden_bit_generator_property_changes_no_draw():
         assert np.array_equal(call(ours), call(numpys))
 
 
+@pytest.mark.parametrize("name", [name for name in dir(np.random.Generator) if name[0] != "_"])
+def test_help_is_numpys_and_adds_our_keyword(name):
+    ours, numpys = (
+        inspect.getdoc(getattr(cls, name)) for cls in (rngext.Generator, np.random.Generator)
+    )
+    assert ours.startswith(numpys)
+    assert "\nthreads : int" in ours if name == "random" else ours == numpys
+
+
 @pytest.mark.parametrize("name", rngext.generator.fast_methods())
 def test_signatures_are_numpys(name):
     ours = dict(inspect.signature(getattr(rngext.Generator, name)).parameters)

@@ -16,6 +16,12 @@ def exported():
             yield f"{module.__name__}.{name}", getattr(module, name)
 
 
+def has_numpys_help(name, value):
+    """Whether a member has the docstring of NumPy's Generator, perhaps with a keyword added."""
+    numpys = getattr(np.random.Generator, name, None)
+    return numpys is not None and str(value.__doc__).startswith(str(numpys.__doc__))
+
+
 def members(cls):
     """Yield the name and value of each public method and property that rngext gives a class."""
     ours = [base for base in cls.__mro__ if base.__module__.startswith("rngext")]
@@ -24,8 +30,7 @@ def members(cls):
             continue
         value = getattr(cls, name, None)
         if inspect.isroutine(value) or isinstance(value, property):
-            numpys = getattr(np.random.Generator, name, None)
-            if numpys is None or value.__doc__ != numpys.__doc__:
+            if not has_numpys_help(name, value):
                 yield name, value
 
 
