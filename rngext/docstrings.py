@@ -13,9 +13,8 @@ def filler(parts: Mapping[str, str]) -> Callable[[_Documented], _Documented]:
 
     def fill(documented: _Documented) -> _Documented:
         if documented.__doc__:  # python -OO drops docstrings
-            documented.__doc__ = re.sub(
-                r"(?m)^\{(\w+)\}$", lambda line: parts[line[1]], cleandoc(documented.__doc__)
-            )
+            text = cleandoc(documented.__doc__) + "\n"  # NumPy's form ends with a line break
+            documented.__doc__ = re.sub(r"(?m)^\{(\w+)\}$", lambda line: parts[line[1]], text)
         return documented
 
     return fill
