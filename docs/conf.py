@@ -60,7 +60,7 @@ html_theme_options = {
 def is_numpys(app, what, name, member, skip, options):
     """Leave out the methods of Generator that have NumPy's docstrings, which are NumPy's pages."""
     theirs = getattr(np.random.Generator, name, None)
-    return True if theirs is not None and member.__doc__ == theirs.__doc__ else None
+    return (theirs is not None and str(member.__doc__).startswith(str(theirs.__doc__))) or None
 
 
 def setup(app):
