@@ -149,7 +149,7 @@ class CombinedLCG(_Family):
 
     .. math:: X_{j,n} = a_j X_{j,n-1} \bmod m_j
 
-    .. math:: Z_n = (X_{1,n} - X_{2,n} + X_{3,n} - \dots) \bmod (m_1 - 1)
+    .. math:: Z_n = (X_{1,n} - X_{2,n} + X_{3,n} - \cdots) \bmod (m_1 - 1)
 
     A double is :math:`Z_n / m_1`, and a state has one value for each component. The period is the
     least common multiple of the components' periods.
@@ -214,7 +214,7 @@ class CombinedLCG(_Family):
 class MRG(_Family):
     r"""The base of a multiple recursive generator with constants of your own.
 
-    .. math:: X_n = (a_1 X_{n-1} + \dots + a_k X_{n-k}) \bmod m
+    .. math:: X_n = (a_1 X_{n-1} + \cdots + a_k X_{n-k}) \bmod m
 
     Give the constants as keywords of a class statement, ``class Mine(MRG, a=..., m=...)``, or to
     `define`. The new class is a NumPy bit generator, and takes the seed below. ``MRG`` itself
