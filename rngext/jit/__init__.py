@@ -1,16 +1,20 @@
-"""Streams and variates inside Numba functions. Numba finds this through its entry point.
+"""Streams and variates inside Numba functions.
 
-Two Numba types are published, for the fields of a jitclass, typed containers and signatures.
+Compiled code can index `rngext.Streams` and a `rngext.StreamArray`, and call `rngext.variates`, and
+gets the same numbers as the interpreter. Numba finds this support by itself, so most programs need
+nothing from this module.
+
+It has two Numba types, for signatures, typed containers and the fields of a jitclass.
 ``stream_type`` is that of ``streams[i]`` and of ``array[k]``, and it can hold any Generator.
 ``stream_array_type`` is that of a `~rngext.StreamArray` of one dimension.
 
 >>> import numba
->>> @numba.experimental.jitclass([("luck", rngext.jit.stream_type)])
+>>> @numba.experimental.jitclass([("rng", rngext.jit.stream_type)])
 ... class Agent:
 ...     def __init__(self, streams, k):
-...         self.luck = streams["luck", k]
+...         self.rng = streams["agents", k]
 >>> streams = rngext.Streams(rngext.MRG32k3a(42))
->>> Agent(streams, 17).luck.random() == streams["luck", 17].random()
+>>> Agent(streams, 17).rng.random() == streams["agents", 17].random()
 True
 """
 
@@ -39,9 +43,16 @@ def register() -> None:
     Numba calls this before it compiles its first function. Call it yourself only to use
     ``numba.typeof`` on a `~rngext.variates.Sampler` or on `~rngext.Streams` before then.
 
-    >>> import numba, rngext.jit
+    See Also
+    --------
+    rngext.Streams : The streams that compiled code can index.
+
+    Examples
+    --------
+    >>> import numba
     >>> rngext.jit.register()
-    >>> numba.typeof(rngext.Streams(rngext.MRG32k3a(42))).name.startswith("rngext.Streams")
+    >>> streams = rngext.Streams(rngext.MRG32k3a(42))
+    >>> numba.typeof(streams).name.startswith("rngext.Streams")
     True
     """
     for module in _MODULES:

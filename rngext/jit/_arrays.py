@@ -38,8 +38,9 @@ from rngext.jit._lowering import (
 from rngext.jit._streams import CALLBACKS, STREAM, bit_generator
 from rngext.streams import StreamArray
 
-# What `_native.cells_of` gives. An element is number `start` + k of the parent, in C order. Its
-# position is that, or what the parent's positions hold there, and finds its cell and its claim.
+# The integers that `_native.cells_of` returns. Element k of an array is number `start` + k of its
+# parent, in C order. That number is the index of its cell and of its claim, unless `positions` is
+# not null: then the index is the word that `positions` holds there.
 _WORDS = "cells", "positions", "claims", "cell_bytes", *CALLBACKS
 
 ONE_AT_A_TIME = "inside Numba, draw from one stream of a StreamArray at a time, as from array[k]"
@@ -172,7 +173,8 @@ def _getitem_type(context: Any) -> Any:
     return result
 
 
-# Not an overload, which would be a function of its own: `_item` asks about the user's.
+# Not an overload, which would be compiled as a function of its own: `_item` must see the signature
+# of the user's function.
 @lower_builtin(operator.getitem, StreamArrayType, types.Any)
 def _getitem(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     (array_kind, index_kind), (array, index) = signature.args, arguments

@@ -12,7 +12,8 @@ from numba.core.caching import IndexDataCacheFile
 
 from rngext.jit._lowering import PREFIX
 
-# The first releases had no layout in a name, and their code always calls one of the last two.
+# Matches a symbol of another layout. Early releases put no layout in their symbols, but their code
+# always calls a `note_` function or `failed_since`.
 _STALE_SYMBOL = re.compile(rf"(?!{PREFIX})rngext_([0-9a-f]{{8}}_|note_|failed_since)".encode())
 
 _numba_load_data = IndexDataCacheFile._load_data

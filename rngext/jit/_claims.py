@@ -19,7 +19,7 @@ class Chunk(NamedTuple):
 def current_chunk(builder: Any) -> Chunk:
     """Return the chunk that the thread is running."""
     first = call_pure(builder, "current_chunk", WORD.as_pointer())
-    set.add(first.callee.attributes, "speculatable")  # so also out of a branch
+    set.add(first.callee.attributes, "speculatable")  # so that LLVM may lift it out of a branch too
     return Chunk(*(builder.gep(first, [WORD(k)]) for k in range(len(Chunk._fields))))
 
 
@@ -37,7 +37,7 @@ def thread_token(builder: Any, chunk: Chunk, loop_start: Any) -> Any:
 
 
 def is_anothers(builder: Any, chunk: Chunk, claim: Any) -> Any:
-    """Put the chunk's token in a claim, unless another thread has it. Return whether one has."""
+    """Claim a stream for this thread. Return whether another thread of the loop already has."""
     token, found = builder.load(chunk.token), builder.load_atomic(claim, "monotonic", 8)
     verdict = cgutils.alloca_once(builder, cgutils.bool_t)
     builder.store(builder.icmp_unsigned("!=", found, token), verdict)

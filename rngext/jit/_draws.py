@@ -19,7 +19,7 @@ from rngext.jit._streams import BIT_GENERATOR, STREAM, if_ready
 from rngext.variates.access import Distribution
 
 RESULTS = {"d": types.float64, "q": types.int64}
-# Vectors hardly speed these up, so they cannot afford to invert uniforms that go elsewhere.
+# Vector code hardly speeds these up, so inverting ahead pays only if no uniform goes elsewhere.
 _SCALAR_DISTRIBUTIONS = "weibull", "poisson", "binomial"
 
 
@@ -114,8 +114,8 @@ def draw(
     rng = context.cast(builder, arguments[0], signature.args[0], STREAM)
     antithetic = builder.zext(arguments[3], WORD)
 
-    # Not by alloca_once, which would zero them at every draw. And out is not the result itself,
-    # which should stay in a register.
+    # Not by alloca_once, which would zero them at every draw. C writes to `out` and not to
+    # `result`, so that `result` can stay in a register.
     with builder.goto_entry_block():
         room, out = builder.alloca(WORD, MOST_PARAMETERS), builder.alloca(WORD)
 
@@ -132,7 +132,7 @@ def draw(
         return builder.inttoptr(builder.add(stream, skipped), ADDRESS)
 
     def ready(stream: Any, at: Any) -> tuple[Any, Any]:
-        """The stream may have inverted this very request ahead, and then it has checked it too."""
+        """Whether this very request was checked and inverted ahead, and where its variate is."""
 
         def field(name: str, index: Any = 0) -> Any:
             return word_at(builder, slot_of(stream), OFFSETS[name], index)
@@ -143,8 +143,8 @@ def draw(
             (field("antithetic"), antithetic),
             *((field("parameters", k), p) for k, p in enumerate(parameters)),
         ]
-        for place, wanted in request:
-            is_same = builder.icmp_unsigned("==", builder.load(place), wanted)
+        for pointer, wanted in request:
+            is_same = builder.icmp_unsigned("==", builder.load(pointer), wanted)
             is_ready = builder.and_(is_ready, is_same)
         return is_ready, field("variates", builder.urem(at, WORD(WINDOW)))
 

@@ -1,7 +1,7 @@
-"""How compiled code raises.
+"""How compiled code raises errors whose messages hold run-time values.
 
-Numba's own exceptions carry only constants reliably. So compiled code first has `_native` word
-the error, and then raises the one class here, which stands for it.
+Numba's own exceptions carry only constants reliably. So compiled code first calls a ``note_``
+function of `_native`, which makes the real exception and keeps it. It then raises `Noted`.
 """
 
 from typing import Any
@@ -13,7 +13,7 @@ from rngext.jit._lowering import call_c
 
 
 class Noted(Exception):
-    """Numba calls this once the error reaches Python, and meets the error that was noted."""
+    """A stand-in. When Numba makes an instance in Python, the noted error is raised instead."""
 
     def __new__(cls) -> Any:
         raise _native.take_error()

@@ -1,9 +1,9 @@
-"""A Generator from Python, which the threads of a parallel loop must not share.
+"""Guards a Generator from Python against being shared by the threads of a parallel loop.
 
 An `rngext.Generator` has the Numba type of NumPy's, because programs name that type in signatures
-and mix the two in containers. Numba's methods of that type take no claim, so each function
-that calls one takes it first. A parallel function also does so as it passes a Generator on, in case
-the helper was compiled too early for that.
+and mix the two in containers. Numba's methods of that type do not claim the generator (see
+`_claims`), so a claim is put before each call of one. A parallel function also claims a Generator
+that it passes to a helper, which may have been compiled before this rewrite was switched on.
 """
 
 from typing import Any

@@ -81,7 +81,7 @@ def _index_of(indexing: Any) -> Any:
 
 
 def _may_draw(loop: Any, typemap: Any) -> bool:
-    """The name of a container's or a jitclass's type holds the names of its members' types."""
+    """Whether a loop uses a stream. A container's or jitclass's type name includes its members'."""
     names = {str(typemap.get(variable.name)) for variable in loop.list_vars()}
     marks = STREAM.name, GENERATOR.name, "rngext.StreamArray"
     return any(mark in name for name in names for mark in marks)

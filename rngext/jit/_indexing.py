@@ -72,7 +72,10 @@ def _checked_index(context: Any, builder: Any, plan: Any, level: int, value: Any
 
 
 def _index_of_name(context: Any, builder: Any, last: Any, value: Any, kind: Any) -> Any:
-    """The rule of `rngext.streams.names`. From 2^64 streams on, every hash is an index."""
+    """Emit the index of a named stream, by the rule of `rngext.streams.names`.
+
+    It is the name's hash modulo the number of streams. With 2^64 streams or more, that is the hash.
+    """
     too_few = builder.icmp_unsigned("<", last, WORD(FEWEST_STREAMS - 1))
     raise_if(context, builder, too_few, "too_few_streams", last)
     if isinstance(kind, types.StringLiteral):

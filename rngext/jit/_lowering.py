@@ -47,7 +47,7 @@ def call_c(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
 
 
 def call_pure(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
-    """Call one whose result a thread may keep, so that LLVM can lift the call out of loops."""
+    """Call a published function whose result never changes, so that LLVM can lift it from loops."""
     call = call_c(builder, name, result, *arguments)
     # llvmlite's own `add` does not know all of these.
     set.update(call.callee.attributes, ["nounwind", "readnone", "willreturn"])
@@ -123,8 +123,8 @@ class HeldModel(models.StructModel):
 def hold_objects(kind: type, prepare: Callable[[Any], tuple[Any, Any]]) -> None:
     """Let immutable objects be arguments, results and globals of a Numba type.
 
-    ``prepare`` returns the object, and a second whose ``address`` is what C reads. Compiled code
-    keeps that pair alive.
+    ``prepare`` takes such an object and returns a pair: the object, and a helper whose ``address``
+    is what C reads. Compiled code keeps that pair alive.
     """
 
     register_model(kind)(HeldModel)

@@ -27,8 +27,9 @@ from rngext.jit._errors import raise_if
 from rngext.jit._lowering import WORD, call_c, calls_rngext, word_at
 from rngext.jit._streams import receiver
 
-# The words of the record that a loop shares with its chunks. A loop inside another loop's chunk is
-# part of that chunk, and has its token. The order of an error is its chunk's place in the schedule.
+# The words of the record that a loop shares with its chunks: the clock at its start; the token of
+# the enclosing chunk if the loop is nested, or 0; the earliest error; and the position in the
+# schedule of the chunk that raised it.
 _START, _TOKEN, _ERROR, _ERROR_ORDER = range(4)
 
 _SHARED = (
@@ -46,7 +47,7 @@ _numba_call_loop = parfor_lowering.call_parallel_gufunc
 
 
 def _uses_rngext(kernel: Any) -> bool:
-    """The arguments tell of code that is called through a function pointer."""
+    """Whether a kernel calls rngext, or takes one of its types and may do so through a pointer."""
     takes_ours = any("rngext." in str(kind) for kind in kernel.signature.args)
     return takes_ours or calls_rngext(kernel.library)
 
@@ -75,7 +76,7 @@ def _call_kernel(self: Any, builder: Any, pyapi: Any, kernel: Any, arguments: An
         gil = pyapi.gil_ensure()
         with builder.if_then(status.is_error):
             self.call_conv.raise_error(builder, pyapi, status)
-        with builder.if_then(has_shared):  # and any other error may come of the stand-in's numbers
+        with builder.if_then(has_shared):  # this wins: the stand-in may have caused the other error
             pyapi.err_set_string("PyExc_ValueError", _SHARED)
         schedule = self.context.make_helper(builder, self.signature.args[0], arguments[0])
         order = builder.ptrtoint(schedule.data, WORD)
@@ -113,7 +114,11 @@ def _call_loop(lowerer: Any, kernel: Any, *others: Any) -> None:
 
 
 def _takes_a_generator(given: dict[str, Any]) -> bool:
-    """Iterations may each take their own member of a tuple, which Numba passes one by one."""
+    """Whether a generator enters the loop from outside.
+
+    Members of a tuple, which Numba passes one by one, do not count: each iteration may take its
+    own.
+    """
     return any(
         isinstance(receiver(_unless_none(kind)), types.NumPyRandomGeneratorType)
         for name, kind in zip(given["expr_args"][1:], given["expr_arg_types"], strict=True)

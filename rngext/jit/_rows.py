@@ -1,4 +1,4 @@
-"""The variates of a row of probabilities. Those with a loop call the interpreter's C functions."""
+"""bernoulli, categorical and multinomial. The last two call the interpreter's C functions."""
 
 from collections.abc import Callable
 from typing import Any
@@ -71,10 +71,10 @@ def _calls(name: str) -> tuple[Any, Any]:
             rows = _one_row(context, builder, row, arguments[0], arguments[1], arguments[4])
             uniforms = _address(context, builder, u, arguments[2])
             variate = cgutils.alloca_once(builder, WORD, zfill=True)
-            place = builder.bitcast(variate, ADDRESS)
+            target = builder.bitcast(variate, ADDRESS)
             if isinstance(out, types.Array):
-                place = _address(context, builder, out, arguments[3])
-            call_c(builder, f"invert_{name}", ir.VoidType(), rows, uniforms, WORD(1), place)
+                target = _address(context, builder, out, arguments[3])
+            call_c(builder, f"invert_{name}", ir.VoidType(), rows, uniforms, WORD(1), target)
             return builder.load(variate)
 
         return types.int64(row, types.int64, u, out, types.boolean), lower
@@ -135,7 +135,7 @@ def _check_bernoulli(row: Any) -> None:
 
 @register_jitable(**INLINED["jit_options"])
 def _bernoulli(row: Any, n: int, u: float, out: None, antithetic: bool) -> Any:
-    """A call into C would cost ten times as much as this."""
+    """Repeats the C formula, because a call into C would cost ten times as much."""
     v = min(1 - u, 1 - LEAST_UNIFORM) if antithetic else max(u, LEAST_UNIFORM)
     return v > 1 - row[0]
 

@@ -62,7 +62,8 @@ class _Prepared:
     and count of its labels.
     """
 
-    # A stream keeps variates inverted ahead, and a new table may come to lie where an old one did.
+    # A stream keeps variates inverted ahead, and a new table may reuse an old one's address. So a
+    # request also holds the sampler's serial number.
     _serials = itertools.count()
 
     def __init__(self, sampler: Sampler[Any]) -> None:
@@ -126,7 +127,7 @@ def _value(context: Any, builder: Any, sampler: Any, drawn: Any, labels: Any, co
     """Return what the 64 bits of a variate stand for."""
     if not sampler.has_labels:
         return builder.bitcast(drawn, context.get_value_type(sampler.result))
-    # Threads that share a stream by mistake can take each other's variates.
+    # Threads that share a stream by mistake can get each other's variates, so check the index.
     drawn = builder.select(builder.icmp_unsigned("<", drawn, count), drawn, WORD(0))
     first = builder.inttoptr(labels, context.get_data_type(sampler.result).as_pointer())
     return context.unpack_value(builder, sampler.result, cgutils.gep(builder, first, drawn))

@@ -84,11 +84,11 @@ class _StreamModel(models.StructModel):
             ("meminfo", MEMINFO),  # keeps the state alive
             ("parent", types.pyobject),  # the Generator, the StreamArray, or Streams with its plan
             ("owner", MEMINFO),  # keeps the parent alive, where meminfo does not
-            # These are no pointers, because a parallel loop tells LLVM that nothing else reaches
-            # the memory of a pointer that it is given. Draws through a callback would go unseen.
-            ("address", types.uintp),  # or 0
-            ("claim", types.uintp),  # 0 if the rx_stream has it, or for NumPy's
-            ("is_generator", types.intp),  # whether the parent is; a bool could not enter a prange
+            # Integers and not pointers: a parallel loop tells LLVM that its pointers have no
+            # aliases, and LLVM would then overlook the draws that a callback makes.
+            ("address", types.uintp),  # of the rx_stream, or 0
+            ("claim", types.uintp),  # its address; 0 if the rx_stream holds it, or if there is none
+            ("is_generator", types.intp),  # whether the parent is one; a bool cannot enter a prange
         ]
         super().__init__(manager, numba_type, members)
 
@@ -122,7 +122,10 @@ def _member(builder: Any, address: Any, name: str, index: Any = 0) -> Any:
 
 
 def claimed(context: Any, builder: Any, value: Any) -> Any:
-    """Return the members of a stream that is about to be drawn from, other than by `if_ready`."""
+    """Claim a stream for a draw, and return its members.
+
+    If another thread of the loop has claimed it, they are those of a stand-in (src/jit/chunk.h).
+    """
     stream, chunk = context.make_helper(builder, STREAM, value), current_chunk(builder)
     token = builder.load(chunk.token)
     with builder.if_then(cgutils.is_not_null(builder, token)):
@@ -158,11 +161,11 @@ def if_ready(
     with builder.if_then(cgutils.is_not_null(builder, address), likely=True):
         cursor, reader = _member(builder, address, "at"), _member(builder, address, "reader")
         at, token = builder.load(cursor), builder.load(current_chunk(builder).token)
-        is_ready, place = ready(address, at)
+        is_ready, pointer = ready(address, at)
         is_ours = builder.icmp_unsigned("==", builder.load(reader), token)
         with builder.if_then(builder.and_(is_ready, is_ours), likely=True):
             builder.store(builder.add(at, WORD(1)), cursor)
-            builder.store(builder.load(place), result)
+            builder.store(builder.load(pointer), result)
             builder.branch(done)
     yield claimed(context, builder, value)
     builder.branch(done)
@@ -171,9 +174,10 @@ def if_ready(
 
 @lower_getattr(StreamType, "bit_generator")
 def _bit_generator(context: Any, builder: Any, numba_type: Any, value: Any) -> Any:
-    """Numba's own methods all start by reading this.
+    """Claim the stream, as Numba's own methods all start by reading this attribute.
 
-    With the claim they would be too long for LLVM to inline, and each call would count references.
+    The claim makes those methods too long for LLVM to inline by itself, and each call would then
+    count references. So they are marked to be inlined.
     """
     if (
         context.fndesc.modname.startswith("numba.")
@@ -255,8 +259,8 @@ def _next_uniform(typing_context: Any, rng: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         def ready(address: Any, at: Any) -> tuple[Any, Any]:
             drawn = builder.load(_member(builder, address, "drawn"))
-            place = _member(builder, address, "uniforms", at)
-            return builder.icmp_unsigned("<", at, drawn), place
+            pointer = _member(builder, address, "uniforms", at)
+            return builder.icmp_unsigned("<", at, drawn), pointer
 
         result = cgutils.alloca_once(builder, WORD)
         with if_ready(context, builder, arguments[0], ready, result) as stream:

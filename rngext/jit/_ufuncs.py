@@ -12,14 +12,14 @@ from numba.np.ufunc import parallel
 
 from rngext.jit._lowering import ADDRESS, WORD, call_c, calls_rngext
 
-# That of a NumPy inner loop: arrays, lengths, strides and data.
+# The signature of a NumPy inner loop: arrays, lengths, strides and data.
 _LOOP = ir.FunctionType(ir.VoidType(), [ADDRESS.as_pointer(), *[WORD.as_pointer()] * 2, ADDRESS])
 
 _numba_build_kernel = parallel.build_gufunc_kernel
 
 
 def _run_by(runner: str, context: Any, loop: Any) -> Any:
-    """Return a loop that hands another, and its own arguments, to a function of `_native`."""
+    """Return a loop that calls ``runner`` of `_native` with the given loop and its arguments."""
     library, name = context.codegen().create_library(runner), f"{loop.name}.{runner}"
     module = library.create_ir_module(name)
     function = ir.Function(module, _LOOP, name)

@@ -20,9 +20,22 @@ TINY_PERIOD = 2**16
 
 @dataclass(frozen=True)
 class Cycle:
-    """Where a state leads: ``tail`` steps to reach a cycle of ``period`` states.
+    """The cycle that a state leads to.
 
-    >>> rngext.recurrences.LinearCongruence(6, 1, 40).cycle(0)
+    Parameters
+    ----------
+    period : int
+        The number of states on the cycle. It is 1 for a fixed point.
+    tail : int
+        The number of steps before the cycle is reached. It is 0 for a state on the cycle.
+
+    See Also
+    --------
+    rngext.theory.cycle : Finds the cycle of a state.
+
+    Examples
+    --------
+    >>> rngext.theory.cycle(rngext.LCG.define(a=6, c=1, m=40), 0)
     Cycle(period=5, tail=3)
     """
 
@@ -64,7 +77,14 @@ class StuckError(ValueError):
 class PeriodUnknownError(ArithmeticError):
     """The exact period depends on the factors of a number too hard to factor.
 
-    >>> rngext.recurrences.MultipleRecurrence(range(1, 32), 2**63 - 25).longest_period
+    See Also
+    --------
+    rngext.theory.analyze : Reports a lower bound on such a period.
+
+    Examples
+    --------
+    >>> Long = rngext.MRG.define(a=range(1, 32), m=2**63 - 25)
+    >>> rngext.theory.cycle(Long, [1] * 31)
     Traceback (most recent call last):
     rngext.recurrences.base.PeriodUnknownError: ... too hard to factor ...
     """

@@ -1,4 +1,9 @@
-"""What can be said of a recurrence without running it: periods, lattices and a verdict.
+"""What number theory says of a generator, and the recovery of an LCG from its outputs.
+
+`analyze` gives a whole report from the parameters alone: the period, the states to avoid, the
+lattice, and how many draws the generator is fit for. `cycle` and `spectral_test` give two of those
+findings by themselves, and `search_multipliers` looks for a good LCG. `identify` and `predict` work
+the other way, from outputs to the generator. To test outputs statistically, use `rngext.stats`.
 
 >>> rngext.theory.analyze(rngext.RANDU).fit_for
 'nothing'

@@ -4,7 +4,7 @@ import html
 import math
 import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from rngext.recurrences import (
     CombinedCongruence,
@@ -27,28 +27,44 @@ _LOW_BITS = 8
 
 @dataclass(frozen=True, repr=False)
 class Analysis:
-    """What `analyze` finds. Printing it gives the whole report.
+    """The report of `analyze`. Printing it shows every finding.
 
-    Attributes
+    Parameters
     ----------
-    name, recurrence
-        The generator's class name and its parameters.
-    period, period_at_least
-        The longest period in steps, or None if it is too hard to find; and a proven bound.
-    rule, conditions
-        The theorem that governs the period, and each `Condition` of it.
-    avoid, fixed_points
-        The states not to give to ``from_state``, in words; and an LCG's fixed points.
-    low_bit_periods
-        For an LCG with an even modulus, the period of the lowest 1, 2, ... 8 bits of X.
-    spacing
+    name : str
+        The generator's class name.
+    recurrence : Recurrence
+        Its parameters.
+    period : int or None
+        The longest period in steps, or None if it is too hard to find.
+    period_at_least : int
+        A proven lower bound on that period.
+    rule : str
+        The theorem that governs the period.
+    conditions : tuple of Condition
+        Each condition of that theorem, and whether it holds.
+    avoid : tuple of str
+        The states not to give to ``from_state``, in words.
+    fixed_points : range
+        The states that an LCG never leaves.
+    low_bit_periods : dict
+        For an LCG with an even modulus, the period of the lowest 1 to 8 bits of X.
+    spacing : float
         The distance between neighbouring doubles.
-    spectral
-        The `SpectralResult` up to dimension 8, or None where the test does not apply.
-    max_draws, max_uniforms
-        How many draws of any kind, and how many uniform doubles, one study may use.
-    fit_for, verdict
-        That judgement in a few words, and in full with the rule that gave it.
+    spectral : SpectralResult or None
+        The spectral test up to dimension 8, or None where it does not apply.
+    max_draws : int
+        How many draws of any kind one study may use.
+    max_uniforms : int
+        How many it may use if all are uniform doubles.
+    fit_for : str
+        The verdict in a few words.
+    verdict : str
+        The verdict in full, with the rule that gave it.
+
+    See Also
+    --------
+    analyze : Makes this report.
 
     Examples
     --------
@@ -72,7 +88,6 @@ class Analysis:
     max_uniforms: int
     fit_for: str
     verdict: str
-    _spectral_note: str = field(compare=False)
 
     def __repr__(self) -> str:
         return f"<Analysis of {self.name}: fit for {self.fit_for}>"
@@ -108,9 +123,21 @@ class Analysis:
             f"Longest period: {period}": [self.rule, *self.conditions],
             "States to avoid (a hashed seed never gives one)": avoid,
             "Resolution and low bits": self._resolution(),
-            "Spectral test": [self._spectral_note, *filter(None, [self.spectral])],
+            "Spectral test": self._lattice(),
             f"Fit for {self.fit_for}": self.verdict.splitlines(),
         }
+
+    def _lattice(self) -> list[str | SpectralResult]:
+        """The figures under a sentence on how to read them, or why there are none."""
+        try:
+            result = self.spectral or spectral_test(self.recurrence)
+        except ValueError as error:
+            cause = str(error)
+            return [f"{cause[0].upper()}{cause[1:]}."]
+        note = f"Modulo {_text.exact(result.modulus)}; a merit of 1 is ideal, and below 0.1 is bad."
+        if len(result.a) > 1:
+            note += f" Up to dimension {len(result.a)} every tuple can occur."
+        return [note, result]
 
     def _resolution(self) -> Iterable[str]:
         yield f"Doubles are {self.spacing:.3g} apart."
@@ -165,18 +192,11 @@ def _levels(generator: object, recurrence: Recurrence) -> int:
     return min(levels, 2**53)
 
 
-def _spectral(recurrence: Recurrence) -> tuple[SpectralResult | None, str]:
-    """The figures, if there are any, and a sentence to go above them."""
+def _spectral(recurrence: Recurrence) -> SpectralResult | None:
     try:
-        result = spectral_test(recurrence)
-    except ValueError as error:
-        cause = str(error)
-        return None, f"{cause[0].upper()}{cause[1:]}."
-    order = len(result.a)
-    note = f"Modulo {_text.exact(result.modulus)}; a merit of 1 is ideal, and below 0.1 is bad."
-    if order > 1:
-        note += f" Up to dimension {order} every tuple can occur."
-    return result, note
+        return spectral_test(recurrence)
+    except ValueError:  # the points form no lattice
+        return None
 
 
 def _verdict(
@@ -201,13 +221,39 @@ def _verdict(
 
 
 def analyze(cls: object) -> Analysis:
-    """Judge a generator, given as a class or an instance, from its parameters alone.
+    """Judge a generator from its parameters alone, without drawing from it.
 
-    The report has the longest period and the conditions behind it, the states to avoid, the
-    periods of the low bits, the spectral test, and how many draws the generator is fit for.
-    That last figure is a cautious rule of thumb: the cube root of the period, lowered for a
-    poor lattice, weak low bits, coarse outputs or a multiplier of the form ±2^q ± 2^r.
+    Parameters
+    ----------
+    cls : type, BitGenerator or Generator
+        One of rngext's generators, as a class, an instance, or a Generator built on one.
 
+    Returns
+    -------
+    Analysis
+        The longest period and the conditions behind it, the states to avoid, the periods of the
+        low bits, the spectral test, and how many draws the generator is fit for. Print it to read
+        them all.
+
+    Raises
+    ------
+    TypeError
+        If `cls` is not one of rngext's generators, or is a family with no parameters.
+
+    See Also
+    --------
+    cycle : The period from one state.
+    spectral_test : The lattice alone, in up to 16 dimensions.
+    rngext.stats.battery : A verdict on the outputs of any generator.
+
+    Notes
+    -----
+    The number of draws is a cautious rule of thumb, not a proof. It is the cube root of the
+    period, lowered for a poor lattice, weak low bits, coarse outputs or a multiplier of the form
+    ±2^q ± 2^r.
+
+    Examples
+    --------
     >>> report = rngext.theory.analyze(rngext.LCG.define(a=9806, c=1, m=2**17 - 1))
     >>> report.period, list(report.fixed_points), report.fit_for
     (131070, [37911], 'nothing')
@@ -223,7 +269,7 @@ def analyze(cls: object) -> Analysis:
         period = None
         at_least = recurrence.period_at_least([0] * (recurrence.state_size - 1) + [1])
     rule = period_rule(recurrence)
-    spectral, spectral_note = _spectral(recurrence)
+    spectral = _spectral(recurrence)
     levels = _levels(cls, recurrence)
     uniforms = _fitness.uniform_limit(recurrence, at_least, levels, spectral)
     words = _fitness.low_bit_limit(recurrence)
@@ -251,5 +297,4 @@ def analyze(cls: object) -> Analysis:
         max_uniforms=uniforms.draws,
         fit_for=_fitness.fit_for(max_draws, uniforms.draws, weak_strides),
         verdict=_verdict(uniforms, words, spectral is not None, weak_strides),
-        _spectral_note=spectral_note,
     )

@@ -25,8 +25,9 @@ _USES = (
     (10**6, "small simulations"),
     (_LEAST_USEFUL, "teaching and old results"),
 )
-# Draws, by the number of signed powers of two in a multiplier. The weights of successive doubles
-# are seen to depend on each other from about 10^4 draws with two, and from 3 × 10^5 with three.
+# The limit on draws for a multiplier that is a sum of 1, 2 or 3 signed powers of two. The Hamming
+# weights of successive doubles are seen to depend on each other from about 10^4 draws with two
+# terms, and from 3 × 10^5 with three.
 _SPARSE_LIMITS = {1: 1000, 2: 1000, 3: 20_000}
 
 
@@ -48,7 +49,10 @@ def _cube_root(size: int, what: str) -> Limit:
 
 
 def _plane_limit(vector: Vector) -> Limit:
-    """Compare with the good generator, about 3 nu points along each axis, that has such planes."""
+    """Return the limit of a good generator whose planes are as far apart as this vector's.
+
+    Such a generator has about 3 nu points along each axis that the vector involves.
+    """
     terms, nu_squared = len(vector) - vector.count(0), squared_length(vector)
     return _cube_root(
         math.isqrt((9 * nu_squared) ** terms),
@@ -70,9 +74,10 @@ def _short_vectors(recurrence: Recurrence, spectral: SpectralResult) -> Iterator
 
 
 def _sparse_multiplier_limits(lcg: LinearCongruence) -> Iterator[Limit]:
-    """A step by ±2^q ± 2^r adds two shifts of X, which keeps much of its share of ones.
+    """Yield a limit if a, or its inverse, is a sum of few powers of two.
 
-    No lattice shows that. The inverse of a is the multiplier of the same values read backwards.
+    A step by ±2^q ± 2^r adds two shifts of X, which keeps much of its share of one bits. No lattice
+    shows that. The inverse of a is the multiplier of the same values read backwards.
     """
     a, m = lcg.a, lcg.m
     multipliers = {"a": a} | ({"the inverse of a": pow(a, -1, m)} if math.gcd(a, m) == 1 else {})
@@ -124,9 +129,10 @@ def uniform_limit(
 
 
 def low_bit_limit(recurrence: Recurrence) -> Limit | None:
-    """Return the limit for the weakest byte of a word, which an even modulus makes weaker still.
+    """Return the limit for the weakest byte of a random word, if an even modulus weakens it.
 
-    A word takes the leading half of each state, whose lowest byte is the top of a smaller LCG.
+    A word is made of the leading half of each state's bits. With an even modulus, the lowest byte
+    of those is the top of a smaller LCG, with a shorter period.
     """
     if not isinstance(recurrence, LinearCongruence):
         return None

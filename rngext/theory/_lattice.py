@@ -81,7 +81,7 @@ def shortest_vector(basis: Basis) -> Vector:
                 radius = best[0] * _SLACK
             return
         centre = -sum(map(mul, chosen, coefficients[level]))
-        # While all is zero so far, the negative half only mirrors the positive one.
+        # While every multiple so far is 0, a negative one only mirrors a positive one.
         for direction in (1, -1) if used else (1,):
             x = round(centre) - (direction < 0)
             while (total := used + (x - centre) ** 2 * lengths[level]) <= radius:

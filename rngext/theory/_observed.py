@@ -10,11 +10,11 @@ import numpy as np
 
 from rngext.recurrences.base import as_integers
 
-# Other programs multiply by a rounded 1/m, which moves the last places.
+# Programs that multiply by a rounded 1/m, instead of dividing by m, can be off by this much.
 SLACK = 2.0**-50
 # A fit counts once unrelated numbers would give it less often than this.
 RARE = 1e-6
-# So many values show how all were printed.
+# The format of the numbers is judged from this many of them.
 _SAMPLE = 1000
 _SINGLE_DIGITS, _FULL_PRECISION_DIGITS = 7, 16
 
@@ -38,10 +38,10 @@ def as_outputs(outputs: object) -> Sequence[int] | Sequence[float]:
 
 @dataclass(frozen=True)
 class Reading:
-    """One account of how fractions were printed.
+    """One guess at how fractions were printed: to how many digits, and with what rounding.
 
-    The true fraction behind a value v lies within ``unit(v) / 2`` of ``v + shift * unit(v)``.
-    Each of `styles` prints a true fraction in a way that agrees with that.
+    ``unit(v)`` is the size of v's last digit. The true fraction behind v lies within ``unit(v) /
+    2`` of ``v + shift * unit(v)``. Each of `styles` is a way of printing that agrees with that.
     """
 
     values: Sequence[float]
@@ -50,7 +50,7 @@ class Reading:
     shift: float = 0.0
 
     def intervals(self) -> Iterator[tuple[float, float]]:
-        """Yield the middle and the half-width of the interval of each true fraction."""
+        """Yield the middle and the radius of the interval that holds each true fraction."""
         for value in self.values:
             unit = self.unit(value)
             yield value + self.shift * unit, unit / 2 + SLACK
@@ -61,9 +61,10 @@ class Reading:
         return self.unit(max(self.values))
 
     def chance(self, step: float = 0.0) -> float:
-        """The probability that unrelated numbers match these, to within a step at the least.
+        """Return the probability that unrelated numbers would match these as printed.
 
-        A cycle's second lap matches whatever its first did, so values count only once.
+        A match is never taken to be closer than ``step``. Repeated values count once, because a
+        cycle's second lap matches whenever its first did.
         """
         chance = 1.0
         for value in islice(dict.fromkeys(self.values), _SAMPLE):
@@ -108,7 +109,8 @@ def readings(values: Sequence[float]) -> list[Reading]:
         for style in (_single, _single_as_printed)
         if digits >= _SINGLE_DIGITS and all(style(value) == value for value in values[:_SAMPLE])
     ]
-    # Most decimals of seven digits name a float32, few of eight, and X/2^k is one exactly.
+    # A match with float32 is telling only at 8 or 9 digits. Most decimals of 7 digits match by
+    # chance, and a longer X/2^k may be a float32 exactly.
     return single + decimal if _SINGLE_DIGITS < digits < 10 else decimal + single
 
 

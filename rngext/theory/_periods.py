@@ -20,8 +20,21 @@ from rngext.theory._text import exact
 
 @dataclass(frozen=True)
 class Condition:
-    """One condition for the greatest period. ``holds`` is None if that cannot be decided.
+    """One condition of the theorem that gives a generator its greatest period.
 
+    Parameters
+    ----------
+    text : str
+        The condition in words, with the reason if it fails.
+    holds : bool or None
+        Whether the generator meets it, or None if that cannot be decided.
+
+    See Also
+    --------
+    analyze : Its report lists them as ``conditions``.
+
+    Examples
+    --------
     >>> print(rngext.theory.analyze(rngext.MINSTD).conditions[0])
     yes  a is a primitive root modulo m
     """
@@ -44,11 +57,33 @@ class PeriodRule:
 
 
 def cycle(cls: object, state: object) -> Cycle:
-    """Return the exact ``period`` and ``tail`` of a state, in steps, by number theory.
+    """Find the exact period from a state, by number theory and without stepping.
 
-    The state is a literal one, as ``from_state`` takes, but may be a fixed point. An MRG whose
-    m^k - 1 is too hard to factor raises `PeriodUnknownError` within seconds.
+    Parameters
+    ----------
+    cls : type, BitGenerator or Generator
+        One of rngext's generators, as a class, an instance, or a Generator built on one.
+    state : int or sequence of ints
+        A state as ``from_state`` takes it. It may be a fixed point.
 
+    Returns
+    -------
+    Cycle
+        The ``period`` of the cycle that the state leads to, and the ``tail`` of steps before it.
+
+    Raises
+    ------
+    PeriodUnknownError
+        Within seconds, for an MRG whose m^k − 1 is too hard to factor.
+    ValueError
+        If the state is out of range.
+
+    See Also
+    --------
+    analyze : The longest period, and the states that fall short of it.
+
+    Examples
+    --------
     >>> rngext.theory.cycle(rngext.LCG.define(a=6, c=1, m=40), 0)
     Cycle(period=5, tail=3)
     >>> rngext.theory.cycle(rngext.WichmannHill, (1, 2, 3)).period
@@ -153,7 +188,8 @@ def _lcg_states_to_avoid(lcg: LinearCongruence) -> list[str]:
             avoid.append(f"{shown}: fixed points, {exact(fixed.step)} apart")
         else:
             avoid.append(f"{fixed[0]}: a fixed point")
-    # A state is short of the longest cycle only if its first difference has a spare prime.
+    # A state X can miss the longest cycle only if its first difference, (a - 1) X + c, holds a
+    # higher power of some prime p than every state's does.
     for p in factor(lcg.cycle_modulus):
         divisor = math.gcd(lcg.a - 1, lcg.c, p ** factor(lcg.m)[p]) * p
         short = solve_congruence(lcg.a - 1, -lcg.c, divisor)

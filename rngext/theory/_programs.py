@@ -12,8 +12,8 @@ from rngext.recurrences import LinearCongruence
 class Program:
     """An LCG, and the rule that makes an output of `steps` successive states.
 
-    An output over `scale` is its first state over m, modulo 1, to within 2^-`leading_bits`.
-    There are `levels` different outputs.
+    If X is the first of those states, output / `scale` equals X / m modulo 1, to within
+    2^-`leading_bits`. The program has `levels` different outputs.
     """
 
     name: str

@@ -1,8 +1,11 @@
 """Recover an LCG from its outputs.
 
 Successive differences of the outputs obey t[n+1] = a t[n] (mod m). So does every integer
-combination of the pairs (t[n], t[n+1]), and two such combinations hold all that the data says.
+combination of the pairs (t[n], t[n+1]). Euclid's algorithm reduces all the pairs to two such
+combinations, from which m and then a follow.
 """
+
+from __future__ import annotations
 
 import heapq
 import math
@@ -54,11 +57,10 @@ class Fit:
 
 
 def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[LCG]:
-    """Return the LCG class that gave these consecutive outputs, verified against all of them.
+    """Recover the LCG that gave these consecutive outputs.
 
-    A dozen outputs nearly always suffice, which is why no LCG can keep a secret. A generator of
-    the catalogue comes back under its name. For programs that print only a part of their state,
-    such as Java and C, use `predict`.
+    A dozen outputs nearly always suffice, which is why no LCG can keep a secret. The answer is
+    checked against all of them.
 
     Parameters
     ----------
@@ -73,16 +75,16 @@ def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[L
     Returns
     -------
     type
-        A subclass of `rngext.LCG`.
+        A subclass of `rngext.LCG`. A named generator, such as `rngext.RANDU`, is itself.
 
     Raises
     ------
     ValueError
-        Saying which: there are too few values, the answer is ambiguous, or no LCG fits.
+        If there are too few values, several LCGs fit, or none does. The message says which.
 
     See Also
     --------
-    predict
+    predict : The next outputs, also of programs that print only a part of their state.
 
     Examples
     --------
@@ -91,7 +93,8 @@ def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[L
     (5, 1, 16)
     >>> rngext.theory.identify(rngext.RANDU(1).random_raw(12)).__name__
     'RANDU'
-    >>> found = rngext.theory.identify([0.1875, 0.9609, 0.2031, 0.2891, 0.0938, 0.9922])
+    >>> rounded = [0.1875, 0.9609, 0.2031, 0.2891, 0.0938, 0.9922]
+    >>> found = rngext.theory.identify(rounded)
     >>> found.a, found.c, found.m
     (21, 3, 128)
     """
@@ -104,7 +107,8 @@ def identify(outputs: Sequence[int] | ArrayLike, m: int | None = None) -> type[L
     best = fits[0]
     if best.lcg in NAMED:
         return NAMED[best.lcg]
-    # Whole states, and exact fractions of a stated modulus, are an exercise with one solution.
+    # A fit to rounded fractions must also rule out chance. Whole states, and exact fractions of a
+    # stated modulus, are simply solved.
     exact = best.denominator == m and [x / m for x in best.states] == list(values)
     if best.reading and best.reading.coarsest > 1e-14 and not exact and best.chance >= RARE:
         raise TooFewError(
@@ -176,7 +180,7 @@ def _of_signed(words: Sequence[int], m: int | None) -> list[Fit]:
     _require_enough(words, m)
     least = 2 * max(max(words) + 1, -min(words))
     fits: list[Fit] = []
-    # What fits no width fits no wider one either, since the low bits are an LCG of their own.
+    # If one width fails so do all wider ones, as their low bits would be an LCG of that width.
     with suppress(ValueError):
         for modulus in [2**k for k in range(2, 129)] if m is None else [m]:
             if modulus + 1 >= least:
@@ -233,9 +237,9 @@ def _divisors(n: int) -> Iterator[int]:
     while heap:
         divisor, first = heapq.heappop(heap)
         yield divisor
-        for place in range(first, len(primes)):
-            if n % (divisor * primes[place]) == 0:
-                heapq.heappush(heap, (divisor * primes[place], place))
+        for index in range(first, len(primes)):
+            if n % (divisor * primes[index]) == 0:
+                heapq.heappush(heap, (divisor * primes[index], index))
 
 
 def _moduli(g: int, h: int, d: int, largest: int) -> list[int]:
@@ -248,7 +252,7 @@ def _moduli(g: int, h: int, d: int, largest: int) -> list[int]:
         )
     if largest >= 2**64:
         d &= -d  # only a power of two is so large a modulus, so nothing needs factoring
-    # ag = h has no solution modulo a higher power of p than h holds, if g holds more.
+    # If g holds a higher power of a prime than h does, ag = h is solvable only modulo h's power.
     spoiled = math.gcd(d, pow(g // (math.gcd(g, h) or 1), d.bit_length(), d))
     greatest = d // spoiled * math.gcd(spoiled, h)
     moduli: list[int] = []

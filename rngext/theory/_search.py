@@ -24,10 +24,23 @@ _REPORT_EVERY = 100
 
 @dataclass(frozen=True)
 class Multiplier:
-    """A result of `search_multipliers`: parameters for ``LCG.define``, and their merits.
+    """The parameters of an LCG that `search_multipliers` found, with their merits.
 
-    ``merit`` is keyed by dimension, and ``worst_merit`` is its least value.
+    Parameters
+    ----------
+    a, c, m : int
+        The multiplier, the increment and the modulus, for `rngext.LCG.define`.
+    worst_merit : float
+        The least value in `merit`, by which multipliers are ranked.
+    merit : dict
+        The spectral test's merit in each dimension. 1 is ideal, and below 0.1 is bad.
 
+    See Also
+    --------
+    search_multipliers : Returns a list of these.
+
+    Examples
+    --------
     >>> best = rngext.theory.search_multipliers(251, max_dim=3)[0]
     >>> best.c, best.m, list(best.merit), best.worst_merit > 0.8
     (0, 251, [2, 3], True)
@@ -44,10 +57,10 @@ def _shuffled(values: range, seed: int) -> Iterator[int]:
     """Visit each value once, from a random start by a random stride, in constant memory."""
     size = -((values.start - values.stop) // values.step)  # len() stops at 2^63
     words = np.random.SeedSequence(seed).generate_state(12).astype("<u4").tobytes()
-    start, stride = (int.from_bytes(half, "little") for half in (words[:24], words[24:]))
+    start, stride = (int.from_bytes(part, "little") for part in (words[:24], words[24:]))
     while math.gcd(stride, size) != 1:
         stride += 1
-    return (values[(start + place * stride) % size] for place in range(size))
+    return (values[(start + index * stride) % size] for index in range(size))
 
 
 def _full_period_multipliers(c: int, m: int, seed: int) -> Iterator[int]:
@@ -75,7 +88,7 @@ def _full_period_multipliers(c: int, m: int, seed: int) -> Iterator[int]:
 def _merits(a: int, modulus: int, max_dim: int, floor: float) -> dict[int, float] | None:
     """Return the merits, or None as soon as one is known to be below the floor."""
     bases = []
-    # A reduced basis bounds the merit from above, which settles most candidates unenumerated.
+    # A reduced basis bounds the merit from above, which rules out most without an exact search.
     for basis in islice(dual_bases((a % modulus,), modulus), 1, max_dim):
         if normalised(squared_length(basis[0]), len(basis), modulus) < floor:
             return None
@@ -116,25 +129,39 @@ def search_multipliers(
     seed: int = 0,
     progress: bool | Progress = False,
 ) -> list[Multiplier]:
-    """Return full-period multipliers for a modulus, ranked by their worst merit, best first.
+    """Search for LCG multipliers that have the full period and a good lattice.
 
     Parameters
     ----------
-    m
-        Any modulus that ``LCG`` accepts.
-    c
-        The increment: by default 0 for a prime and 1 otherwise. The full period is m - 1 for a
+    m : int
+        Any modulus that `rngext.LCG` accepts.
+    c : int, optional
+        The increment: by default 0 for a prime and 1 otherwise. The full period is m − 1 for a
         prime, m for another modulus, or with c = 0 the most possible (m/4 for a power of two).
-    candidates
+    candidates : int, default 10000
         How many distinct full-period multipliers to try. If there are no more, all are tried.
-    keep
-        How many of the best to return. Of equals, the smaller multiplier comes first.
-    max_dim
-        Merits are compared in dimensions 2 to `max_dim`, at most 8.
-    seed
+    keep : int, default 10
+        How many of the best to return.
+    max_dim : int, default 8
+        Merits are compared in dimensions 2 to `max_dim`, which is at most 8.
+    seed : int, default 0
         Chooses the candidates. The same arguments always give the same result.
-    progress
+    progress : bool or callable, default False
         True for a progress bar on standard error, or a function to call with (done, total).
+
+    Returns
+    -------
+    list of Multiplier
+        Ranked by their worst merit, best first. Of equals, the smaller multiplier comes first.
+
+    Raises
+    ------
+    ValueError
+        If no multiplier above 1 gives the full period, or an argument is out of range.
+
+    See Also
+    --------
+    spectral_test : The merits of one generator.
 
     Examples
     --------

@@ -25,20 +25,29 @@ _MAX_DIM = 16
 
 @dataclass(frozen=True)
 class SpectralResult:
-    """The figures of `spectral_test`, each a dict keyed by dimension.
+    r"""The figures of `spectral_test`. Printing it shows them as a table.
 
-    Attributes
+    Parameters
     ----------
-    a, modulus
-        The single recurrence Xn = a[0] Xn-1 + a[1] Xn-2 + ... whose lattice was measured.
-    vectors
-        A shortest dual vector h: h[0] Xn + h[1] Xn+1 + ... is constant modulo `modulus`.
-    nu_squared
-        Its exact squared length.
-    spacing
-        The distance 1/nu between neighbouring planes in the unit cube.
-    merit
-        nu over the most that any lattice of this density allows: 1 is ideal. To dimension 8.
+    a : tuple of ints
+        The coefficients of the recurrence whose lattice was measured,
+        :math:`X_n = a_0 X_{n-1} + a_1 X_{n-2} + \cdots`.
+    modulus : int
+        Its modulus.
+    vectors : dict
+        For each dimension, a shortest dual vector h. The sum
+        :math:`h_0 X_n + h_1 X_{n+1} + \cdots` is constant modulo `modulus`.
+    nu_squared : dict
+        For each dimension, that vector's exact squared length :math:`\nu^2`.
+    spacing : dict
+        For each dimension, the distance :math:`1/\nu` between planes in the unit cube.
+    merit : dict
+        For each dimension up to 8, :math:`\nu` over the most that a lattice of this density
+        allows. 1 is ideal, and below 0.1 is bad.
+
+    See Also
+    --------
+    spectral_test : Makes this result.
 
     Examples
     --------
@@ -147,26 +156,49 @@ def measure_lattice(a: tuple[int, ...], modulus: int, max_dim: int) -> SpectralR
 
 
 def spectral_test(cls: object, max_dim: int = 8) -> SpectralResult:
-    """Measure exactly the lattice of a generator's successive outputs.
+    r"""Measure how far apart the planes lie that hold a generator's successive outputs.
 
-    In t dimensions the points (u[n], ..., u[n+t-1]) lie on parallel planes. The widest spacing
-    of such planes is 1/nu, where nu is the length of the shortest vector of the dual lattice.
+    Parameters
+    ----------
+    cls : type, BitGenerator or Generator
+        One of rngext's generators, as a class, an instance, or a Generator built on one.
+    max_dim : int, default 8
+        The last dimension, from 2 to 16. Merits stop at 8, up to which the best lattices are known.
+
+    Returns
+    -------
+    SpectralResult
+        The exact shortest dual vector, the spacing and the merit in each dimension from 2 on.
+
+    Raises
+    ------
+    ValueError
+        If the points form no single lattice, as for `rngext.KISS99` or for components that share
+        a modulus.
+
+    See Also
+    --------
+    search_multipliers : Ranks multipliers by this test.
+    rngext.stats.planes : Looks for such planes in data.
+
+    Notes
+    -----
+    In t dimensions the points :math:`(u_n, \ldots, u_{n+t-1})` lie on parallel planes. Their
+    widest spacing is :math:`1/\nu_t`, where :math:`\nu_t` is the length of the shortest vector of
+    the dual lattice. For a recurrence of order k < t modulo m, the merit is
+
+    .. math:: \frac{\nu_t}{\sqrt{\gamma_t} \, m^{k/t}},
+
+    where :math:`\gamma_t` is Hermite's constant.
 
     The lattice is that of all states. A multiplicative generator modulo a power of two is
     measured modulo m/4, as in the literature. A combined generator is measured through the
     single recurrence, modulo the product of its moduli, that its output follows closely.
 
-    Parameters
-    ----------
-    cls
-        A generator class or an instance. KISS99 has no lattice and raises ValueError.
-    max_dim
-        The last dimension, 2 to 16. Merits stop at 8, where the best lattices are known.
-
     Examples
     --------
-    >>> rngext.theory.spectral_test(rngext.RANDU).nu_squared[3]
-    118
+    >>> rngext.theory.spectral_test(rngext.RANDU).vectors[3]
+    (9, -6, 1)
     >>> round(rngext.theory.spectral_test(rngext.MRG32k3a).worst_merit, 5)
     0.68561
     """

@@ -21,7 +21,7 @@ def states_within(
 ) -> set[int] | None:
     """Return every X that may lie in boxes[0], with the state `stride` steps on in boxes[1], ...
 
-    A box is a middle and a half-width, modulo m. The set may hold states that miss a box, but
+    A box is a middle and a radius, modulo m. The set may hold states that miss a box, but
     omits none that fits. None means that the boxes leave too many states open.
     """
     m, size = lcg.m, len(boxes)
@@ -38,7 +38,9 @@ def states_within(
     ranges = []
     for column in inverse.transpose().tolist():
         centre = sum(int(entry) * middle for entry, middle in zip(column, middles, strict=True))
-        reach = sum(abs(int(entry)) * half for entry, (_, half) in zip(column, boxes, strict=True))
+        reach = sum(
+            abs(int(entry)) * radius for entry, (_, radius) in zip(column, boxes, strict=True)
+        )
         ranges.append(range(-((reach - centre) // int(scale)), (centre + reach) // int(scale) + 1))
     if math.prod(max(span.stop - span.start, 0) for span in ranges) > _MOST_POINTS:
         return None

@@ -1,10 +1,14 @@
-"""Variates by inversion: each is the inverse CDF of exactly one ``rng.random()``.
+"""Random variates by inversion, which keeps common random numbers in step.
 
-That keeps common random numbers in step, which NumPy's rejection samplers do not. Every
-function takes any `numpy.random.Generator` or `rngext.StreamArray`, and checks its arguments
-before it draws. A multinomial of k categories is k − 1 such variates.
-``antithetic=True`` inverts at 1 − u. ``out`` is a contiguous array of the result's dtype, as in
-NumPy. ``threads`` shares a long fill among threads, and changes no value.
+Each variate is the inverse CDF of exactly one uniform, u = ``rng.random()``. NumPy's samplers take
+a varying number of uniforms, so one change to a model puts all its later numbers out of step. Here
+two versions of a model see the same uniforms. Only `multinomial` takes more than one: k − 1 for k
+categories.
+
+Every function takes a `numpy.random.Generator` or a `rngext.StreamArray`, then the distribution's
+parameters, and checks its arguments before it draws. Use a named function such as `gamma` if there
+is one, or if the parameters change from value to value. A `Sampler` prepares a fast table for one
+of SciPy's distributions, or for a quantile function. `given` supplies uniforms of your own.
 
 >>> rng = rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6))
 >>> rngext.variates.exponential(rng, scale=2.0, size=2)

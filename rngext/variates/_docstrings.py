@@ -15,6 +15,21 @@ rng : numpy.random.Generator or rngext.StreamArray
 size : int or tuple of ints, optional
     The shape of the result, to which the parameters must broadcast. By default it is
     their shape. The axes of a `~rngext.StreamArray` are added after it.""",
+        "table_size": """\
+size : int or tuple of ints, optional
+    The shape of the result. The axes of a `~rngext.StreamArray` are added after it.""",
+        "discrete_table": """\
+values : sequence
+    Numbers, which are taken in rising order so that the variate rises with u, or labels,
+    which are taken in the order given.
+p : array_like
+    The probability of each value. They must sum to 1 within 1e-6.""",
+        "empirical_table": """\
+values : array_like
+    A sample of two or more numbers, in any order. With `frequencies`, the rising edges of
+    the groups instead: one more than there are groups.
+frequencies : array_like, optional
+    How often each group occurs. They need not sum to 1.""",
         "options": """\
 out : ndarray, optional
     A contiguous array of the result's dtype, to fill and return.

@@ -1,6 +1,6 @@
-"""Arrays of variates: on any generator, on several threads, with parameters that broadcast.
+"""Fills arrays of variates, from any generator, on threads, with parameters that broadcast.
 
-Whatever is not the result itself is made a chunk at a time.
+Temporary arrays are made a chunk at a time, so that a fill needs little memory beyond its result.
 """
 
 import math
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 # A few arrays of this length stay in the second-level cache.
 _CHUNK = 2**14
-# So many are worth sharing among threads.
+# A batch of this many uniforms is worth sharing among threads.
 _SHARED_BATCH = 2**21
 
 Order: TypeAlias = Literal["C", "F"]
@@ -49,7 +49,7 @@ def check_generator(rng: object) -> None:
 
 
 def _is_plain(rng: Source) -> bool:
-    """A subclass may have its own ``random``, so its bit generator cannot be used directly."""
+    """Whether it is a Generator and no subclass, which may have its own ``random``."""
     check_generator(rng)
     return type(rng) is Generator or type(rng) is np.random.Generator
 
@@ -91,14 +91,14 @@ def successive_uniforms(rng: Source, shape: tuple[int, ...], count: int, threads
 def uniforms_in_batches(
     rng: Source, shape: tuple[int, ...], order: Order, each: int, threads: int
 ) -> Iterator[tuple[int, Doubles]]:
-    """Yield the uniforms of a result that takes ``each`` for a value, with a row for each value.
+    """Yield batches of uniforms, with a row of ``each`` uniforms for each value of a result.
 
-    A batch comes with the index of its first value, in that order of memory, and lasts until the
-    next is asked for.
+    A batch comes with the index of its first value in that memory order. The next batch overwrites
+    it.
     """
     source, count = engine_of(rng), math.prod(shape)
     if not _is_plain(rng):
-        # All at once, as in fill_converted.
+        # All at once: a StreamArray draws whole rows, and a subclass may run out of uniforms.
         if each == 1:
             uniforms = fill_uniforms(rng, np.empty(shape, order=order), threads)
         else:
@@ -199,7 +199,7 @@ def _chunks(
     order: Literal["C", "F", "K"],
     piece: slice,
 ) -> Iterator[tuple[int, list[NDArray[Any]]]]:
-    """Yield a count and a column of each parameter, along a piece of an array of that shape."""
+    """Yield a slice of the broadcast parameters in chunks, as a count and a column of each."""
 
     def column(j: int, chunk: NDArray[Any]) -> NDArray[Any]:
         if distribution.kinds[j] == "q":
@@ -221,6 +221,6 @@ def _chunks(
         walk = np.nditer(operands, flags, order=order, buffersize=_CHUNK)
         walk.iterrange = piece.start, piece.stop  # type: ignore[misc]
         for _ in walk:
-            for place, j in enumerate(varying):
-                columns[j] = column(j, walk[place])
+            for operand, j in enumerate(varying):
+                columns[j] = column(j, walk[operand])
             yield len(columns[varying[0]]), columns

@@ -1,6 +1,8 @@
 # mypy: disable-error-code="overload-overlap"
 """Distributions that the user supplies with each call, as a table or as a SciPy object."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVar, overload
@@ -20,6 +22,7 @@ from rngext.variates._arguments import (
     result,
     streams_shape,
 )
+from rngext.variates._docstrings import with_shared_parts
 from rngext.variates._filling import fill_converted, fill_uniforms
 from rngext.variates._table_parts import discrete_table, empirical_table, refuse_masked_parameters
 from rngext.variates._tables import draw_empirical, draw_index, is_in_order
@@ -82,6 +85,7 @@ def discrete(
     antithetic: bool = False,
     threads: int = 1,
 ) -> NDArray[Any]: ...
+@with_shared_parts
 def discrete(
     rng: Source,
     values: Sequence[Any] | NDArray[Any],
@@ -92,14 +96,48 @@ def discrete(
     antithetic: bool = False,
     threads: int = 1,
 ) -> object:
-    """Return ``values[i]`` with probability ``p[i]``: the first whose cumulative p exceeds u.
+    """Draw from a list of values or labels, each with its own probability.
 
-    Numbers are taken in rising order, so that the variate is monotone in u; labels in the
-    order given. The result has the dtype of ``values``, or of ``out`` if that can hold them.
+    Parameters
+    ----------
+    {rng}
+    {discrete_table}
+    {table_size}
+    {options}
 
+    Returns
+    -------
+    scalar or ndarray
+        One value if there is no `size`, `out` or array of streams. Otherwise an array, with the
+        dtype of `values`, or of `out` if that can hold them.
+
+    Raises
+    ------
+    ValueError
+        If `values` and `p` differ in length, are empty or masked, or if `p` is no list of
+        probabilities. Nothing is drawn then.
+
+    See Also
+    --------
+    Sampler.discrete : The same values, without reading the table again at each call.
+    categorical : Indices, from a row of probabilities for each value.
+
+    Notes
+    -----
+    For values :math:`x_i`, the probabilities are
+
+    .. math:: P(x_i) = p_i.
+
+    The variate is the first value whose cumulative probability exceeds u.
+
+    Examples
+    --------
     >>> rng = rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6))
     >>> rngext.variates.discrete(rng, [0, 1, 2], [0.3, 0.5, 0.2], size=4)
     array([0, 1, 1, 2])
+    >>> rng = rngext.variates.given([0.8])
+    >>> rngext.variates.discrete(rng, ["sun", "rain"], [0.7, 0.3])
+    'rain'
     """
     if _is_single(rng, size, out, threads) and is_in_order(values):
         return values[draw_index(rng, p, len(values), antithetic)]
@@ -128,6 +166,7 @@ def empirical(
     antithetic: bool = False,
     threads: int = 1,
 ) -> Doubles: ...
+@with_shared_parts
 def empirical(
     rng: Source,
     values: ArrayLike,
@@ -138,13 +177,49 @@ def empirical(
     antithetic: bool = False,
     threads: int = 1,
 ) -> object:
-    """Return variates interpolated linearly from a sample, or from grouped frequencies.
+    r"""Draw from a continuous distribution that interpolates a sample or a histogram.
 
-    From a sample the variate is ``np.quantile(values, u)``. With ``frequencies``, which need
-    not sum to 1, ``values`` are the groups' edges: one more than there are groups.
+    Parameters
+    ----------
+    {rng}
+    {empirical_table}
+    {table_size}
+    {options}
+
+    Returns
+    -------
+    float or ndarray of float64
+        One variate if there is no `size`, `out` or array of streams. Otherwise an array.
+
+    Raises
+    ------
+    ValueError
+        If the data are too few, not finite or masked, or if the edges fall or do not match the
+        frequencies. Nothing is drawn then.
+
+    See Also
+    --------
+    Sampler.empirical : The same values, without reading the data again at each call.
+    discrete : Only the values that were observed.
+
+    Notes
+    -----
+    If the group from :math:`x_{i-1}` to :math:`x_i` has the share :math:`p_i` of the frequencies,
+    the density within it is
+
+    .. math:: f(x) = \frac{p_i}{x_i - x_{i-1}}.
+
+    The variate is the x at which the CDF equals u. The gaps of a sorted sample are groups with
+    equal shares, which makes the variate ``np.quantile(values, u)``. No variate lies outside the
+    range of `values`.
+
+    Examples
+    --------
+    Of 100 repairs, 31 took up to half an hour, 10 from a half to one hour, and so on.
 
     >>> rng = rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6))
-    >>> rngext.variates.empirical(rng, [0, 0.5, 1, 1.5, 2], [31, 10, 25, 34], size=2)
+    >>> hours, counts = [0, 0.5, 1, 1.5, 2], [31, 10, 25, 34]
+    >>> rngext.variates.empirical(rng, hours, counts, size=2)
     array([0.20485665, 0.54263783])
     """
     if _is_single(rng, size, out, threads):
@@ -172,6 +247,7 @@ def inverse(
     antithetic: bool = False,
     threads: int = 1,
 ) -> Doubles: ...
+@with_shared_parts
 def inverse(
     rng: Source,
     distribution: object,
@@ -181,12 +257,38 @@ def inverse(
     antithetic: bool = False,
     threads: int = 1,
 ) -> object:
-    """Return the quantile of a SciPy distribution at u, as float64 for discrete ones too.
+    """Draw from a SciPy distribution, by calling its own quantile function at u.
 
-    Both kinds are taken: frozen ones such as ``scipy.stats.poisson(4)`` and the newer
-    ``scipy.stats.Normal(mu=0, sigma=1)``. It runs at SciPy's speed; a `Sampler` is hundreds of
-    times as fast.
+    It needs no preparation and takes parameters that are arrays, but it is only as fast and as
+    accurate as SciPy. Each call has a high fixed cost, so ask for many values at once.
 
+    Parameters
+    ----------
+    {rng}
+    distribution : SciPy distribution
+        A univariate one of either style: ``scipy.stats.poisson(4)`` or
+        ``scipy.stats.Normal(mu=0, sigma=1)``.
+    {size}
+    {options}
+
+    Returns
+    -------
+    {floats}
+        Discrete distributions give floats too.
+
+    Raises
+    ------
+    ValueError
+        If the parameters are invalid or masked, or if SciPy returns NaN or an infinity.
+    TypeError
+        If `distribution` has no quantile function, as a density or a CDF has none.
+
+    See Also
+    --------
+    Sampler : Much faster, if all values have the same parameters.
+
+    Examples
+    --------
     >>> import scipy.stats
     >>> rng = rngext.Generator(rngext.MRG32k3a.from_state([12345] * 6))
     >>> rngext.variates.inverse(rng, scipy.stats.poisson(4), size=4)
@@ -215,10 +317,10 @@ def _is_single(rng: Source, size: Size, out: object, threads: int) -> bool:
 
 
 def _finite_quantiles(quantile: Callable[[Any], Any], u: Doubles) -> Any:
-    """At 0 SciPy gives minus infinity, or a value just outside a discrete support.
+    """Return SciPy's quantiles, moving a uniform inwards where its quantile would be no variate.
 
-    Some of its formulas also overflow within a few roundings of either end, so a uniform that
-    fails there is moved inwards.
+    At 0 SciPy gives minus infinity, or a value just outside a discrete support. Some of its
+    formulas also overflow very near either end.
     """
     with np.errstate(all="ignore"):
         x = quantile(np.where(u > 0, u, LEAST_UNIFORM))

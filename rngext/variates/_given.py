@@ -1,5 +1,7 @@
 """A generator whose uniforms are chosen by hand."""
 
+from __future__ import annotations
+
 import threading
 from typing import Any, NoReturn
 
@@ -18,11 +20,33 @@ from rngext.variates._arguments import (
 
 
 def given(u: ArrayLike) -> np.random.Generator:
-    """Return a generator that hands out these uniforms, in order, and then raises ValueError.
+    """Return a generator that hands out uniforms of your own, in order.
 
-    It is for exercises, and for testing a model. It serves every variate, and its own ``random``
-    and ``uniform``. NumPy's other methods do not take one uniform a value, so they raise.
+    Use it to work an exercise, to test a model on chosen values, or to invert the uniforms of a
+    copula. It serves every variate, and its own ``random`` and ``uniform``. NumPy's other methods
+    do not take one uniform a value, so they raise a TypeError.
 
+    Parameters
+    ----------
+    u : array_like
+        Numbers in [0, 1). An array of several dimensions is read in C order.
+
+    Returns
+    -------
+    numpy.random.Generator
+        A call that needs more uniforms than are left raises a ValueError, and uses none.
+
+    Raises
+    ------
+    ValueError
+        If a number is outside [0, 1), NaN or masked.
+
+    See Also
+    --------
+    Sampler.quantile : A sampler's variates at an array of uniforms.
+
+    Examples
+    --------
     >>> rng = rngext.variates.given([0.3, 0.48, 0.36])
     >>> rngext.variates.exponential(rng, 2.0, size=2)
     array([0.71334989, 1.30785293])

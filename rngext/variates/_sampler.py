@@ -1,5 +1,7 @@
 """A distribution prepared once, and its pickle."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, TypeVar, overload
 
@@ -7,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rngext.variates._arguments import Real, uniforms
+from rngext.variates._docstrings import with_shared_parts
 from rngext.variates._table_parts import (
     discrete_table,
     dtype_of,
@@ -22,22 +25,24 @@ _FORMAT = 1
 
 
 class Sampler(Prepared[_Value_co]):
-    """A table of a distribution's quantiles, from which drawing takes a few nanoseconds.
+    r"""A fast way to draw from one distribution, by a table of its quantiles.
 
-    Call it as ``sampler(rng, size=None, *, out=None, antithetic=False, threads=1)``. A sampler
-    is immutable and holds no generator, so threads may share it. Its pickle carries the table.
+    Make it once, outside any loop, and then call it with a generator, as ``sampler(rng, size)``.
+    Each variate is the quantile of one uniform, u = ``rng.random()``. A sampler is immutable and
+    holds no generator, so threads may share it. Its pickle carries the table.
 
     Parameters
     ----------
     distribution : SciPy distribution or callable
-        One with scalar parameters, of either style: ``scipy.stats.gamma(2)`` or
-        ``scipy.stats.Normal()``. A discrete one gives int64. A callable is a quantile function,
-        and gives float64.
+        A univariate one with scalar parameters, of either style: ``scipy.stats.gamma(2)`` or
+        ``scipy.stats.Normal()``. A discrete one gives int64, and a continuous one float64.
+        A callable is taken for a quantile function, and gives float64.
 
     Raises
     ------
     ValueError
-        If no accurate table can be made. The message gives the cause.
+        If no accurate table can be made, as for most ``levy_stable`` and ``studentized_range``
+        distributions, or a tail that overflows. The message gives the cause.
     TypeError
         If it is no distribution, or is a density, a CDF or an estimate of one, such as
         ``scipy.stats.gaussian_kde``. The message says what to pass instead.
@@ -46,6 +51,16 @@ class Sampler(Prepared[_Value_co]):
     --------
     Sampler.discrete, Sampler.empirical : Samplers of listed values, and of data.
     rngext.variates.inverse : SciPy's own quantiles, for parameters that change.
+
+    Notes
+    -----
+    For a continuous distribution with the CDF F, each variate x has
+
+    .. math:: |F(x) - u| \le 10^{-12},
+
+    and the probability of either tail is right to 10^-9 of itself. Where neighbouring doubles are
+    too far apart for that, x is right to a few last places. For a discrete distribution, the
+    variate is the least k whose CDF is at least u.
 
     Examples
     --------
@@ -58,35 +73,60 @@ class Sampler(Prepared[_Value_co]):
 
     __slots__ = ()
 
-    def __new__(cls, distribution: object) -> "Sampler[float]":
+    def __new__(cls, distribution: object) -> Sampler[float]:
         from rngext.variates._building import build  # it loads SciPy, which a worker may not need
 
         return cls._of(*build(distribution))
 
     @classmethod
-    def _of(cls, table: Table, error: float, description: str) -> "Sampler[Any]":
+    def _of(cls, table: Table, error: float, description: str) -> Sampler[Any]:
         return Prepared.__new__(cls, table, error, description)
 
     @overload
     @classmethod
-    def discrete(cls, values: Sequence[_Value], p: ArrayLike) -> "Sampler[_Value]": ...
+    def discrete(cls, values: Sequence[_Value], p: ArrayLike) -> Sampler[_Value]: ...
     @overload
     @classmethod
-    def discrete(cls, values: NDArray[Any], p: ArrayLike) -> "Sampler[Any]": ...
+    def discrete(cls, values: NDArray[Any], p: ArrayLike) -> Sampler[Any]: ...
     @classmethod
-    def discrete(cls, values: Sequence[Any] | NDArray[Any], p: ArrayLike) -> "Sampler[Any]":
-        """Return a sampler of the values that `rngext.variates.discrete` gives.
+    @with_shared_parts
+    def discrete(cls, values: Sequence[Any] | NDArray[Any], p: ArrayLike) -> Sampler[Any]:
+        """Return a sampler of listed values or labels, each with its own probability.
 
-        >>> rngext.variates.Sampler.discrete(["sun", "rain"], [0.7, 0.3]).quantile(0.8)
+        Parameters
+        ----------
+        {discrete_table}
+
+        Returns
+        -------
+        Sampler
+            It gives the values of `rngext.variates.discrete`.
+
+        Examples
+        --------
+        >>> weather = rngext.variates.Sampler.discrete(["sun", "rain"], [0.7, 0.3])
+        >>> weather.quantile(0.8)
         'rain'
         """
         table = discrete_table(values, p)
         return cls._of(table, 0.0, f"{len(table.parts['edges'])} discrete values")
 
     @classmethod
-    def empirical(cls, values: ArrayLike, frequencies: ArrayLike | None = None) -> "Sampler[float]":
-        """Return a sampler of the values that `rngext.variates.empirical` gives.
+    @with_shared_parts
+    def empirical(cls, values: ArrayLike, frequencies: ArrayLike | None = None) -> Sampler[float]:
+        """Return a sampler that interpolates a sample or a histogram.
 
+        Parameters
+        ----------
+        {empirical_table}
+
+        Returns
+        -------
+        Sampler
+            It gives the values of `rngext.variates.empirical`.
+
+        Examples
+        --------
         >>> rngext.variates.Sampler.empirical([4, 1, 2]).quantile(0.75)
         3.0
         """
@@ -97,9 +137,11 @@ class Sampler(Prepared[_Value_co]):
     def error(self) -> float:
         """The greatest distance of F(x) from u that was measured while building.
 
-        It leaves out the places where neighbouring doubles are too far apart to do better, and
+        It leaves out the points at which neighbouring doubles are too far apart to do better, and
         is 0 for a table that lists its values.
 
+        Examples
+        --------
         >>> import scipy.stats
         >>> rngext.variates.Sampler(scipy.stats.t(5)).error < 1e-12
         True
@@ -111,10 +153,28 @@ class Sampler(Prepared[_Value_co]):
     @overload
     def quantile(self, u: ArrayLike) -> NDArray[Any]: ...
     def quantile(self, u: ArrayLike) -> object:
-        """Return the variates of uniforms of your own, in their shape. Each lies in [0, 1].
+        """Return the variates at uniforms of your own, such as Sobol points.
 
+        Parameters
+        ----------
+        u : float or array_like
+            Numbers from 0 to 1.
+
+        Returns
+        -------
+        scalar or ndarray
+            The variate at each, in the shape of `u`.
+
+        Raises
+        ------
+        ValueError
+            If a number is outside [0, 1], NaN or masked.
+
+        Examples
+        --------
         >>> import scipy.stats
-        >>> rngext.variates.Sampler(scipy.stats.poisson(4)).quantile([0.3, 0.48, 0.999])
+        >>> orders = rngext.variates.Sampler(scipy.stats.poisson(4))
+        >>> orders.quantile([0.3, 0.48, 0.999])
         array([ 3,  4, 11])
         """
         values = uniforms(u, may_be_one=True)

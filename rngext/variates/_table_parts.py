@@ -40,12 +40,12 @@ def dtype_of(distribution: str, part: str) -> np.dtype[Any]:
 def make_table(
     distribution: str, parts: Mapping[str, ArrayLike], labels: NDArray[Any] | None = None
 ) -> Table:
-    """Return a table of parts that nothing else refers to. They become read-only."""
+    """Return a table. It takes over the parts without copying them, and makes them read-only."""
     arrays = {
         name: np.require(part, dtype_of(distribution, name), ["C", "A"]).ravel()
         for name, part in parts.items()
     }
-    if "rows" in arrays:
+    if "rows" in arrays:  # each must be one cache line
         room = np.empty(arrays["rows"].size + _CACHE_LINE // 8)
         first = -room.ctypes.data % _CACHE_LINE // 8
         rows = room[first : first + arrays["rows"].size]
@@ -84,7 +84,7 @@ def empirical_table(values: ArrayLike, frequencies: ArrayLike | None) -> Table:
 
 
 def refuse_masked_parameters(distribution: object) -> None:
-    """Raise ValueError if a SciPy distribution has any: SciPy would drop their mask."""
+    """Raise ValueError for masked parameters, whose mask SciPy would drop."""
     # The newer kind keeps the parameters as they were given only in this attribute.
     given = [*getattr(distribution, "_original_parameters", {}).values()]
     if hasattr(distribution, "args") and isinstance(kwds := getattr(distribution, "kwds", 0), dict):
@@ -95,7 +95,7 @@ def refuse_masked_parameters(distribution: object) -> None:
 def is_sound(
     distribution: str, parts: Mapping[str, NDArray[Any]], labels: NDArray[Any] | None
 ) -> bool:
-    """Whether the C library can read these parts without leaving them, or returning NaN."""
+    """Whether the C library can use these parts without reading out of bounds or returning NaN."""
     if set(parts) not in _PARTS_OF_DISTRIBUTION.get(distribution, []):
         return False
     if any(np.isnan(part).any() for name, part in parts.items() if name != "rows"):
@@ -115,8 +115,8 @@ def is_sound(
 
 def _is_sound_curve(parts: Mapping[str, NDArray[Any]]) -> bool:
     sizes = [2 * OCTAVES * TERMS << bits for bits in range(9)]
-    halves = parts["lower"].size, parts["upper"].size
-    return parts["rows"].size in sizes and all(n and n % PIECE_FIELDS == 0 for n in halves)
+    tails = parts["lower"].size, parts["upper"].size
+    return parts["rows"].size in sizes and all(n and n % PIECE_FIELDS == 0 for n in tails)
 
 
 def _is_sound_list(distribution: str, parts: Mapping[str, NDArray[Any]]) -> bool:

@@ -46,7 +46,7 @@ def test_results_of_the_theory(saved):
 def test_a_new_pickle_names_no_inner_module(saved):
     with pytest.raises(ValueError, match="too few") as refusal:
         theory.predict([1])
-    values = saved, variates.Sampler.empirical([1, 2]), refusal.value
+    values = saved, variates.Sampler.empirical([1, 2]), refusal.type
     names = {str(name) for _, name, _ in pickletools.genops(pickle.dumps(values))}
     ours = {name for name in names if name.startswith(("rngext.variates", "rngext.theory"))}
     assert ours - saved["functions"].keys() == {"rngext.variates", "rngext.theory"}

@@ -11,10 +11,11 @@ from rngext.variates._building.budget import Budget, Function
 def ppf_in_batches(
     family: Any, shapes: list[Any], loc: float, scale: float, budget: Budget
 ) -> Function:
-    """Return SciPy's ppf of a bare density, with the density called on arrays and metered.
+    """Return SciPy's ppf of such a distribution, with the density called on arrays and metered.
 
-    Left alone, SciPy searches over integrals that call the density thousands of times, a number
-    at a time. Here each integral is rerun until every value that it asks for is known.
+    SciPy searches over integrals that call the density thousands of times, a number at a time. Here
+    an integral gets 0 for each point that is not yet known. Those points are then evaluated
+    together, and the integral is run again, until it asks for no new one.
     """
     density = budget.metered(lambda x: family.pdf(x, *shapes))
     known: dict[float, float] = {}

@@ -18,14 +18,15 @@ from rngext.variates._arguments import Doubles
 
 Function: TypeAlias = Callable[[Doubles], Doubles]
 
-#: A usual build takes some 10^4 values, and the longest list with both its functions 2^23.
+#: A usual build evaluates some 10^4 values. The longest discrete list, with its CDF and its
+#: survival function, takes 2^23.
 MOST_VALUES = 2**26
 QUIET_SECONDS = 1.5
 # A function that raises is called again on parts of the array, so calls count too.
 _COST_OF_A_CALL = 64
 _LEAST_BATCH = 1024
-# Standard error may be None, closed, a broken pipe, or a logger with only a write method. None of
-# these may fail a build, which would then fail only when the machine is busy.
+# Standard error may be None, closed, a broken pipe, or a logger with only a write method. An error
+# in showing progress must not fail a build, which would then depend on the machine's load.
 _STREAM_ERRORS = AttributeError, OSError, ValueError
 
 
@@ -58,7 +59,7 @@ class Budget:
             self._spend(cost * x.size)
             flat, values, done = x.ravel(), np.empty(x.size), 0
             while done < flat.size:
-                # Progress and Ctrl-C get their turn between batches, which grow with the build.
+                # Progress is shown and Ctrl-C is seen between batches, which grow with the build.
                 part = flat[done : done + max(_LEAST_BATCH, self.evaluations // 4)]
                 values[done : done + part.size] = self._evaluate(function, part)
                 done, self.evaluations = done + part.size, self.evaluations + part.size
@@ -78,7 +79,7 @@ class Budget:
         self._spend(_COST_OF_A_CALL)
         self._show_progress()
         try:
-            # Anew for each call, as another thread's catch_warnings may drop the build's filter.
+            # Set for each call, as another thread's catch_warnings may have removed the filter.
             with thread_filter("ignore"):
                 values = function(x.copy())
         except (ArithmeticError, RuntimeError, ValueError) as error:

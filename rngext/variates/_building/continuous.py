@@ -23,8 +23,9 @@ from rngext.variates._building.tails import ABSOLUTE, ROUNDING_NEAR_ONE, SMALLES
 from rngext.variates._table_parts import make_table
 from rngext.variates._tables import Table
 
+# Settings of a Tail for a function that is given 1 − p, and so cannot tell smaller steps of p.
 _SNAPPED: dict[str, Any] = {"snapped": True, "deepest": LEAST_UNIFORM}
-# For a function that alone defines the distribution, and is itself no better than this.
+# Settings for a function with rounding errors this large, and no other function to fall back on.
 _ROUNDED: dict[str, Any] = {"floor": 8 * ROUNDING_NEAR_ONE, "required": 2.0**-44, **_SNAPPED}
 # How far a CDF that is an approximation may be from the integral of its density.
 _APPROXIMATE = 1e-4
@@ -50,7 +51,7 @@ def continuous_table(source: Source) -> tuple[Table, float]:
 
 
 def _table(source: Source, guess: float, spread: float) -> tuple[Table, float]:
-    """A tail that fails the final test goes on to its next method."""
+    """Fit both tails and test the table. A tail that fails the test goes on to its next method."""
     median = _true_median(source, guess, spread)
     methods = [_methods(source, _tail(source, sign, median, spread)) for sign in (1, -1)]
     chosen = [first_fit(untried, lean=True) for untried in methods]
@@ -67,8 +68,9 @@ def _table(source: Source, guess: float, spread: float) -> tuple[Table, float]:
 
 
 def _table_from_density(source: Source, guess: float, spread: float) -> tuple[Table, float] | None:
-    """A CDF may be an approximation, as vonmises's is from 50 on, beside an exact density.
+    """Return a table made from the density alone, or None.
 
+    A CDF may be an approximation, as vonmises's is from kappa = 50 on, while the density is exact.
     The density is trusted if its integral is 1, and if the CDF roughly agrees with it.
     """
     if not (source.density and source.cdf and source.has_cdf):
@@ -108,7 +110,7 @@ def _integral(source: Source, tail: Tail) -> Integral:
 
 
 def _true_median(source: Source, guess: float, spread: float) -> float:
-    """SciPy's search for a quantile stops short of our tolerance."""
+    """Refine SciPy's median, whose search stops short of our tolerance."""
     tail, middle = _tail(source, 1, guess, spread), np.array([0.5])
     if tail.probability:
         beyond = min(guess + spread / 8, source.high)
@@ -144,14 +146,14 @@ def _methods(source: Source, tail: Tail) -> Iterator[Tail | BuildError]:
             yield tail
         tail = replace(tail, **_SNAPPED)
         yield tail
-        # An underflow, and one that was then multiplied by a scale.
+        # Allow for a value that underflowed, and then for one that was scaled up afterwards.
         for step in SMALLEST, SMALLEST * 2.0**100 * max(1, tail.spread):
             tail = replace(tail, ulps=8, least_step=step)
             yield tail
     else:
         yield _by_integral(source, tail, is_shifted=True)
         return
-    # A finite end that is reached by subtracting has only the last place of the median.
+    # Values near a finite end may come from a subtraction, and be only as exact as the median.
     step = max(4 * np.spacing(abs(tail.start)) * np.isfinite(tail.end), SMALLEST)
     if tail.probability and source.density:
         yield replace(tail, least_step=step)
@@ -165,7 +167,8 @@ def _underflow_at_a_pole(tail: Tail) -> tuple[float, bool]:
     """Return the least step from 0 that changes the probability, or 0 if there is no pole there.
 
     SciPy divides by the scale, and the quotient underflows. Beside a pole its CDF is then a
-    staircase. The flag says that the stairs are too wide and too many to be worth following.
+    staircase. The second result says whether the stairs are too wide and too high to fit one by
+    one.
     """
     assert tail.probability
     if not tail.end <= 0 <= tail.start:
@@ -182,7 +185,10 @@ def _underflow_at_a_pole(tail: Tail) -> tuple[float, bool]:
 
 
 def _by_integral(source: Source, tail: Tail, *, is_shifted: bool = False) -> Tail | BuildError:
-    """With is_shifted, allow for the probability that a few last places hold far from 0."""
+    """Return the tail with its probabilities from the density's integral, or why that is wrong.
+
+    Far from 0, rounding x moves the probability measurably. ``is_shifted`` allows for that.
+    """
     try:
         integral = _integral(source, tail)
     except BuildError as cause:

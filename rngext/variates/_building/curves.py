@@ -12,7 +12,7 @@ from rngext.variates._building.tails import Tail
 from rngext.variates._table_parts import OCTAVES, TERMS
 
 _FIRST_OCTAVE = -15
-# A search costs some 30 rows, so this share of the draws may need one.
+# A search among the pieces is some 30 times as slow as a row, so at most this share may need one.
 _SEARCHED_SHARE = 1 / 100
 
 
@@ -44,7 +44,11 @@ def _cells(pieces: Pieces, bits: int) -> Doubles:
 
 
 def _may_be_rows(pieces: Pieces, bits: int, ends: list[float]) -> NDArray[np.bool_]:
-    """A row is not clamped, so it must keep clear of the ends; and soft_fma has a limited range."""
+    """Return which pieces can become rows.
+
+    A row's value is not clamped, so it must keep clear of the support's ends. Its terms must also
+    lie in the range of the emulated fused multiply-add, src/vector/soft_fma.h.
+    """
     least, most = pieces["least"], pieces["most"]
     margin, rise = 16 * np.spacing(np.maximum(abs(least), abs(most))), most - least
     clear = (least - margin > min(ends)) & (most + margin < max(ends))
@@ -87,7 +91,7 @@ def _constants(tail: Tail, pieces: Pieces, median: float) -> Pieces:
 
 
 def _searched(pieces: Pieces, sign: int) -> Doubles:
-    """Return rx_pieces, in terms of x."""
+    """Return the pieces as the C library's rx_piece, which gives x and not the mirrored y."""
     start, stop, logarithmic = pieces["start"], pieces["stop"], pieces["amplitude"] != 0
     stretch = 1 / np.where(logarithmic, np.log(stop / start), stop - start).clip(1e-308)
     terms = pieces["terms"].copy()

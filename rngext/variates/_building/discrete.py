@@ -26,7 +26,7 @@ from rngext.variates._tables import Table
 
 #: A range up to LONGEST_LIST is listed whole. Of a longer one, the first _HEAD values are.
 LONGEST_LIST, _HEAD = 2**22, 2**17
-# Below this a tail's own digits matter more than agreeing with the rounded CDF.
+# Where the survival function is below this, it is more exact than the CDF, and places the edges.
 _FAR_TAIL = 2.0**-36
 _INT64_END = 2.0**63 - 1024
 _OVERFLOW = "its tail reaches beyond the largest int64"
@@ -95,7 +95,7 @@ def _median(source: Source) -> float:
 
 
 def _reach(start: float, end: float, is_far: Callable[[Doubles], NDArray[np.bool_]]) -> float:
-    """Return the nearest integer, from start towards end, that is far; or else end."""
+    """Return the first integer from start towards end for which ``is_far`` holds, or else end."""
     limit, near = float(np.clip(end, -_INT64_END, _INT64_END)), start
     # A few doublings at a time, as values far beyond the answer may be slow or wrong.
     for powers in np.arange(65.0).reshape(-1, 5):
@@ -116,7 +116,7 @@ def _reach(start: float, end: float, is_far: Callable[[Doubles], NDArray[np.bool
 
 
 def _from_probabilities(source: Source) -> tuple[Doubles, Doubles, Doubles]:
-    """The same for a distribution whose CDF is a sum, which SciPy would redo for each value."""
+    """Return what `_from_cdf` does, by adding probabilities, which SciPy would redo for each k."""
     assert source.density
     if not np.isfinite(source.low):
         raise BuildError("it has no least value, and no formula for its CDF")
@@ -171,7 +171,10 @@ def _upper_integral(source: Source, start: float) -> Integral:
     assert pmf
 
     def density(k: Doubles) -> Doubles:
-        """Euler and Maclaurin: this integrates to pmf(k) over k ± 1/2. k is a stencil."""
+        """Return a density whose integral over k ± 1/2 is pmf(k), by Euler and Maclaurin.
+
+        The last axis of k is four consecutive integers.
+        """
         p = pmf(k)
         return p - np.diff(p, 2)[..., [0, 0, 1, 1]] / 24
 
@@ -231,5 +234,5 @@ def _upper_methods(
 
 
 def _precisions(tail: Tail) -> Iterator[Tail]:
-    """A step is placed as exactly as the distribution's own rounding errors allow."""
+    """Yield ever looser tolerances, of which the first that SciPy's rounding allows will fit."""
     return (replace(tail, relative=2.0**-bits, most_failures=2**11) for bits in (45, 39, 33, 27))

@@ -9,7 +9,7 @@ from rngext.variates._arguments import Doubles
 from rngext.variates._building.pieces import Pieces, fit_intervals
 from rngext.variates._building.tails import ROUNDING_NEAR_ONE, BuildError, Tail
 
-#: From here up, pieces start narrow enough to be rows of the fast table.
+#: From this p up, the first intervals are narrow enough to become rows of the table.
 ROWS_FROM = 2.0**-12
 FINEST_ROW_BITS = 7
 
@@ -25,7 +25,7 @@ def first_fit(methods: Iterable[Tail | BuildError], *, lean: bool = False) -> tu
     """Return the first method that fits, with its pieces, or raise the last causes.
 
     Enough pieces will fit even a function's rounding errors. So with ``lean``, a method that needs
-    many is put off until the others have been tried, and yields to one that needs half as many.
+    many is put off, and is used only if no later method fits with half as many.
     """
     causes: list[str] = []
     postponed: list[Tail] = []
@@ -49,7 +49,7 @@ def first_fit(methods: Iterable[Tail | BuildError], *, lean: bool = False) -> tu
 
 
 def _probe(tail: Tail) -> None:
-    """Fit a few short intervals. Rounding noise fails several; a kink, one at most."""
+    """Refuse a noisy method early. Noise fails several short intervals, and a kink at most one."""
     start = 1.3 * 2.0 ** -np.array([2, 3, 5, 9, 16, 24, 30, 34, 38, 42])
     start = start[(tail.required < start) & (start < tail.top / 1.1)]
     stop = start * (1 + np.where(start < 2.0**-28, 2.0**-8, 2.0**-20))
@@ -68,6 +68,7 @@ def _fit_tail(tail: Tail, limit: int) -> Pieces:
         pieces = fit_intervals(tail, start, stop)
         kept.append(pieces[pieces["fits"]])
         failed = pieces[~pieces["fits"]]
+        # Below tail.required the table may end early, at `depth`, where a fit proves hopeless.
         optional = failed[failed["stop"] <= tail.required]
         hopeless = ~np.isfinite(optional["most"]) | (attempt >= _OPTIONAL_ROUNDS)
         hopeless[:-_MOST_OPTIONAL] = True
@@ -89,7 +90,7 @@ def _fit_tail(tail: Tail, limit: int) -> Pieces:
 
 
 def _first_cuts(tail: Tail) -> Doubles:
-    """16 pieces an octave near the median, 8 further out, and then ever more octaves a piece."""
+    """Return cuts of p: 16 an octave near the median, 8 further out, and then octaves apart."""
     near = [2.0**-k * (1 + np.arange(n) / n) for k in range(2, 13) for n in [16 if k < 7 else 8]]
     far = 2.0 ** -np.geomspace(12, 1022, 46).round()
     cuts = np.unique(np.hstack([*near, far, tail.top, tail.required, tail.deepest]))
@@ -99,8 +100,8 @@ def _first_cuts(tail: Tail) -> Doubles:
 def _refuse_if_broken(tail: Tail, failed: Pieces) -> None:
     broken = failed[np.isnan(failed["least"])]
     if broken.size:
-        place = tail.where(broken["start"][-1])
-        raise BuildError(f"its quantile overflows a double, or is not a number, near {place}")
+        near = tail.where(broken["start"][-1])
+        raise BuildError(f"its quantile overflows a double, or is not a number, near {near}")
     drop = failed["least"] - failed["most"] - 8 * tail.resolution(failed["most"])
     falling = failed[
         (drop > 0) & (failed["stop"] - failed["start"] > 1e-6 * failed["start"] + 2.0**-44)
@@ -111,7 +112,7 @@ def _refuse_if_broken(tail: Tail, failed: Pieces) -> None:
 
 def _split(start: Doubles, stop: Doubles) -> tuple[Doubles, Doubles]:
     """Halve the pieces, at powers of two while they span octaves."""
-    # A few kinks cost less in evaluations than in rounds, so they are cut in eight.
+    # For a few pieces a round costs more than its evaluations, so they are cut in eight at once.
     few = len(start) <= 32
     for again in False, few, few:
         octaves = np.rint(np.log2(stop / start))

@@ -8,7 +8,8 @@ from rngext.variates._building._sums import running_sums
 from rngext.variates._building.budget import Function
 from rngext.variates._building.tails import BuildError, outward_steps
 
-#: The integral leaves out what lies beyond a panel this light, so it is right down to DEEPEST.
+#: The integral stops at a panel with less probability than _NEGLIGIBLE, which keeps it right for
+#: tail probabilities down to DEEPEST.
 _NEGLIGIBLE, DEEPEST = 1e-34, 2.0**-64
 _MOST_PANELS = 2**15
 

@@ -65,7 +65,10 @@ def refuse_by_name(candidate: object) -> None:
 
 
 def refuse_by_values(candidate: Callable[[Any], Any], function: Function) -> None:
-    """Raise TypeError if a callable, of which function is the form for arrays, acts like one."""
+    """Raise TypeError if a callable acts like a density or a CDF.
+
+    ``function`` is the same callable, wrapped to take arrays.
+    """
     unwrapped = _unwrapped(candidate)
     if getattr(unwrapped, "__name__", "") in _INVERSES:
         return
@@ -96,7 +99,7 @@ def _refuse(name: str, kind: str, advice: str) -> NoReturn:
 
 
 def _knots(candidate: Any) -> Doubles | None:
-    """Return the x of one of SciPy's interpolators, which say more than its values beyond them."""
+    """Return the knots of one of SciPy's interpolators, or None for anything else."""
     if not type(candidate).__module__.startswith("scipy.interpolate"):
         return None
     if hasattr(candidate, "get_knots"):
@@ -120,7 +123,7 @@ def _kind_by_values(function: Function, names_a_probability: bool) -> str | None
     inside = function(_INSIDE)
     if not _may_be_probabilities(inside):
         return None
-    # Where there is nothing on [0, 1], a narrow peak may lie anywhere.
+    # If it is 0 all over [0, 1], look more closely, as a narrow peak may lie anywhere.
     x = np.geomspace(1, _FAR, 2**9 if inside.any() else 2**15)
     x = np.union1d(x[1:-1], [1 + 2.0**-20, *range(2, 256), _FAR])
     try:
@@ -157,7 +160,7 @@ def _settles_at(limit: float, values: Doubles) -> bool:
 
 
 def _is_cdf(below: Doubles, inside: Doubles, above: Doubles) -> bool:
-    """It rises to 1, and gains some of that outside [0, 1]."""
+    """Whether it rises to 1, with some of that rise outside [0, 1]."""
     right = np.append(inside, above[~np.isnan(above)])
     if not (_settles_at(1, above) and (np.diff(right) >= -1e-12).all()):
         return False
@@ -166,7 +169,7 @@ def _is_cdf(below: Doubles, inside: Doubles, above: Doubles) -> bool:
 
 
 def _is_density(x: Doubles, below: Doubles, inside: Doubles, above: Doubles) -> bool:
-    """It dies away with some area outside [0, 1], and has an area of 1 or ends at exactly 0."""
+    """Whether it dies away, with area outside [0, 1], and has an area of 1 or ends at exactly 0."""
     if (above < 0).any() or not _settles_at(0, above):
         return False
     left, right = (np.trapezoid(np.fmax(side, 0), x) for side in (below, above))

@@ -23,7 +23,10 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, 2 * TERMS - 1))) / 2
 
 
 class _Points(NamedTuple):
-    """A row for each interval: its ends, its points, and the error allowed in p or else in y."""
+    """A row for each interval, with its ends and its points (p, y).
+
+    A fit passes at a point if its error in p is ``allowed``, or its error in y ``unavoidable``.
+    """
 
     low: Doubles
     high: Doubles
@@ -77,8 +80,9 @@ def fit_intervals(tail: Tail, start: Doubles, stop: Doubles, leeway: float = 0.0
     pieces["least"], pieces["most"] = y[:, 0], y[:, -1]
     pieces["least"][~np.isfinite(y + p).all(axis=1)] = np.nan
 
-    # What is left of a jump or a pole is so short that a constant will do. At a jump, one end may
-    # lie in the gap of the support: the one beside which y leaps, or p stands still.
+    # An interval around a jump or a pole ends up so short that a constant will do. At a jump, one
+    # end may lie in the gap of the support: the end beside which y leaps, or p stands still. The
+    # constant is the other end.
     short = ~pieces["fits"] & (stop - start <= allowed[:, 0]) & np.isfinite(pieces["least"])
     if short.any():
         p, y = p[short], y[short]
@@ -121,7 +125,7 @@ def _polynomials(points: _Points, anchor: float) -> Pieces:
 
 
 def _lines(points: _Points) -> Pieces:
-    """These serve where there are too few doubles, of p or of y, for a polynomial."""
+    """Fit straight lines, for intervals with too few doubles of p or of y for a polynomial."""
     low, high, p, y, allowed, unavoidable = points
     s = (p - low) / (high - low)
     rise, run = y - y[:, :1], s - s[:, :1]

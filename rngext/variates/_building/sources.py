@@ -15,7 +15,8 @@ from rngext.variates._building.tails import BuildError
 from rngext.variates._building.zipfian import Zipfian, is_slow_in_scipy
 from rngext.variates._table_parts import refuse_masked_parameters
 
-# Their densities are quicker than their CDFs, and as exact. A table must not depend on a timing.
+# Their densities are quicker than their CDFs, and as exact. They are listed by name, because a
+# table must not depend on a timing.
 _SLOW_IN_THE_TAILS = ("skewnorm", "truncnorm")
 # Its CDF is a numerical integral that asks for eight digits, like that of any bare density.
 _INTEGRATED_LOOSELY = ("geninvgauss",)
@@ -100,7 +101,7 @@ def _classic(distribution: Any, budget: Budget) -> Source:
     base = rv_discrete if is_discrete else rv_continuous
 
     def defines(method: str) -> bool:
-        """These are the methods that SciPy tells a subclass to override."""
+        """Whether the family overrides one of the methods that SciPy tells subclasses to."""
         return getattr(type(family), method, None) is not getattr(base, method)
 
     low, high = _support(distribution)
@@ -146,7 +147,7 @@ def _name_in_scipy(family: object) -> str:
 
 
 def _refuse_if_too_slow(distribution: Any) -> None:
-    """These take milliseconds a value, apart from the cases for which SciPy has a formula."""
+    """Refuse the two families that take milliseconds a value, unless SciPy has a formula."""
     name = _name_in_scipy(getattr(distribution, "dist", None))
     if name not in ("studentized_range", "levy_stable"):
         return

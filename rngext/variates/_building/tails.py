@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from rngext.variates._arguments import LEAST_UNIFORM, Doubles
 from rngext.variates._building.budget import Function
 
-#: What a sampler promises of F(x) − u: in itself, and over the tail's probability.
+#: The greatest |F(x) − u| that a sampler may have: absolute, and relative to the tail probability.
 ABSOLUTE, RELATIVE = 1e-12, 1e-9
 #: The error of a probability that was found by subtracting from 1.
 ROUNDING_NEAR_ONE = 2.0**-49
@@ -38,17 +38,17 @@ class Tail:
     quantile: Function | None = None
     #: p from y.
     probability: Function | None = None
-    #: If known, so that the two tails meet.
+    #: The median, if it is known, so that the two tails meet exactly.
     median: float | None = None
     #: Whether to ask only for multiples of 2^−53, for which 1 − p is exact.
     snapped: bool = False
-    #: The error that the probability function may have, and one that the table may have, at any p.
+    #: The absolute error of the probability function, and the least tolerance at any p.
     noise: float = 0.0
     floor: float = 0.0
     relative: float = RELATIVE
-    #: What the functions subtract from y, so that y near 0 has only that number's last place.
+    #: The location, which the functions subtract from y. A y near 0 is then only as exact as that.
     shift: float = 0.0
-    #: The functions cannot resolve so many last places of y, nor a step in y below least_step.
+    #: The functions cannot resolve a step in y of under `ulps` last places, or under least_step.
     ulps: int = 1
     least_step: float = 0.0
     #: The table must cover p from required to top, and goes on towards deepest while it can.
@@ -73,13 +73,14 @@ class Tail:
 
     @property
     def anchor(self) -> float:
-        """The point from which a tail's distance is nearest to a power of p."""
+        """The point from which y's distance is most nearly a power of p: the end, if it is near."""
         return self.end if self.start - self.end < 2**20 * self.spread else self.start
 
     def points(self, p: Doubles, leeway: Doubles | float = 0.0) -> tuple[Doubles, Doubles]:
-        """Return pairs (p, y) on the distribution.
+        """Return points (p, y) on the distribution, at or near the given p.
 
-        A p moves where no double y has it, and may move by leeway to spare a search.
+        A p is moved if no double y has that probability. It may also move by ``leeway``, if that
+        spares a search.
         """
         if self.snapped:
             p = np.rint(p / LEAST_UNIFORM) * LEAST_UNIFORM
@@ -137,7 +138,7 @@ class Tail:
 
     @cached_property
     def _brackets(self) -> tuple[Doubles, Doubles]:
-        """Rising points with their p. It walks outwards, as far-off values may be wrong."""
+        """Rising points y, and their p. They are found outwards, as far values may be wrong."""
         assert self.probability
         powers = np.concatenate([np.arange(24.0), np.geomspace(24, 2100, 40).round()])
         points, masses = outward_steps(self.start, self.end, self.spread, powers), np.empty(0)

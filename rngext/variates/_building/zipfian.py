@@ -12,7 +12,7 @@ _EULER_MACLAURIN = (1 / 12, -1 / 720, 1 / 30240, -1 / 1209600)
 
 
 def is_slow_in_scipy(a: float, n: float) -> bool:
-    """Elsewhere SciPy's sums are short, or are differences of zeta functions."""
+    """Whether SciPy adds too many terms. Otherwise its sums are short, or use the zeta function."""
     reaches_n = (a - 1) * np.log2(n) < 56
     return bool(n > (2**14 if a < 1.02 else 2**22) and reaches_n)
 
