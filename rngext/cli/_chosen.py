@@ -32,11 +32,11 @@ def _threshold(text: str) -> float | str:
 
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "bins": {"help": "Cells: chi_square, serial, poker, birthday_spacings, collision."},
+    "bins": {"help": "How many cells, for chi_square, serial, poker and others."},
     "merge": {"help": "Keep chi-square cells that expect few values apart.", "is_flag": True},
     "lag": {"help": "The lag of autocorrelation."},
-    "start": {"help": "Its first index, counted from 0."},
-    "nlags": {"help": "The lags of acf."},
+    "start": {"help": "The first index of autocorrelation, counted from 0."},
+    "nlags": {"help": "How many lags acf takes."},
     "threshold": {
         "help": "For runs_above_below: a number, mean or median.",
         "type": _threshold,
@@ -44,12 +44,16 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "correction": {"help": "Give runs_above_below the continuity correction.", "is_flag": True},
     "low": {"help": "The lower end of gap's interval.", "type": float, "metavar": "X"},
-    "high": {"help": "Its upper end.", "type": float, "metavar": "X"},
+    "high": {"help": "The upper end of gap's interval.", "type": float, "metavar": "X"},
     "d": {"help": "Values in a group, for permutation, serial, poker, planes and others."},
     "t": {"help": "Values in a group of max_of_t."},
-    "digits": {"help": "The decimals in a hand of digit_poker."},
+    "digits": {"help": "How many decimals digit_poker takes."},
     "ddof": {"help": "Fitted parameters, for chi_square_counts."},
-    "expected": {"help": "Its column of expected counts.", "type": str, "metavar": "NAME|N"},
+    "expected": {
+        "help": "The column of expected counts or shares, for chi_square_counts.",
+        "type": str,
+        "metavar": "NAME|N",
+    },
 }
 SETTINGS = (*_OPTIONS, "cdf")
 setting_options = together(

@@ -118,15 +118,30 @@ _data_options = together(
         metavar="A..B",
         help="A file holds integers from A to B, such as 1..6 for a die, or -1..1:2 in steps of 2.",
     ),
-    option("--labels", type=labels, metavar="A,B,...", help="Or labels, such as H,T or A..Z,0..9."),
-    option("--odds", "p", type=odds, metavar="X,Y,...", help="Their odds, such as 70,25,5."),
+    option(
+        "--labels",
+        type=labels,
+        metavar="A,B,...",
+        help="A file holds these labels, such as H,T or A..Z,0..9.",
+    ),
+    option(
+        "--odds",
+        "p",
+        type=odds,
+        metavar="X,Y,...",
+        help="The odds of the integers or labels, such as 70,25,5.",
+    ),
     option(
         "--with-replacement/--without-replacement",
         "replace",
         is_flag=True,
         help="Whether a value can come again in its row. In a shuffle or a lottery it cannot.",
     ),
-    option("--as-drawn", is_flag=True, help="Such rows were not sorted, even if they look so."),
+    option(
+        "--as-drawn",
+        is_flag=True,
+        help="Rows drawn without replacement were not sorted afterwards.",
+    ),
     option("--resolution", type=float, metavar="X", help="The step between fractions; 0 for none."),
 )
 
@@ -143,15 +158,29 @@ file_options = together(
         "f64. Text, json, npy, xlsx, parquet and compression are recognised.",
     ),
     option(
-        "--column", type=str, multiple=True, metavar="NAME|N", help="A column; may be repeated."
+        "--column",
+        type=str,
+        multiple=True,
+        metavar="NAME|N",
+        help="Read this column, by name or counted from 1; may be repeated.",
     ),
     option("--grid", is_flag=True, help="Read all columns of numbers, row by row."),
     option("--skip", type=integer(0), help="Lines before the first value, header included."),
     option("--skip-invalid", is_flag=True, help="Leave out and count cells that are no numbers."),
-    option("--delimiter", type=str, metavar="MARK", help="The mark between cells, tab or space."),
-    option("--decimal", type=str, metavar="MARK", help="The decimal mark."),
+    option(
+        "--delimiter",
+        type=str,
+        metavar="MARK",
+        help="The mark between cells, or the word tab or space.",
+    ),
+    option("--decimal", type=str, metavar="MARK", help="The decimal mark: a point or a comma."),
     option("--thousands", type=str, metavar="MARK", help="The mark between groups of digits."),
     option("--encoding", type=str, metavar="NAME", help="The file's encoding, such as cp1251."),
-    option("--sheet", type=str, metavar="NAME|N", help="The workbook's sheet, counted from 1."),
+    option(
+        "--sheet",
+        type=str,
+        metavar="NAME|N",
+        help="The workbook's sheet, by name or counted from 1.",
+    ),
 )
 source_options = together(recurrence_options, position_options, _data_options, file_options)

@@ -1,9 +1,8 @@
 """Users' own files of numbers or labels: text and prints, tables, JSON, bits, and binary words."""
 
 from rngext.io._expression import parse_integer
-from rngext.io._read import read, read_counts, read_exact
+from rngext.io._read import Sample, read, read_counts, read_exact
 from rngext.io._request import ReadError
-from rngext.io._sample import Sample
 from rngext.io._stream import Stream, stream
 
 __all__ = [

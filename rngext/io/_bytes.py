@@ -7,9 +7,9 @@ import stat
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from io import BytesIO, TextIOBase
-from typing import IO, Any, cast
+from typing import IO, Any
 
-from rngext.io._request import MAX_TEXT_BYTES, ReadError, Request
+from rngext.io._request import MAX_TEXT_BYTES, ReadError, Request, decoding
 from rngext.io.formats import BINARY, named_format
 from rngext.io.wording import printable
 from rngext.options import Advice
@@ -29,11 +29,10 @@ _COMPRESSED = {
 class Input:
     """A file or a pipe, whose start can be looked at before it is read."""
 
-    def __init__(self, stream: Any) -> None:
-        self._stream = stream
-        self._ended = False
-        self.size = _remaining_size(stream)
-        self.start = b""
+    def __init__(self, stream: Any, packing: str = "") -> None:
+        self._stream, self._packing = stream, packing
+        self._ended, self.start = False, b""
+        self.size = 0 if packing else _remaining_size(stream)
         self.start = self.read(2**16)
 
     def read(self, size: int = _PIECE_BYTES) -> bytes:
@@ -42,7 +41,8 @@ class Input:
         self.start = self.start[size:]
         size -= len(pieces[0])
         while size and not self._ended:
-            pieces.append(self._stream.read(min(size, _PIECE_BYTES)) or b"")
+            with decoding(self._packing) if self._packing else nullcontext():
+                pieces.append(self._stream.read(min(size, _PIECE_BYTES)) or b"")
             size -= len(pieces[-1])
             self._ended = not pieces[-1]
         return b"".join(pieces)
@@ -57,31 +57,15 @@ def _remaining_size(stream: Any) -> int:
         return 0
 
 
-class _Unpacked:
-    """Unpacks only as much as is read, so that the readers' limits stop a bomb."""
-
-    def __init__(self, source: Input, kind: str, module: str) -> None:
-        self._kind = kind
-        self._file = importlib.import_module(module).open(source, "rb")
-
-    def read(self, size: int) -> bytes:
-        try:
-            return cast("bytes", self._file.read(size))
-        except EOFError:
-            raise ReadError(f"its {self._kind} data is cut short") from None
-        except (ReadError, MemoryError):
-            raise
-        except Exception as error:  # zlib, bz2 and lzma each have an error of their own
-            raise ReadError(f"its {self._kind} data is damaged ({printable(str(error))})") from None
-
-
 def _unpack(source: Input, request: Request) -> Input:
+    """Unpack only as much as is read, so that the readers' limits stop a bomb."""
     for _ in range(_MAX_LAYERS + 1):
         found = [key for key, mark in _COMPRESSED.items() if re.match(mark, source.start, re.S)]
         if not found:
             return source
-        source = Input(_Unpacked(source, *found[0]))
-        request.notes.append(f"unpacked from {found[0][0]}")
+        kind, module = found[0]
+        source = Input(importlib.import_module(module).open(source, "rb"), kind)
+        request.notes.append(f"unpacked from {kind}")
     raise ReadError(f"it is compressed more than {_MAX_LAYERS} times over")
 
 

@@ -75,7 +75,8 @@ def _value_columns(table: Table) -> list[int]:
         return columns
     # The values are labels, which recur, or are missing or misspelt: their column will say which.
     counts = Counter(chain.from_iterable(cells))
-    recurring = [i for i in filled if 2 * sum(counts[c] > 1 for c in cells[i]) > len(cells[i])]
+    varied = [i for i in filled if len(set(cells[i])) > 1]
+    recurring = [i for i in varied if 2 * sum(counts[c] > 1 for c in cells[i]) > len(cells[i])]
     others = [i for i in range(table.width) if any(cells[i]) or table.name(i)]
     return recurring or others[-1:] or [0]
 
@@ -188,8 +189,7 @@ def _refuse_hidden_values(table: Table, columns: Sequence[int], left: Sequence[i
     margin = (max(values) - min(values)) / 2
     for i in left:
         cells = list(filter(None, table.head[i]))
-        found = [table.dialect.numbers(re.split(r"[\s=:]+", cell)) for cell in cells]
-        inner = [numbers[-1] for numbers in found if numbers]
+        inner = table.dialect.numbers(re.split(r"[\s=:\[({]", cell)[-1] for cell in cells)
         is_times = all(re.search(r"\d:\d\d", cell) for cell in cells)
         if len(inner) < len(cells) or is_times or table.dialect.numbers(cells):
             continue

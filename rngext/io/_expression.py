@@ -16,15 +16,31 @@ _OPERATORS: dict[type, Any] = {ast.Add: add, ast.Sub: sub, ast.Mult: mul, ast.Po
 
 
 def parse_integer(text: str) -> int:
-    """Return the integer that ``text`` spells.
+    """Work out an integer as people type it, such as ``2^31-1``, without ``eval``.
 
-    Decimal, hexadecimal and scientific literals may be joined by ``+``, ``-``, ``*``, a power
-    (``**`` or ``^``) and brackets. The arithmetic is exact. Anything else, or a value of more
-    than 4096 bits at any step, raises ``ValueError`` at once.
+    Parameters
+    ----------
+    text : str
+        Decimal, hexadecimal or scientific literals, which may be joined by ``+``, ``-``, ``*``, a
+        power (``**`` or ``^``) and brackets.
+
+    Returns
+    -------
+    int
+        The exact value.
+
+    Raises
+    ------
+    ValueError
+        For any other text, or a value of more than 4,096 bits at any step.
+
+    See Also
+    --------
+    read_exact : Read a file of integers.
 
     Examples
     --------
-    >>> [rngext.io.parse_integer(text) for text in ("2^31-1", "0x5DEECE66D", "1e6")]
+    >>> [rngext.io.parse_integer(x) for x in ("2^31-1", "0x5DEECE66D", "1e6")]
     [2147483647, 25214903917, 1000000]
     """
     try:

@@ -1,12 +1,13 @@
 """What the steps of reading share: the caller's options, the size limits and the error."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from rngext.io.formats import FORMATS, MAX_VALUES
 from rngext.io.wording import advice, listing, quote, suggestion
-from rngext.options import Advice, Option, OptionError
+from rngext.options import Option, OptionError
 
 MAX_TEXT_BYTES = 2**30
 MAX_LINE_CHARACTERS = 2**25
@@ -25,12 +26,21 @@ _MARK_NAMES = {
 class ReadError(OptionError):
     """A file is ambiguous, damaged or too large.
 
-    The message says where, and which option settles it.
+    The message says where, and which option settles it. The dictionary ``options`` holds the
+    keywords that it names, with their values, or with ``...`` where you must choose.
 
-    Attributes
+    Parameters
     ----------
-    options : dict
-        The keywords that the message names, with their values; ``...`` where you must choose.
+    cause : str
+        What is wrong, and where.
+    mend : str, optional
+        What to do about it, with ``{}`` in place of each option.
+    **options
+        The keywords that would mend it, with their values.
+
+    See Also
+    --------
+    read : Takes these keywords.
 
     Examples
     --------
@@ -116,18 +126,37 @@ class Request:
         fractions = any(0 < abs(x) < 1 for x in first_values)
         return self.support is not None or (self.exact and not fractions)
 
-    def refuse(self, kind: str, *names: str) -> None:
-        """Refuse options that mean nothing for this kind of file, rather than ignore them."""
-        for name in names:
-            if getattr(self, name) is not None:
-                raise ReadError(Advice(Option(name), f" does not apply to {kind}"))
+
+_READ_SOME = advice("read its first values with {}", count=...)
+
+
+def check_limit(size: int, limit: int, unit: str, mend: str = _READ_SOME) -> None:
+    """Refuse more than the limit of so many values, bytes or other units."""
+    if size > limit:
+        scale = 2**30 if limit >= 2**30 else 2**20
+        in_bytes = unit.replace("bytes", "GiB" if scale == 2**30 else "MiB")
+        shown = f"{limit:,} {unit}" if in_bytes == unit else f"{limit // scale} {in_bytes}"
+        raise ReadError(f"it is larger than the limit of {shown}", mend)
 
 
 def check_count(count: int) -> None:
     """Refuse more values than the limit."""
-    if count > MAX_VALUES:
-        cause = f"it holds more than the limit of {MAX_VALUES:,} values"
-        raise ReadError(cause, "read the first of them with {}", count=...)
+    check_limit(count, MAX_VALUES, "values")
+
+
+@contextmanager
+def decoding(kind: str, extra: str = "") -> Iterator[None]:
+    """Run another library's decoder, which may be missing, or fail anyhow on a damaged file."""
+    try:
+        yield
+    except (ReadError, MemoryError):
+        raise
+    except ImportError as error:
+        install = f'run pip install ".[{extra}]" in the rngext checkout'
+        raise ImportError(f"reading {kind} needs {error.name}: {install}") from error
+    except Exception as error:
+        how = "cut short" if isinstance(error, EOFError) else f"damaged ({quote(str(error))})"
+        raise ReadError(f"it is not a sound {kind} file, but {how}") from None
 
 
 def choose(kind: str, wanted: int | str, names: Sequence[str]) -> int:

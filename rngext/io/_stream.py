@@ -1,5 +1,7 @@
 """Binary values read as they are wanted, from a pipe that may never end."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,8 +21,13 @@ from rngext.io.wording import account, counted, short_words
 class Stream:
     """The values of a binary file or pipe, a piece at a time. `stream` opens one.
 
-    Called with n, it returns the next n values, and fewer only at the end. That is the kind of
-    function that `rngext.stats.battery` takes. It prints as an account of what has been read.
+    It is the kind of function that `rngext.stats.battery` takes as its source, and it prints as
+    an account of what has been read.
+
+    Parameters
+    ----------
+    data, name, request, count : object
+        The open file and the options, which `stream` supplies.
 
     Attributes
     ----------
@@ -31,12 +38,16 @@ class Stream:
     notes : list of str
         All that was skipped or noticed so far.
 
+    See Also
+    --------
+    stream : Open one.
+
     Examples
     --------
     >>> from io import BytesIO
-    >>> with rngext.io.stream(BytesIO(bytes([7, 0, 1, 1])), "u16") as words:
-    ...     print(words.word_bits, words(5))
-    16 [  7 257]
+    >>> with rngext.io.stream(BytesIO(bytes(6)), "u16") as words:
+    ...     print(words.word_bits, words.source)
+    16 the input
     """
 
     def __init__(self, data: Input, name: str, request: Request, count: int | None) -> None:
@@ -47,10 +58,28 @@ class Stream:
         self.word_bits = 8 * self._dtype.itemsize if request.format in WORDS else None
 
     def __len__(self) -> int:
-        """Return the number of values read so far."""
         return self._count
 
     def __call__(self, n: int) -> NDArray[Any]:
+        """Read the next values.
+
+        Parameters
+        ----------
+        n : int
+            How many to read.
+
+        Returns
+        -------
+        ndarray
+            The values, which are fewer than `n` only at the end of the file.
+
+        Examples
+        --------
+        >>> from io import BytesIO
+        >>> with rngext.io.stream(BytesIO(bytes([7, 0, 1])), "u8") as words:
+        ...     print(words(2), words(2))
+        [7 0] [1]
+        """
         if operator.index(n) < 0:
             raise ValueError(f"n must not be negative, got {n}")
         if self._wanted is not None:
@@ -80,7 +109,7 @@ def stream(
     Parameters
     ----------
     source : path or open binary file
-        It may be compressed.
+        The file or pipe. It may be compressed with gzip, bzip2 or xz.
     format : {"u8", "u16", "u32", "u64", "f32", "f64"}
         The type of the values, which are little-endian.
     count : int, optional
@@ -91,6 +120,7 @@ def stream(
     Yields
     ------
     Stream
+        The function that reads the next values.
 
     Raises
     ------
@@ -106,7 +136,7 @@ def stream(
     >>> from io import BytesIO
     >>> pipe = BytesIO(np.random.default_rng(1).bytes(8000))
     >>> with rngext.io.stream(pipe, "u32") as words:
-    ...     rngext.stats.battery(words, "quick", word_bits=words.word_bits).passed
+    ...     rngext.stats.battery(words, "quick", word_bits=32).passed
     True
     >>> print(words)
     Read 2,000 values from the input

@@ -14,104 +14,175 @@ from rngext.io._cells.table import Table, columns_table
 from rngext.io._columns import describe, named_columns
 from rngext.io._request import ReadError, Request
 from rngext.io._values.reader import read_values
-from rngext.io.wording import advice, quote
+from rngext.io.wording import advice, listing, quote
 from rngext.options import Advice
 
-_EXPECTED = re.compile(r"expect|theoretical", re.IGNORECASE)
-_PROBABILITY = re.compile(r"expect|theoretical|prob|odds|weight|chance", re.IGNORECASE)
-_TOTAL = re.compile(r"total|sum|\b(?:all|n|flips|tosses|trials|samples)\b", re.IGNORECASE)
-_RESULT = re.compile(r"(?:expected|chi\W?(?:2|sq\w*)|df)\W*", re.IGNORECASE)
+_EXPECTED = re.compile(r"expect|theoretical", re.I)
+_SHARES = re.compile(
+    r"%|\d/\d|per ?cent|pct|share|proportion|relative|prob(?!le)|odds|weight|chance", re.I
+)
+_TOTAL = re.compile(r"total|sum|\b(?:all|n|flips|tosses|trials|samples)\b", re.I)
+_RESULT = re.compile(r"(?:expected|chi\W?(?:2|sq\w*)|df)\W*", re.I)
 # A tally has few series: categories, counts, and what is derived from them.
 _MOST_SERIES = 8
+
+
+def read_tally(
+    table: Table, request: Request, expected: int | str | None, stated: Request
+) -> list[NDArray[Any]]:
+    """Return the counts and any expected counts, in the order of the ``stated`` categories."""
+    ways = [_Tally(table, "column"), *(_Tally(x, "row") for x in _transposed(table, request))]
+    tally = max(ways, key=lambda way: way.rating([*request.columns, expected]))
+    means = tally.expected if expected is None else named_columns(tally.table, [expected])
+    columns = named_columns(tally.table, request.columns) or tally.counts(means, request.grid)
+    if len(columns) == tally.table.width > 1:  # a grid is read as it lies
+        tally, columns = ways[0], list(ways[0].numbers)
+    if request.columns and set(columns) & {*means, *tally.categories[: bool(tally.series)]}:
+        cause = f"{tally.describe(columns)} holds categories or expected counts"
+        raise ReadError(cause, "choose the observed counts with {}", column=...)
+    arrays = [read_values(tally.table.select(columns), request).array.astype(float)]
+    request.notes.append(f"the counts are in {tally.describe(columns)}")
+    if means:
+        request.notes.append(f"the expected counts are in {tally.describe(means)}")
+        x = read_values(tally.table.select(means), replace(request, exact=False, notes=[])).array
+        if len(x) != len(arrays[0]):
+            raise ReadError(f"it has {len(arrays[0]):,} counts, but {len(x):,} expected ones")
+        # Probabilities and percentages may each have been rounded to a hundredth.
+        is_shares = min(abs(x.sum() - 1), abs(x.sum() / 100 - 1)) <= min(len(x), 10) / 200
+        arrays.append(x / x.sum() if is_shares and x.sum() != arrays[0].sum() else x)
+    elif others := [i for i in tally.series if i not in columns]:
+        note = advice("; expected counts need {}", expected=...)
+        request.notes.append(Advice(f"left out {tally.describe(others)}", note))
+    if len((stated.labels or stated.support or ())[: len(arrays[0]) + 1]) != len(arrays[0]):
+        tally.refuse_totals(arrays)
+    return tally.arrange(arrays, columns + means, stated) if len(columns) == 1 else arrays
 
 
 class _Tally:
     """A table's columns, sorted into words, numbered categories, and other series of numbers.
 
-    ``twins`` are the pairs of columns that have about the same total, as observed and expected
-    counts do.
+    A few counts may be as ``regular`` as categories by chance. Such a column stays a series, so
+    that the user is asked, unless it is long or of another size than the rest.
     """
 
-    def __init__(self, table: Table, noun: str, grid: bool) -> None:
-        self.table, self.noun, self.grid = table, noun, grid
-        self.cells = {i: list(filter(None, c)) for i, c in enumerate(table.head) if any(c)}
-        parsed = {i: table.dialect.numbers(cells) for i, cells in self.cells.items()}
-        self.numbers = {i: x for i, x in parsed.items() if 2 * len(x) > len(self.cells[i])}
-        totals = {i: sum(parsed[i]) for i in list(self.numbers)[:_MOST_SERIES]}
-        pairs = combinations(totals, 2)
-        self.twins = [(a, b) for a, b in pairs if abs(totals[a] - totals[b]) <= len(parsed[a]) / 3]
-        self.expected = [i for i in self.cells if _EXPECTED.search(table.name(i))][:1]
-        for i, cells in self.cells.items():  # or the word may stand before the number in each row
-            if len(cells) > 1 and all(map(_EXPECTED.search, cells)) and i + 1 in self.cells:
-                self.expected = [i + 1]
-        self.words = [i for i in self.cells if i not in (*self.numbers, *self.expected)]
-        every = list(chain(*parsed.values()))
-        is_bare = not (table.names or self.words) and min(every, default=-1) >= 0
-        self.is_even = is_bare and _are_even(every)
-        self.categories = [i for i in self.numbers if self._is_categories(i)]
-        self.series = [i for i in self.numbers if i not in (*self.categories, *self.expected)]
+    def __init__(self, table: Table, noun: str) -> None:
+        self.table, self.noun = table, noun
+        cells = {
+            i: list(filter(None, column)) for i, column in enumerate(table.head) if any(column)
+        }
+        parsed = {i: table.dialect.numbers(column) for i, column in cells.items()}
+        self.numbers = {i: x for i, x in parsed.items() if 2 * len(x) > len(cells[i])}
+        # A word that stands in every row names the number after it: "seen 728 expected 700".
+        tags = {i: c[0] for i, c in cells.items() if len(set(c)) == 1 < len(c) and not parsed[i]}
+        self.cells, self.names = cells, {i: tags.get(i - 1) or table.name(i) for i in cells}
+        self.words = [i for i in cells if i not in self.numbers and i not in tags]
+        self.expected = [i for i in cells if _EXPECTED.search(self.names[i])][:1]
+        self.is_bare = not table.names and len(self.numbers) == len(cells)
+        numbers = [i for i in self.numbers if i not in self.expected]
+        self.shares = [i for i in numbers if _SHARES.search(f"{self.names[i]} {cells[i][0]}")]
+        # Either counts or categories, of which the last to be left must be the counts.
+        self.candidates = [i for i in numbers if i not in self.shares]
+        self.regular = list(filter(self._is_regular, self.candidates))
+        self.categories = list(filter(self._is_categories, self.regular))
+        self.series = [i for i in numbers if i not in self.categories]
+        doubtful = (i for i in self.regular if i in self.series)
+        self.doubtful = [i for i in doubtful if len(self.series) == 2 or count_up(cells[i])]
+        pairs = combinations(self.series[:_MOST_SERIES], 2)
+        self.twins = [two for two in pairs if self._are_twins(*map(self.numbers.__getitem__, two))]
+
+    def describe(self, columns: list[int]) -> str:
+        return describe(self.table, columns, self.noun)
+
+    def _is_regular(self, i: int) -> bool:
+        """Whether numbers look like categories, as the sides of a die or the edges of bins do."""
+        cells, ordered = self.cells[i], sorted(self.numbers[i])
+        is_inner = len(self.numbers) > 4 and i != min(self.numbers)
+        if len(self.candidates) < 2 or is_inner or not len(set(cells)) == len(cells) > 1:
+            return False
+        steps = {round(b - a, 9) for a, b in pairwise(ordered)}
+        if (
+            (self.table.names and not self.names[i])
+            or ordered[0] < 0
+            or (steps == {1} and ordered[0] < 2)
+        ):
+            return True  # an index, which pandas and R write without a name, or the like
+        if len(steps) == 1:
+            shortest = 5 if self.numbers[i] != ordered else 3 if steps == {1} else 4
+            return len(cells) >= shortest and not math.isclose(sum(ordered), 1)
+        is_crowded = ordered[0] <= 3 and ordered[-1] - ordered[0] < 2 * len(ordered) - 2
+        return is_crowded and len(cells) > 3 and not any(x % 1 for x in ordered)
 
     def _is_categories(self, i: int) -> bool:
-        """Whether numbers are too regular for counts, as those of a die or of bins' edges are."""
-        cells, numbers, name = self.cells[i], sorted(self.numbers[i]), self.table.name(i)
-        if len(self.numbers) < 2 or _PROBABILITY.search(name) or len(set(cells)) < len(cells):
-            return False
-        if self.table.names and not name:
-            return True  # an index, such as pandas and R write without a name
-        if self.is_even and len(cells) < 5 and (self.grid or not count_up(sorted(cells))):
-            return False  # a few counts may be regular by chance
-        if count_up(cells) and len(cells) > 1:
-            return True
-        steps = {round(b - a, 9) for a, b in pairwise(numbers)}
-        if len(self.numbers) > 4 or any(i in two for two in self.twins):
-            return False  # among many columns, some counts are regular by chance
-        if numbers[0] < 0 or (steps == {1} and numbers[0] < 2):
-            return True
-        if len(steps) == 1:
-            is_rising = self.numbers[i] == numbers
-            is_long = len(cells) > (4 if not is_rising else 2 if steps == {1} else 3)
-            return is_long and not math.isclose(sum(numbers), 1)
-        is_crowded = numbers[0] <= 3 and numbers[-1] - numbers[0] < 2 * len(numbers) - 2
-        return is_crowded and len(cells) > 3 and not (self.grid or any(x % 1 for x in numbers))
+        x = self.numbers[i]
+        largest = max(sum(self.numbers[j]) for j in self.candidates if j != i)
+        is_apart = min(x) < 0 or not _are_even([sum(x), largest])
+        is_counting = all(b == a + 1 for a, b in pairwise(x)) and (len(x) > 4 or not self.is_bare)
+        return is_apart or is_counting or bool(self.table.names and not self.names[i])
+
+    def _are_twins(self, a: list[float], b: list[float]) -> bool:
+        """Whether two series have one total, as observed and rounded expected counts have."""
+        gap, is_constant = abs(sum(a) - sum(b)), len(set(a)) == 1 or len(set(b)) == 1
+        if (is_constant and len(a) > 2) or (len(self.series) == 2 and not _are_even(a + b)):
+            return gap <= len(a) / 3
+        # Lines of even counts often agree by chance, but expected counts are not as jagged.
+        is_smooth = len(self.series) == 2 and (len(a) < 5 or _has_one_peak(a) or _has_one_peak(b))
+        return gap <= len(a) // 5 * is_smooth and (is_smooth or not _are_even(a + b))
 
     def rating(self, wanted: list[Any]) -> tuple[int, ...]:
         """Rate how plainly the columns are a tally's series, by the surest sign first."""
-        named = any(name in wanted and not name.isdecimal() for name in self.table.names or ())
-        hints = (self.categories, self.twins) if len(self.series) < 5 else ([], [])
+        named = any(name in wanted and not name.isdecimal() for name in self.names.values())
+        hints = [self.categories, self.shares, self.doubtful, self.twins]
+        hints = hints if len(self.series) < 5 else [[]] * 4
         signs = named, self.expected, len(self.series) == 1, *hints
         few = 0 if self.table.names else max(4 - len(self.series), 0)
         return len(self.table.head[0]) > 1, *map(bool, signs), few
 
-    def counts(self, expected: list[int]) -> list[int]:
-        """Return the only series that can be the counts, or all of a bare grid."""
-        columns = [i for i in self.series if i not in expected]
-        if len(columns) == 1 and not (len(c := self.cells[columns[0]]) > 4 and count_up(c)):
-            return columns
+    def counts(self, expected: list[int], grid: bool) -> list[int]:
+        """Return the only series that can be the counts, or all of a grid."""
+        series = [i for i in self.series if i not in expected]
+        columns = [i for i in series if i not in self.shares]
+        columns = [i for i in columns if not any(x % 1 for x in self.numbers[i])] or columns
+        if self.shares and all(count_up(self.cells[i]) for i in columns):
+            cause = f"there are shares in {self.describe(self.shares)}, but no counts"
+            raise ReadError(cause, "the test needs to know how often each category came up")
         if not self.numbers:
             raise ReadError("it has no column or row of counts; write one count to a line")
-        if len(columns) < 2:
+        if not columns or (
+            len(series) == 1 and len(cells := self.cells[series[0]]) > 4 and count_up(cells)
+        ):
             raise ReadError("it is not plain where its counts are", "choose with {}", column=...)
-        cause = f"{describe(self.table, columns, self.noun)} may be counts"
-        series = [self.numbers[i] for i in columns]
-        is_whole = all(cell.isdecimal() for i in columns for cell in self.cells[i])
-        is_bare = is_whole and len(columns) == self.table.width
-        twins = [two for two in self.twins if set(two) <= set(columns)]
-        if is_whole:
-            _refuse_margins(series)
-        if twins and len(columns) < (3 if is_bare else 5) and not (is_bare and self.grid):
+        if len(columns) == 1 and (
+            expected or all(self._adds_nothing(i, columns[0]) for i in series)
+        ):
+            return columns
+        may_be_grid, lines = columns == series and not expected, [self.numbers[i] for i in series]
+        if may_be_grid:
+            _refuse_margins(lines)
+        # Beside its rows' labels, only a large grid is plain.
+        is_bare = self.is_bare and not self.categories
+        is_plain = (is_bare or len(series) > 3) and not (self.twins or self.table.names)
+        is_plain = is_plain and not self.doubtful and _are_alike(lines)
+        if may_be_grid and (is_plain or (grid and (is_bare or not self.twins))):
+            return columns
+        cause = f"{self.describe(series)} may be counts"
+        if self.twins and len(series) == 2:
             # Expected counts are the constant or the fractional ones, or else stand second.
-            first = self.numbers[twins[0][0]]
-            a, b = twins[0][:: -1 if len(set(first)) == 1 or any(x % 1 for x in first) else 1]
+            a, b = series[:: -1 if len(set(lines[0])) == 1 or series[0] not in columns else 1]
             mend = "for the observed and the expected, give {} {}"
             raise ReadError(cause, mend, column=a + 1, expected=b + 1)
-        # Beside its rows' labels, only a large grid is plain.
-        is_grid = is_whole and (is_bare or len(columns) > 3) and _is_grid(series, bool(twins))
-        if not expected and (self.grid or (is_grid and not self.table.names)):
-            return columns
-        mend = "choose the observed with {}, and any expected counts with {}"
-        if is_grid or (is_bare and not self.table.names):
-            raise ReadError(cause, f"{mend}, or all with {{}}", column=..., expected=..., grid=True)
+        mend = "choose the observed with {}, and any expected counts or probabilities with {}"
+        if may_be_grid and (is_bare or (len(series) > 3 and not self.twins)):
+            mend += "; or, if every number is an observed count, give {}"
+            raise ReadError(cause, mend, column=..., expected=..., grid=True)
         raise ReadError(cause, mend, column=..., expected=...)
+
+    def _adds_nothing(self, i: int, column: int) -> bool:
+        """Whether a series is the counts, or equal shares, or plainly the counts' own shares."""
+        x, counts = self.numbers[i], self.numbers[column]
+        if i == column or i not in self.shares or len(set(x)) == 1:
+            return i == column or i in self.shares
+        gaps = (abs(a / sum(x) - b / (sum(counts) or 1)) for a, b in zip(x, counts, strict=False))
+        return sum(x) > 0 and max(gaps) < (0.01 if _are_even(counts) else 0.0006 * (len(x) > 3))
 
     def refuse_totals(self, arrays: list[NDArray[Any]]) -> None:
         """Refuse a total, or a setting such as "seed: 42", that stands among the counts."""
@@ -124,10 +195,8 @@ class _Tally:
             for end in (0, -1)
         )
         unless = "; if it is a count like them, state the range or the labels"
-        is_result = _RESULT.fullmatch(labels[-1]) and len(labels) == size
-        if last or is_result:
-            what = f"labelled {quote(labels[-1])}" if is_result else "the total of the others"
-            cause = f"the last count is {what}"
+        if last or (_RESULT.fullmatch(labels[-1]) and len(labels) == size):
+            cause = f"the last number, {arrays[0][-1]:.0f}, seems to be a total or a result"
             raise ReadError(cause, f"leave it out with {{}}{unless}", count=size - 1)
         # A first count may well be half of all, if the others fall away as run lengths do.
         is_total = first and (_TOTAL.search(labels[0]) or _are_even(arrays[0][1:].tolist()))
@@ -135,17 +204,18 @@ class _Tally:
             cause = f"the first number, {arrays[0][0]:.0f}, seems to be a total or a setting"
             raise ReadError(cause, f"remove it, or leave its line out with {{}}{unless}", skip=...)
 
-    def arrange(self, arrays: list[NDArray[Any]], stated: Request) -> list[NDArray[Any]]:
+    def arrange(self, arrays: list[NDArray[Any]], used: list[int], stated: Request) -> list[Any]:
         """Give each stated category its count, which is 0 if it has no row."""
-        choices = self.words + self.categories if stated.labels else self.categories + self.words
-        support = stated.labels or stated.support
+        numbered = [i for i in self.categories or self.regular if i not in used]
+        choices = self.words + numbered if stated.labels else numbered + self.words
+        support, size = stated.labels or stated.support, len(arrays[0])
         if not choices:
-            if support and len(support) != len(arrays[0]):
-                raise ReadError(f"it has {len(arrays[0]):,} counts for {len(support):,} categories")
+            if support and len(support) != size:
+                raise ReadError(f"it has {size:,} counts for {len(support):,} categories")
             return arrays
         if support:
             found = read_values(self.table.select(choices[:1]), stated).array.tolist()
-            if len(set(found)) != len(arrays[0]):
+            if len(set(found)) != size:
                 raise ReadError("each count must have a category of its own")
             ordered = np.zeros((len(arrays), len(support)))
             ordered[:, found if stated.labels else list(map(support.index, found))] = arrays
@@ -155,17 +225,34 @@ class _Tally:
             whole = range(int(min(numbers)), int(max(numbers)) + 1)
             mend = "if those could occur give {}, or else list the others as labels"
             raise ReadError("its categories have gaps", mend, support=whole)
-        if len(numbers) == len(arrays[0]):
+        if len(numbers) == size:
             return [x[np.argsort(numbers, kind="stable")] for x in arrays]
-        first = ", ".join(map(quote, self.cells[choices[0]][:8]))
-        stated.notes.append(f"the categories begin {first}")
+        stated.notes.append(
+            f"the categories are {listing(list(map(quote, self.cells[choices[0]])))}"
+        )
         return arrays
 
 
 def _are_even(counts: list[float]) -> bool:
     """Whether numbers differ little more than the counts of equally likely cells do."""
     mean, df = sum(counts) / len(counts), len(counts) - 1
-    return sum((x - mean) ** 2 for x in counts) <= mean * (df + 6 * math.sqrt(2 * df))
+    return sum((x - mean) * (x - mean) for x in counts) <= mean * (df + 6 * math.sqrt(2 * df))
+
+
+def _has_one_peak(x: list[float]) -> bool:
+    falls = [b < a for a, b in pairwise(x) if a != b]
+    return falls == sorted(falls) or max(x) - min(x) <= 1
+
+
+def _are_alike(lines: list[list[float]]) -> bool:
+    """Whether lines are all counts. Categories and weights stand in order, or apart from counts."""
+    is_even, is_wide = _are_even(list(chain(*lines))), min(len(lines), len(lines[0])) > 2
+    shortest = 5 if is_even or is_wide else 3
+    in_order = any(len(set(x)) >= shortest and sorted(x) in (x, x[::-1]) for x in lines[:2])
+    overlap = is_wide and max(map(min, lines)) <= min(map(max, lines))
+    means = [sum(x) / len(x) for x in lines]
+    is_close = len(lines[0]) > 2 and max(means) < 1.5 * min(means)
+    return (is_even or overlap or is_close) and not in_order
 
 
 def _refuse_margins(series: list[list[float]]) -> None:
@@ -179,55 +266,12 @@ def _refuse_margins(series: list[list[float]]) -> None:
         raise ReadError("its first row numbers the columns", "leave it out with {}", skip=...)
 
 
-def _is_grid(series: list[list[float]], has_twins: bool) -> bool:
-    """Whether bare series are all counts, with no categories or expected counts among them."""
-    side, is_even = min(len(series), len(series[0])), _are_even(list(chain(*series)))
-    if side > 2 and is_even:  # unless one series is constant, as expected counts often are
-        return not (has_twins and any(len(set(s)) == 1 for s in series))
-    # Categories and expected counts stand apart from the observed, or stand in order.
-    in_order = any(len(s) > 2 and sorted(s) in (s, s[::-1]) for s in series)
-    overlap = max(map(min, series)) <= min(map(max, series))
-    return (is_even or (overlap and side > 2)) and not (in_order or has_twins)
-
-
-def read_tally(
-    table: Table, request: Request, expected: int | str | None, stated: Request
-) -> list[NDArray[Any]]:
-    """Return the counts and any expected counts, in the order of the ``stated`` categories."""
-    ways = [_Tally(table, "column", request.grid)]
-    ways += [_Tally(turned, "row", request.grid) for turned in _transposed(table, request)]
-    tally = max(ways, key=lambda way: way.rating([*request.columns, expected]))
-    means = tally.expected if expected is None else named_columns(tally.table, [expected])
-    columns = named_columns(tally.table, request.columns) or tally.counts(means)
-    if len(columns) == tally.table.width > 1:  # a grid is read as it lies
-        tally, columns = ways[0], list(ways[0].numbers)
-    table, noun = tally.table, tally.noun
-    if request.columns and set(columns) & {*means, *tally.categories[: bool(tally.series)]}:
-        cause = f"{describe(table, columns, noun)} holds categories or expected counts"
-        raise ReadError(cause, "choose the observed counts with {}", column=...)
-    arrays = [read_values(table.select(columns), request).array[: request.count].astype(float)]
-    request.notes.append(f"the counts are in {describe(table, columns, noun)}")
-    if means:
-        request.notes.append(f"the expected counts are in {describe(table, means, noun)}")
-        x = read_values(table.select(means), replace(request, exact=False, notes=[])).array
-        if len(x := x[: request.count]) != len(arrays[0]):
-            raise ReadError(f"it has {len(arrays[0]):,} counts, but {len(x):,} expected ones")
-        is_percent = abs(x.sum() - 100) < 0.2 and abs(arrays[0].sum() - 100) > 1
-        arrays.append(x / 100 if is_percent else x)
-    elif others := [i for i in tally.series if i not in columns]:
-        note = advice("; expected counts need {}", expected=...)
-        request.notes.append(Advice(f"left out {describe(table, others, noun)}", note))
-    if len((stated.labels or stated.support or ())[: len(arrays[0]) + 1]) != len(arrays[0]):
-        tally.refuse_totals(arrays)
-    return tally.arrange(arrays, stated) if len(columns) == 1 else arrays
-
-
 def _transposed(table: Table, request: Request) -> list[Table]:
     """Return the table whose columns are the rows of this one, if those may be its series."""
-    if len(table.head[0]) > _MOST_SERIES:
+    if not table.head or len(table.head[0]) > _MOST_SERIES:
         return []
     rows = [list(filter(None, row)) for row in zip_longest(*table.head)]
-    names = [list(takewhile(lambda c: not table.dialect.is_number(c), row)) for row in rows]
+    names = [list(takewhile(lambda cell: not table.dialect.number(cell), row)) for row in rows]
     series = [row[len(name) :] for row, name in zip(rows, names, strict=True)]
     if len(series) == 1 and len(row := series[0]) > 7 and not len(row) % 2 and count_up(row[::2]):
         series, names = [row[::2], row[1::2]], [[], []]  # each category is followed by its count

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from io import IncrementalNewlineDecoder
 
 from rngext.io._bytes import Input
-from rngext.io._request import MAX_TEXT_BYTES, ReadError, Request
+from rngext.io._request import MAX_TEXT_BYTES, ReadError, Request, check_limit
 from rngext.io._signatures import binary_advice
 from rngext.io.formats import DIGITS
 from rngext.io.wording import advice, quote
@@ -29,7 +29,7 @@ def decode(source: Input, request: Request, needs_end: Callable[[str], bool]) ->
     in_digits = request.format in DIGITS
     lines = size = MAX_TEXT_BYTES + 1
     if request.count is None:
-        _check_size(source.size)
+        check_limit(source.size, MAX_TEXT_BYTES, "bytes of text")
     elif in_digits or not needs_end(source.start.decode(encoding, "replace")):
         # Allow for empty lines and for titles.
         lines = 4 * request.count + (request.skip or 0) + 2000
@@ -38,7 +38,7 @@ def decode(source: Input, request: Request, needs_end: Callable[[str], bool]) ->
     data = bytearray()
     while piece := source.read():
         data += piece
-        _check_size(len(data))
+        check_limit(len(data), MAX_TEXT_BYTES, "bytes of text")
         if request.count and ((lines := lines - piece.count(b"\n")) < 0 or len(data) > size):
             text, _, last = _normalise(data.decode(encoding, "replace")).rpartition("\n")
             # Digits may all be on one line, which is then cut between two bytes of hexadecimal.
@@ -58,12 +58,6 @@ def line_start(text: str, line: int) -> int:
     return position
 
 
-def _check_size(size: int) -> None:
-    if size > MAX_TEXT_BYTES:
-        cause = f"it is larger than the limit of {MAX_TEXT_BYTES >> 30} GiB of text"
-        raise ReadError(cause, "read its first values with {}", count=...)
-
-
 def _find_encoding(source: Input, request: Request) -> str:
     """Return the encoding that is stated, marked or likely, or refuse a binary file."""
     marked = next((name for mark, name in _MARKS.items() if source.start.startswith(mark)), None)
@@ -71,9 +65,8 @@ def _find_encoding(source: Input, request: Request) -> str:
     try:
         text = source.start.decode(encoding, "replace")
     except (LookupError, UnicodeError):
-        raise ReadError(
-            f"{quote(encoding)} is not a known text encoding", "check {}", encoding=...
-        ) from None
+        cause = f"{quote(encoding)} is not a known text encoding"
+        raise ReadError(cause, "check {}", encoding=...) from None
     if len(_CONTROL.findall(text)) > len(text) // 50:
         raise ReadError("it is not text", binary_advice(source.start, source.size))
     if encoding == "cp1252" and request.encoding is None:

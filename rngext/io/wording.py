@@ -64,9 +64,10 @@ def span(integers: range) -> str:
     return f"from {integers.start} to {integers[-1]}{steps}"
 
 
-def top_note(count: int, noun: str, first: str) -> str:
-    """Say how many lines or rows of titles were skipped."""
-    return f"skipped {counted(count, noun)} of text at the top, from {quote(first.strip())}"
+def top_note(titles: Sequence[str], noun: str = "line") -> list[str]:
+    """Return a note on the lines or rows of titles that were skipped, if there are any."""
+    skipped = f"skipped {counted(len(titles), noun)} of text at the top"
+    return [f"{skipped}, from {quote(first.strip())}" for first in titles[:1]]
 
 
 def suggestion(typed: str, names: Iterable[str]) -> str:

@@ -68,7 +68,7 @@ def test_too_many_words_are_refused_unread(tmp_path):
         (saved(np.array([])).getvalue(), "no numbers"),
         (saved(np.array([0.1, np.nan])).getvalue(), "value 2 is nan"),
         (saved(np.ones(4)).getvalue()[:-1], "cut short"),
-        (saved(np.ones(4)).getvalue()[:30], "no sound .npy header"),
+        (saved(np.ones(4)).getvalue()[:30], "not a sound .npy file"),
         (saved(np.ones(4)).getvalue() * 2, "more data follows"),
         (saved(np.ones(1)).getvalue().replace(b"1,), }" + b" " * 9, b"9999999999,), }"), "limit"),
     ],

@@ -5,6 +5,7 @@ import json
 import pickle
 import string
 import textwrap
+import uuid
 
 import numpy as np
 import pandas as pd
@@ -70,6 +71,7 @@ LABELLED = {
     "roulette": ("pocket\n" + lines("{x}", WHEEL), WHEEL),
     "tokens": (lines("{x}", TOKENS), list("".join(TOKENS))),
     "tokens with a header": ("token\n" + lines("{x}", TOKENS), list("".join(TOKENS))),
+    "tokens between words": (lines("Key {n}: {x}", TOKENS), list("".join(TOKENS))),
     "numbered tokens": ("id,token\n" + lines("{n},{x}", TOKENS), list("".join(TOKENS))),
 }
 
@@ -83,6 +85,16 @@ def test_labels_are_listed_and_then_read(name):
     assert sorted(labels) == sorted(set(values))
     sample = load(text, support=labels)
     assert (sample.values.tolist(), sample.support) == (values, labels)
+
+
+def test_tokens_are_not_offered_with_the_characters_that_their_format_fixes():
+    uuids = [str(uuid.UUID(bytes=RNG.bytes(16), version=4)) for _ in range(200)]
+    with pytest.raises(ReadError, match="positions 9, 14, 15, 19, 20, 24 hardly vary") as error:
+        load(lines("{x}", uuids))
+    labels = error.value.options["support"]
+    assert sorted(labels) == sorted("0123456789abcdef")
+    with pytest.raises(ReadError, match="none of the labels"):
+        load(lines("{x}", uuids), support=labels)
 
 
 def test_labels_may_be_any_marks():
@@ -143,6 +155,7 @@ LOTTERIES = {
     "quoted": "draw,numbers\n" + lines('{n},"{x}"', joined(", ")),
     "as lists": pd.DataFrame({"balls": DRAWS.tolist()}).to_csv(),
     "numbered lines": lines("{n}. {x}", joined(", ")),
+    "named lines with tabs": "a1\ta2\ta3\ta4\ta5\ta6\n" + lines("Draw {n}: {x}", joined("\t")),
     "named lines": lines("Draw {n}: {x}", joined(", ")),
     "JSON": json.dumps([{"day": "Sat", "balls": draw} for draw in DRAWS.tolist()]),
     "npy": saved(DRAWS),

@@ -6,7 +6,6 @@ import openpyxl
 import pytest
 
 from rngext.io import ReadError, read
-from rngext.io._cells import workbook as _excel
 
 
 def workbook(**sheets):
@@ -64,8 +63,8 @@ def test_damaged_and_oversized_archives(monkeypatch):
         archive.writestr("x.npy", "")
     with pytest.raises(ReadError, match=r"no \.xlsx workbook"):
         read(io.BytesIO(other.getvalue()))
-    monkeypatch.setattr(_excel, "MAX_WORKBOOK_BYTES", len(data))
-    with pytest.raises(ReadError, match="unpacks to more than"):
+    monkeypatch.setattr("rngext.io._cells.workbook.MAX_WORKBOOK_BYTES", len(data))
+    with pytest.raises(ReadError, match="when unpacked; save the sheet"):
         read(io.BytesIO(data))
 
 

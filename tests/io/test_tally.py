@@ -76,6 +76,13 @@ DIE_LAYOUTS = {
     "in turns on one line": line(np.ravel(list(enumerate(DIE, 1)))),
     "nested JSON": json.dumps({"seed": 1, "counts": dict(zip("ABCDEF", DIE, strict=True))}),
     "a defaultdict": f"defaultdict(<class 'int'>, {dict(enumerate(DIE, 1))})",
+    "dict_items": repr(dict(enumerate(DIE, 1)).items()),
+    "Go": f"map[{line(map('{}:{}'.format, SIDES, DIE)).strip()}]",
+    "Java": f"{{{line(map('{}={}'.format, SIDES, DIE), ', ').strip()}}}",
+    "Ruby": f"{{{line(map('{}=>{}'.format, SIDES, DIE), ', ').strip()}}}",
+    "tuples as keys": str({(i, i + 1): n for i, n in enumerate(DIE)}),
+    "irregular keys": rows("{}: {}", [1, 2, 5, 10, 20, 50], DIE).replace(": ", "c: "),
+    "with whole percentages": "n,percent\n" + rows("{},{}", DIE, [round(x / 6) for x in DIE]),
     "np.unique": repr(np.unique(np.repeat(SIDES, DIE), return_counts=True)),
     "np.unique of words": repr(np.unique(np.repeat([*"ABCDEF"], DIE), return_counts=True)),
     "np.unique_counts": repr(np.unique_counts(np.repeat(SIDES, DIE))),
@@ -116,6 +123,8 @@ WITH_EXPECTED = {
     "named": "tier,seen,expected\n" + rows("{},{},{}", TIERS, SEEN, DUE),
     "named first": "tier,Expected count,n\n" + rows("{},{},{}", TIERS, DUE, SEEN),
     "in per cent": "tier,n,expected\n" + rows("{},{},{}%", TIERS, SEEN, [70, 25, 5]),
+    "as ratios": "tier,n,expected\n" + rows("{},{},{}", TIERS, SEEN, ["7/10", "1/4", "1/20"]),
+    "ratios in brackets": rows("{} -> {} (expected {}/20)", TIERS, SEEN, [14, 5, 1]),
     "letters": "k O E\n" + rows("{} {} {}", range(3), SEEN, DUE),
     "unnamed": rows("{}\t{}\t{}", range(1, 4), SEEN, DUE),
     "bare columns": rows("{}\t{}", SEEN, DUE),
@@ -161,6 +170,10 @@ def test_expected_counts_are_never_taken_for_observations(name):
             {},
             {"column": ..., "expected": ..., "grid": True},
         ),
+        (rows("{} {} {}%", TIERS, SEEN, [70, 25, 5]), {}, {"column": ..., "expected": ...}),
+        ("side,percent\n" + rows("{},{}", SIDES, [18, 14, 17, 16, 18, 17]), {}, {}),
+        ("Heads: 48 %\nTails: 52 %\n", {}, {}),
+        ("49 50 51\n55 42 47\n", {}, {"column": ..., "expected": ..., "grid": True}),
         (line([*DIE, 600]), {}, {"count": 6}),
         ("Heads: 48\nTails: 52\nFlips: 100\n", {}, {"count": 2}),
         ("Rolls: 600\n" + rows("{}: {}", "ABCDEF", DIE), {}, {"skip": ...}),
@@ -184,18 +197,18 @@ def test_a_category_that_never_occurred_counts_zero():
     assert load(text, support=SIDES).values.tolist() == [109, 85, 103, 0, 93, 107]
 
 
-@pytest.mark.parametrize("shape", [(10, 10), (3, 10), (10, 3), (3, 3), (2, 5), (4, 2)])
+@pytest.mark.parametrize("shape", [(10, 10), (3, 10), (10, 3), (3, 3), (2, 3), (4, 2)])
 def test_a_grid_of_counts_is_read_whole_or_not_at_all(shape):
-    for counts in np.random.default_rng(1).poisson(50, (30, *shape)):
+    for counts in np.random.default_rng(1).poisson([[[3]], [[50]]] * 10, (20, *shape)):
         text = "".join(line(row, "\t") for row in counts)
         assert load(text, grid=True).values.tolist() == counts.ravel().tolist()
         with contextlib.suppress(ReadError):
             assert load(text).values.tolist() == counts.ravel().tolist()
 
 
-@pytest.mark.parametrize("shape", [(3, 10), (10, 3), (4, 4)])
+@pytest.mark.parametrize("shape", [(3, 10), (10, 3), (4, 4), (2, 10)])
 def test_a_plain_grid_of_counts_needs_no_option(shape):
-    for counts in np.random.default_rng(1).poisson(20, (30, *shape)):
+    for counts in np.random.default_rng(1).poisson(20, (20, *shape)):
         assert load("".join(map(line, counts))).values.tolist() == counts.ravel().tolist()
 
 
@@ -217,8 +230,10 @@ def test_several_observed_and_expected_columns_make_no_grid():
         load(rows("{} {} {} {} {}", "ABCD", seen, due, due, seen))
 
 
-def test_few_small_counts_keep_their_categories():
-    assert load("3 7\n1 5\n4 5\n2 3\n").values.tolist() == [5, 3, 7, 5]
+def test_few_small_counts_are_asked_for_and_then_keep_their_categories():
+    with pytest.raises(ReadError, match="may be counts"):
+        load(text := "3 7\n1 5\n4 5\n2 3\n")
+    assert load(text, column=2).values.tolist() == [5, 3, 7, 5]
 
 
 def test_a_field_of_counts_is_chosen_by_its_name():

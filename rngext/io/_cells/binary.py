@@ -3,9 +3,7 @@
 import codecs
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from tokenize import TokenError
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,11 +11,19 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from rngext.io._bytes import Input
-from rngext.io._cells.table import HEAD_ROWS, Table, array_table, plain_dialect
-from rngext.io._request import MAX_TEXT_BYTES, ReadError, Request, check_count
+from rngext.io._cells.dialect import Dialect
+from rngext.io._cells.table import HEAD_ROWS, Table, array_table
+from rngext.io._request import (
+    MAX_TEXT_BYTES,
+    ReadError,
+    Request,
+    check_count,
+    check_limit,
+    decoding,
+)
 from rngext.io._signatures import float_format
 from rngext.io.formats import BINARY, MAX_VALUES, WORDS
-from rngext.io.wording import advice, counted, quote
+from rngext.io.wording import advice, counted
 
 
 def words_table(source: Input, request: Request) -> Table:
@@ -62,12 +68,10 @@ def note_other_format(start: bytes, request: Request) -> None:
 
 def npy_table(source: Input, request: Request) -> Table:
     """Return an array's rows, or its records."""
-    try:
+    with decoding(".npy"):
         first_version = npy.read_magic(source) == (1, 0)
         read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
         shape, fortran_order, dtype = read_header(source)
-    except (ValueError, TypeError, SyntaxError, TokenError):
-        raise ReadError("it has no sound .npy header") from None
     if dtype.hasobject:
         raise ReadError("it holds pickled objects, which are never loaded; save a numeric array")
     if min(shape, default=1) <= 0 or not dtype.itemsize:
@@ -95,30 +99,17 @@ def _records(
     """Return the table of typed fields, in which text is no number even if it is all digits."""
     show = str if request.labels else lambda x: repr(x) if isinstance(x, str) else str(x)
     cells = [["" if x is None else show(x) for x in column] for column in head.values()]
-    return Table(cells, list(head), plain_dialect(request), select, len(head))
+    return Table(cells, list(head), Dialect.stated(request), select, len(head))
 
 
 def parquet_table(source: Input, request: Request) -> Table:
     """Return the columns of a Parquet file, of which only those chosen are unpacked."""
-    try:
+    check_limit(source.size, MAX_TEXT_BYTES, "bytes", "")
+    check_limit(len(data := source.read(MAX_TEXT_BYTES + 1)), MAX_TEXT_BYTES, "bytes", "")
+    with decoding("Parquet", "parquet"):
         import pyarrow as arrow  # type: ignore[import-untyped, import-not-found, unused-ignore]
         from pyarrow import parquet  # type: ignore[import-untyped, import-not-found, unused-ignore]
-    except ImportError as error:
-        raise ImportError(
-            'reading Parquet needs pyarrow: run pip install ".[parquet]" in the rngext checkout'
-        ) from error
 
-    @contextmanager
-    def sound() -> Iterator[None]:
-        try:
-            yield
-        except (arrow.ArrowException, OSError) as error:
-            raise ReadError(f"it is not a sound Parquet file ({quote(str(error))})") from None
-
-    data = source.read(MAX_TEXT_BYTES + 1) if source.size <= MAX_TEXT_BYTES else b""
-    if max(source.size, len(data)) > MAX_TEXT_BYTES:
-        raise ReadError(f"it is larger than the limit of {MAX_TEXT_BYTES >> 30} GiB")
-    with sound():
         file = parquet.ParquetFile(arrow.BufferReader(data))
         if not (rows := min(file.metadata.num_rows, request.count or file.metadata.num_rows)):
             raise ReadError("it holds no numbers")
@@ -130,7 +121,7 @@ def parquet_table(source: Input, request: Request) -> Table:
     def select(chosen: Sequence[int]) -> NDArray[Any]:
         check_count(request.count or rows * len(chosen))
         names = [list(head)[i] for i in chosen]
-        with sound():
+        with decoding("Parquet"):
             table = (
                 next(file.iter_batches(rows, columns=names)) if request.count else file.read(names)
             )

@@ -1,6 +1,7 @@
 """The cells of delimited text: where its values begin, below titles and a header."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import mode
@@ -8,7 +9,7 @@ from statistics import mode
 from rngext.io._cells.dialect import INTEGER, Dialect, Row, count_up
 from rngext.io._cells.marks import find_dialect
 from rngext.io._cells.table import HEAD_ROWS, Table, TextRows
-from rngext.io._request import MAX_LINE_CHARACTERS, ReadError, Request
+from rngext.io._request import MAX_LINE_CHARACTERS, ReadError, Request, check_limit
 from rngext.io._text import line_start
 from rngext.io.wording import quote, top_note
 from rngext.options import Advice, Option
@@ -58,8 +59,7 @@ def delimited_table(text: str, request: Request, unit: str = "line") -> Table:
             request.notes.append(f"{unit} {top.line - 1} is empty")
         cells += [[""]] * (len(names) - width)
         width = len(cells)
-    if above:
-        request.notes.append(top_note(len(above), unit, " ".join(above[0].cells)))
+    request.notes += top_note([" ".join(row.cells) for row in above], unit)
     start += line_start(head, top.line - first_line + 1)
     rest = TextRows(text, dialect, unit, start, top.line, width, max(width, body[0].written), names)
     # Bare labels and counts are running text, whose lines may have any length.
@@ -83,9 +83,7 @@ def row_end(text: str, position: int, start: int = 0) -> int:
     quotes = 0
     for _ in range(100):
         end = text.find("\n", position) + 1 or len(text)
-        if end - position > MAX_LINE_CHARACTERS:
-            limit = f"the limit of {MAX_LINE_CHARACTERS:,} characters"
-            raise ReadError(f"a line is longer than {limit}")
+        check_limit(end - position, MAX_LINE_CHARACTERS, "characters in a line", "")
         if text.find('"', start, end) >= 0:
             quotes += text.count('"', start, end)
         if quotes % 2 == 0:
@@ -121,36 +119,17 @@ def _find_body(rows: Sequence[Row], dialect: Dialect, request: Request) -> tuple
         width = max(len(row.cells) for row in voters if row.written == models[-1].written)
     if request.skip is not None:
         return width, candidates[0][0]
-    if request.labels or not valued:
-        starts = (i for i, row in candidates[:50] if _is_labels(row, models, dialect, request))
-        return width, next(starts, candidates[0][0])
-    start = next(i for i, row in candidates if _is_values(row, models[-1], dialect))
+    # A name that the caller gave marks the header, even if it could be a value.
+    names = {name for name in request.columns if not str(name).isdecimal()}
+    rest = [(i, row) for i, row in candidates if names.isdisjoint(row.cells)] or candidates
+    if not valued:  # the file holds words, which will be offered as labels if they recur
+        counts = Counter(cell for _, row in rest for cell in filter(None, row.cells))
+        recurs = (i for i, row in rest[:50] if any(counts[cell] > 1 for cell in row.cells))
+        return width, next(recurs, rest[0][0])
+    start = next((i for i, row in rest if _is_values(row, models[-1], dialect)), rest[0][0])
     while width == 1 and start and _is_spoilt_integer(rows[:start], models[-1]):
         start -= 1
     return width, start + _is_numbered_header(rows[start:], dialect, request)
-
-
-def _is_labels(row: Row, models: Sequence[Row], dialect: Dialect, request: Request) -> bool:
-    """Whether a row at the top holds labels, stated or not, rather than a title or names."""
-    below = [model.cells for model in models[-100:] if model.line > row.line]
-    if any(name in row.cells for name in request.columns if not str(name).isdecimal()):
-        return False
-    if not dialect.labels:
-        return any(cell in cells for cell in row.cells for cells in below)
-    if (missing := len(models[0].cells) - len(row.cells)) > 0 and row.written == models[0].written:
-        return dialect.is_number(row.cells[0])
-    if missing:
-        return dialect.labels.issuperset(row.cells[1:]) and dialect.is_value(row.cells[-1])
-    for cell, *column in zip(row.cells, *below, strict=True):
-        if column and all(map(dialect.is_number, column)):
-            has_label = not dialect.labels.isdisjoint(row.cells)
-            return dialect.is_number(cell) or (has_label and cell != "")
-        # A name such as "token" is a run of labels too, but not as long as the others.
-        lengths = set(map(len, column))
-        if len(column) > 4 and len(lengths) == 1 and len(cell) not in lengths:
-            if cell not in dialect.labels and re.fullmatch(r"[A-Z]?[a-z_ ]{2,30}", cell):
-                return False
-    return any(is_meant_as_value(cell, dialect) for cell in row.cells)
 
 
 def _is_spoilt_integer(above: Sequence[Row], usual: Row) -> bool:
@@ -169,19 +148,22 @@ def _is_spoilt_integer(above: Sequence[Row], usual: Row) -> bool:
 def _is_values(row: Row, usual: Row, dialect: Dialect) -> bool:
     """Whether a row at the top holds values, sound or not, rather than a title or names."""
     filled = [cell for cell in row.cells if cell]
-    if all(is_meant_as_value(cell, dialect) for cell in filled):
+    is_labelled = len(filled) > 2 and dialect.labels.issuperset(filled[1:])  # "Tosses: H T H"
+    if is_labelled or all(is_meant_as_value(cell, dialect) for cell in filled):
         return True
     first = filled[0].split()[0]
-    if dialect.is_number(first) and not INTEGER.fullmatch(first.rstrip(".")):
-        return True
-    if len(usual.cells) == 1 and _NOTED_VALUE.fullmatch(" ".join(filled)):
+    is_fraction = dialect.number(first) and not INTEGER.fullmatch(first.rstrip("."))
+    if is_fraction or (len(usual.cells) == 1 and _NOTED_VALUE.fullmatch(" ".join(filled))):
         return True
     if len(row.cells) != len(usual.cells) and row.written != usual.written:
         return False
-    indices = [i for i, model in enumerate(usual.cells) if dialect.is_value(model)]
-    numbers = sum(dialect.is_value(row.cells[i]) for i in indices if i < len(row.cells))
+    kinds = [dialect.number if dialect.number(cell) else dialect.is_value for cell in usual.cells]
+    cells = zip(kinds, usual.cells, row.cells + [""] * len(kinds), strict=False)
+    fits = [
+        bool(kind(cell) or dialect.is_value(cell)) for kind, model, cell in cells if kind(model)
+    ]
     # Split at spaces, "Table 7.1 Random numbers" can have a row's length and a number in it.
-    return 2 * numbers >= len(indices) if dialect.delimiter == " " else numbers > 0
+    return 2 * sum(fits) >= len(fits) if dialect.delimiter == " " else any(fits)
 
 
 def is_meant_as_value(cell: str, dialect: Dialect) -> bool:
@@ -195,9 +177,9 @@ def _is_numbered_header(rows: Sequence[Row], dialect: Dialect, request: Request)
     first, below = rows[0].cells, [cell for row in rows[1:] for cell in row.cells]
     if not below:
         return False
-    if not first[0] and count_up(first[1:]) and rows[1].cells[0]:
-        return True
-    if dialect.delimiter == " " and len(first) + 1 == len(rows[1].cells) and count_up(first):
+    # Above row names there is an empty cell, or between spaces none.
+    is_indented = dialect.delimiter == " " and len(first) + 1 == len(rows[1].cells)
+    if (is_indented or (not first[0] and rows[1].cells[0])) and count_up(first[not first[0] :]):
         return True
     is_header = count_up(first) and not any(map(INTEGER.fullmatch, below)) and first != ["1"]
     # Among shuffles, one that is in order would fail them all.

@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from io import BytesIO
+from itertools import islice, pairwise, repeat
 from statistics import mode
 from typing import Any
 
@@ -15,7 +16,7 @@ from rngext.io._cells.table import Table, TextRows, array_table
 from rngext.io._columns import choose_columns
 from rngext.io._request import ReadError, Request, check_count
 from rngext.io._text import line_start
-from rngext.io.formats import DIGITS
+from rngext.io.formats import DIGITS, MAX_VALUES
 from rngext.io.wording import advice, quote, short_words, top_note
 from rngext.options import Advice
 
@@ -29,7 +30,6 @@ _OFFSET = re.compile(r"^[ \t]*(?:0x)?([0-9a-fA-F]{4,16})(:?)(?= |\t|$)", re.M)
 _CHARACTERS = re.compile(r" +[|>].*")
 _ROW_NUMBER = re.compile(r'^[ "]*(0|[1-9]\d*)"?[,;\t ]', re.M)
 _HEAD_CHARACTERS = 2**16
-_BLOCK_CHARACTERS = 2**22
 _MAX_TITLES = 20
 
 
@@ -79,9 +79,8 @@ def _body(text: str, kind: str, request: Request) -> tuple[str, bool]:
                 break
             titles += [top] * bool(top.strip())
             text, line = text[len(top) + 1 :], line + 1
-        if titles:
-            request.notes.append(top_note(len(titles), "line", titles[0]))
-        text, is_bytes = without_offsets(text, request)
+        request.notes += top_note(titles)
+        text, is_bytes = undump(text, request)
         text = _without_row_numbers(text, request)
     body = plain(text)
     if found := wrong.search(body):
@@ -123,7 +122,7 @@ def _without_row_numbers(text: str, request: Request) -> str:
     return _ROW_NUMBER.sub("", text)
 
 
-def without_offsets(text: str, request: Request) -> tuple[str, bool]:
+def undump(text: str, request: Request) -> tuple[str, bool]:
     """Strip a dump by xxd, hexdump or od to its values, and say whether it is xxd's."""
     lines = text[:_HEAD_CHARACTERS].split("\n")[:8]
     found = [_OFFSET.match(line) for line in lines if line.strip() not in ("", "*")]
@@ -162,19 +161,13 @@ def _hexadecimal(body: str, is_bytes: bool, request: Request) -> tuple[NDArray[A
         return np.frombuffer(bytes.fromhex(digits.decode()), np.uint8), 8
     if 2 * sum(len(word) >= width - 1 for word in head) <= len(head) and not request.support:
         raise ReadError(f"its words have from {min(map(len, head))} to {width} digits")
-    size = next(size for size in (1, 2, 4, 8) if 2 * size >= width)
-    parts, start, total = [np.empty(0, f"u{size}")], 0, 0
-    while start < len(body) and total < (request.count or total + 1):
-        space = re.compile("[ \n]").search(body, start + _BLOCK_CHARACTERS)
-        words = body[start : (start := space.end() if space else len(body))].split()
-        if len(longest := max(words, key=len, default="")) > width:
-            raise ReadError(f"{quote(longest)} is longer than the words of {width} digits above")
-        data = bytes.fromhex("".join([word.zfill(2 * size) for word in words]))
-        parts.append(np.frombuffer(data, f">u{size}"))
-        total += len(words)
-        check_count(min(total, request.count or total))
+    lines = filter(None, map(bytes.strip, BytesIO(body.encode().replace(b" ", b"\n"))))
+    numbers = map(int, islice(lines, request.count or MAX_VALUES + 1), repeat(16))
+    if longer := re.search(rf"(?<!\S)\S{{{width + 1},}}", body[_HEAD_CHARACTERS - 20 :]):
+        raise ReadError(f"{quote(longer[0])} is longer than the words of {width} digits above")
+    check_count(len(words := np.fromiter(numbers, np.min_scalar_type(16**width - 1))))
     request.notes.append("read as bytes" if width == 2 else f"read as words of {4 * width} bits")
-    return np.concatenate(parts, dtype=f"u{size}"), 4 * width
+    return words, 4 * width
 
 
 def _refuse_unpadded(words: list[str], base: int) -> None:
@@ -209,16 +202,8 @@ def refuse_digits(text: str, request: Request, *, unreadable: bool = False) -> N
     digits = "".join(words)
     if len(digits) < (8 if unreadable else 16) or (not unreadable and re.search(r"\b0[xX]", head)):
         return
-    usual = mode(map(len, words))
-    if not digits.strip("01"):
-        if usual > 4:
-            _refuse_unpadded(words, 2)
-        if usual >= 20 or any(len(word) > 1 and word[0] == "0" for word in words):
-            raise ReadError("it holds bits, not decimal numbers", "give {}", format="bits")
-    elif digits.isdigit():
-        single = request.support is not None and 0 <= request.support[0] < request.support[-1] <= 9
-        if usual > 39 or (single and usual > 3):
-            raise ReadError("its digits run together", "to read each one give {}", format="digits")
+    if digits.isdigit():
+        _refuse_runs(words, request)
     elif _is_hexadecimal(body):
         try:  # a single run may have been cut in the middle of a byte
             values, bits = _hexadecimal(body if words[1:] else digits[:18], is_bytes, trial)
@@ -227,6 +212,18 @@ def refuse_digits(text: str, request: Request, *, unreadable: bool = False) -> N
         offer = [] if request.support else short_words(values, bits)
         mend = advice("give {}" + "; " * len(offer), format="hex")
         raise ReadError("it is hexadecimal", Advice(mend, *offer))
+
+
+def _refuse_runs(words: list[str], request: Request) -> None:
+    """Refuse words that are runs of bits or of digits, rather than decimal numbers."""
+    usual, is_bits = mode(map(len, words)), not "".join(words).strip("01")
+    if is_bits and usual > 4:
+        _refuse_unpadded(words, 2)
+    if is_bits and (usual >= 20 or any(re.match("0.", word) for word in words)):
+        raise ReadError("it holds bits, not decimal numbers", "give {}", format="bits")
+    is_single = request.support is not None and 0 <= request.support[0] < request.support[-1] <= 9
+    if not is_bits and usual > (3 if is_single else 39):
+        raise ReadError("its digits run together", "to read each one give {}", format="digits")
 
 
 def _is_hexadecimal(body: str) -> bool:

@@ -1,7 +1,4 @@
-"""The cells of nested data: JSON, and the lists and data frames of R's ``dput``.
-
-Both are parsed to lists, dictionaries and strings, so that a number keeps every digit.
-"""
+"""The table of text that holds lists or dictionaries: a column for each field of values."""
 
 import json
 import re
@@ -11,101 +8,131 @@ from itertools import chain
 from typing import Any
 
 from rngext.io._cells.delimited import tabbed_table
+from rngext.io._cells.literals import JSON, OPENING, NoLiteralError, parse
 from rngext.io._cells.table import Cells, Table, columns_table, text_rows
-from rngext.io._request import MAX_ITEMS, ReadError, Request
-from rngext.io.wording import quote
+from rngext.io._request import MAX_ITEMS, MAX_NESTED_CHARACTERS, ReadError, Request, check_limit
+from rngext.io.wording import counted, listing, quote, top_note
 
-_R_CALL = re.compile(r"([\w.]+)\((.*)\)", re.S)
-_R_NAME = re.compile(r'\s*(?:([\w.]+)|`([^`]*)`|"([^"]*)")\s*=\s*')
-_R_RANGE = re.compile(r"(-?\d{1,18}):(-?\d{1,18})")
-_R_MARK = re.compile(r'"(?:[^"\\]|\\.)*"|`[^`]*`|[(),]')
-
-
-def _object(pairs: list[tuple[str, Any]]) -> Any:
-    """Make a list of an object whose keys are row numbers, as pandas writes a column."""
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        raise ReadError("an object in it has the same key twice")
-    is_numbered = all(key.isdecimal() and len(key) < 20 for key in fields)
-    if not (pairs and is_numbered) or isinstance(pairs[0][1], list):
-        return fields
-    # A writer that sorts keys puts "10" before "2".
-    keys = sorted(fields, key=int) if list(fields) == sorted(fields) else fields
-    return [fields[key] for key in keys]
-
-
-_DECODER = json.JSONDecoder(
-    parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
+PROMPT = re.compile(r"\s*(?:>{1,3}|\$|julia>|octave:\d+>|In \[\d*\]:)(?:\s|$)")
+_ASSIGNMENT = re.compile(
+    r"[ \t]*(?:Out\[\d+\]:[ \t]*)?"
+    r"(?:(?:[\w\[\]]+ ){0,4}?(?P<name>[^\W\d][\w.]{0,80})(?:\[\d*\])? ?(?:=|<-|:)\s{0,80})?"
+    + OPENING
 )
+_LIST_END = re.compile(r"[ \t;,']*(?:\n|\Z)| (?=\[)")
+_MAX_REMARKS = 20
 
 
-def parse_json(text: str, start: int) -> tuple[Any, int]:
-    """Return the JSON value at ``start``, and where it ends."""
+def is_values(line: str) -> bool:
+    """Whether a line holds numbers and no words."""
+    return any(map(str.isdigit, line[:200])) and not re.search(r"[^\W\d]{2}|\w\(|=", line[:200])
+
+
+def may_be_enclosed(head: str) -> bool:
+    """Whether text that begins so may make sense only when it is read to its end."""
+    lines = filter(_ASSIGNMENT.match, head.split("\n")[: 2 * _MAX_REMARKS])
+    return any(sum(map(line.count, "[({")) > sum(map(line.count, "])}")) for line in lines)
+
+
+def fields_table(text: str, start: int, request: Request) -> Table | None:
+    """Return the table of text that is lists, with a few remarks around them, or else None."""
+    head = text[start : start + 2**14]
+    if not any(map(_ASSIGNMENT.match, head.split("\n")[: 2 * _MAX_REMARKS])):
+        return None
+    items = sum(map(text.count, ",[{" if "," in text else " \n[{"))
+    if JSON.match(head.lstrip()):
+        check_limit(len(text), MAX_NESTED_CHARACTERS, "bytes of JSON", "save it as CSV or .npy")
+        check_limit(items, MAX_ITEMS, "items of JSON", "save it as CSV or .npy")
+    elif len(text) > MAX_NESTED_CHARACTERS or items > MAX_ITEMS:
+        return None
     try:
-        return _DECODER.raw_decode(text, start)
-    except json.JSONDecodeError as error:
-        cause = "it is cut short" if error.pos >= len(text.rstrip()) else error.msg.lower()
-        raise ReadError(f"line {error.lineno}: this is not sound JSON: {cause}") from None
+        if not (found := _literals(text, start, request)):
+            return None
+        # Lists of one name are rows of one sample, and lists of different names are fields.
+        fields = {name: x[0] if len(x) == 1 else x for name, x in found.items()}
+        is_one = sum(map(len, found.values())) == 1
+        tree = fields.popitem()[1] if is_one else fields
+        return _table(_counters(tree, request) or dict(_arrays(tree, "")), request, text * is_one)
+    except RecursionError:
+        raise ReadError("its brackets are nested too deeply") from None
 
 
-def parse_r(text: str) -> Any:
-    """Return the data that ``dput`` wrote as ``text``. Nothing is evaluated."""
-    text = text.strip()
-    if ends := _R_RANGE.fullmatch(text):
-        first, last = map(int, ends.groups())
-        if abs(last - first) > MAX_ITEMS // 100:
-            raise ReadError(f"{quote(text)} is too long a run of integers to be a sample")
-        step = 1 if last >= first else -1
-        return list(map(str, range(first, last + step, step)))
-    if not (call := _R_CALL.fullmatch(text)):
-        return text.removesuffix("L").strip('"')
-    if call[1] == "c" and not any(mark in call[2] for mark in '("=:'):
-        return [cell.strip().removesuffix("L") for cell in call[2].split(",")]
-    if call[1] not in ("c", "list", "structure", "data.frame"):
-        return text
-    names, values = zip(*_r_arguments(call[2]), strict=True)
-    if call[1] == "structure":
-        attributes = dict(zip(names, values, strict=True))
-        levels = attributes.get("levels", attributes.get(".Label"))
-        if not (isinstance(levels, list) and isinstance(values[0], list)):
-            return values[0]
-        # A factor holds the positions of its values among its levels.
-        by_code = {str(code): level for code, level in enumerate(levels, 1)}
-        return [by_code.get(str(code), "NA") for code in values[0]]
-    if call[1] == "c":
-        return list(chain.from_iterable(v if isinstance(v, list) else [v] for v in values))
-    if not any(isinstance(value, list | dict) for value in values) or not all(names):
-        return list(values)
-    return dict(zip(names, values, strict=True))
+def _literals(text: str, position: int, request: Request) -> dict[str, list[Any]]:
+    """Return the data that is assigned to each name, or nothing if values stand outside it."""
+    found: dict[str, list[Any]] = {}
+    above, below = list[str](), list[str]()
+    while filled := re.compile(r"\S.*").search(text, position, position + 2**14):
+        opening = _ASSIGNMENT.match(text, filled.start())
+        try:
+            tree, end = parse(text, opening) if opening else ("", 0)
+        except NoLiteralError:
+            tree = ""
+        if opening and not isinstance(tree, str) and (rest := _LIST_END.match(text, end)):
+            found.setdefault(opening["name"] or "", []).append(tree)
+            position = rest.end()
+            continue
+        position = text.find("\n", filled.start()) + 1 or len(text)
+        if not PROMPT.match(line := filled[0].strip()):
+            (below if found else above).append(line)
+            if is_values(line) or (found and opening) or len(above + below) > _MAX_REMARKS:
+                return {}
+    # A short list above rows such as "first,0.44" is a title.
+    if not found or (len(below) > 2 and len(repr(found)) < 200) or text[position:].strip():
+        return {}
+    request.notes += top_note(above)
+    request.notes += [
+        f"skipped {counted(len(below), 'line')} of text: {quote(x)}" for x in below[:1]
+    ]
+    return found
 
 
-def _r_arguments(text: str) -> Iterator[tuple[str, Any]]:
-    depth = start = 0
-    for mark in _R_MARK.finditer(text + ","):
-        depth += {"(": 1, ")": -1}.get(mark[0], 0)
-        if mark[0] == "," and not depth:
-            name = _R_NAME.match(text, start, mark.start())
-            value = text[name.end() if name else start : mark.start()]
-            yield "".join(name.groups("")) if name else "", parse_r(value)
-            start = mark.end()
-    if start <= len(text):
-        raise ReadError(f"the brackets do not match in {quote(text[start:].strip())}")
+def _counters(tree: Any, request: Request) -> dict[str, list[Any]]:
+    """Return the categories and counts of a tally's dictionary, or of those that are its fields."""
+
+    def is_counter(x: Any) -> bool:
+        return isinstance(x, dict) and len(x) > 1 and set(map(type, x.values())) == {str}
+
+    if not (request.tally and isinstance(tree, dict)):
+        return {}
+    tree = {"count": tree} if is_counter(tree) else tree
+    fields = {name: x for name, x in tree.items() if is_counter(x)}
+    if not fields or any(isinstance(x, list) for x in tree.values()):
+        return {}
+    chosen = [fields[name] for name in request.columns if name in fields]
+    keys = (chosen or list(fields.values()))[0].keys()
+    alike = {name: [x[key] for key in keys] for name, x in fields.items() if x.keys() == keys}
+    # Beside several loose numbers, the dictionary may be the settings and they the counts.
+    if not chosen and (len(alike) < len(fields) or len(tree) > len(fields) + 1):
+        cause = f"it is not plain whether the counts are in {listing(list(map(quote, fields)))}"
+        raise ReadError(cause, "name their field with {}", column=...)
+    return {"": list(keys), **alike}
+
+
+def _unnumbered(node: Any) -> Any:
+    """Make a list of an object whose keys are row numbers, as pandas writes a column."""
+    is_numbered = isinstance(node, dict) and all(key.isdecimal() and len(key) < 20 for key in node)
+    if not (is_numbered and node) or isinstance(next(iter(node.values())), list):
+        return node
+    # A writer that sorts keys puts "10" before "2".
+    return [node[key] for key in (sorted(node, key=int) if list(node) == sorted(node) else node)]
 
 
 def _arrays(node: Any, path: str) -> Iterator[tuple[str, list[Any]]]:
     """Yield each list of cells, or of rows of cells, with the keys that lead to it."""
+    node = _unnumbered(node)
+    if isinstance(node, list) and dict in map(type, node):
+        node = list(map(_unnumbered, node))
     if isinstance(node, dict):
         names, rows = node.get("columns"), node.get("data")
         if isinstance(names, list) and isinstance(rows, list) and _width(rows) == len(names):
             node = dict(zip(map(str, names), map(list, zip(*rows, strict=True)), strict=True))
         for key, value in node.items():
             yield from _arrays(value, f"{path}.{key}" if path else key)
-    elif isinstance(node, list) and any(isinstance(item, dict) for item in node):
-        if not all(isinstance(item, dict) for item in node):
+    elif isinstance(node, list) and dict in map(type, node):
+        if set(map(type, node)) != {dict}:
             raise ReadError("a list in it mixes objects with other things")
         keys = dict.fromkeys(chain.from_iterable(node))
-        if len(keys) * len(node) > 2 * MAX_ITEMS:
-            raise ReadError("its records have too many different keys")
+        check_limit(len(keys) * len(node), 2 * MAX_ITEMS, "cells", "its keys are too many")
         yield from _arrays({key: [item.get(key) for item in node] for key in keys}, path)
     elif isinstance(node, list) and node:
         yield path, node
@@ -124,9 +151,9 @@ def _flat(items: list[Any]) -> list[str]:
     return [x if isinstance(x, str) else json.dumps(x) for x in chain.from_iterable(nested)]
 
 
-def fields_table(tree: Any, request: Request, original: str = "") -> Table:
-    """Return a table with a column for each list in ``tree``, or the table of its only matrix."""
-    if not (arrays := dict(_arrays(tree, ""))):
+def _table(arrays: dict[str, list[Any]], request: Request, original: str) -> Table:
+    """Return a table with a column for each array, or the table of the only matrix."""
+    if not arrays:
         raise ReadError("it holds no list of numbers")
     paths, lists = list(arrays), list(arrays.values())
     names = [path.rpartition(".")[2] for path in paths]

@@ -62,14 +62,9 @@ class Table:
         return self.names[column] if self.names else ""
 
 
-def plain_dialect(request: Request) -> Dialect:
-    """Return the dialect of cells that a notation has already taken apart."""
-    return Dialect("\t", request.decimal or ".", request.thousands, frozenset(request.labels))
-
-
 def text_rows(rows: Sequence[Any], request: Request, original: str = "") -> TextRows:
     """Write single cells, or rows of cells, one to a line."""
-    dialect = plain_dialect(request)
+    dialect = Dialect.stated(request)
 
     def joined(cells: Sequence[str], mark: str) -> str:
         # Each cell must stay one cell, and none may pass for a comment.
@@ -97,7 +92,7 @@ def columns_table(
         return text_rows(list(zip(*(columns[i] for i in chosen), strict=True)), request)
 
     head = [column[:HEAD_ROWS] or [""] for column in columns]
-    return Table(head, names, plain_dialect(request), select, len(columns))
+    return Table(head, names, Dialect.stated(request), select, len(columns))
 
 
 def array_table(array: NDArray[Any], request: Request, word_bits: int | None = None) -> Table:
@@ -109,4 +104,4 @@ def array_table(array: NDArray[Any], request: Request, word_bits: int | None = N
         return matrix if chosen == range(width) else matrix[:, chosen]
 
     head = matrix[:HEAD_ROWS].T.astype(str).tolist() if request.tally else []
-    return Table(head, None, plain_dialect(request), select, width, True, word_bits)
+    return Table(head, None, Dialect.stated(request), select, width, True, word_bits)
