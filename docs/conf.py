@@ -3,11 +3,10 @@
 import sys
 from pathlib import Path
 
-import numpy as np
-
 import rngext
 
 HERE = Path(__file__).parent
+# The extension `reference` takes the list of public names from the tests.
 sys.path += [str(HERE / "_extensions"), str(HERE.parent / "tests")]
 
 project = "rngext"
@@ -53,17 +52,5 @@ html_css_files = ["rngext.css"]
 html_show_copyright = False
 html_show_sourcelink = False
 html_sidebars = {"index": []}
-html_theme_options = {
-    "header_links_before_dropdown": 6,
-    "secondary_sidebar_items": {"**": ["page-toc"], "generated/*": []},
-}
-
-
-def is_numpys(app, what, name, member, skip, options):
-    """Leave out the methods of Generator that have NumPy's docstrings, which are NumPy's pages."""
-    theirs = getattr(np.random.Generator, name, None)
-    return (theirs is not None and str(member.__doc__).startswith(str(theirs.__doc__))) or None
-
-
-def setup(app):
-    app.connect("autodoc-skip-member", is_numpys)
+# The reference's pages are short or have a table of methods, and need the width.
+html_theme_options = {"secondary_sidebar_items": {"*": ["page-toc"]}}

@@ -6,7 +6,7 @@ from collections import defaultdict
 from docutils import nodes
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
-from support.public import documented
+from support.public import documented, has_numpys_help
 
 logger = logging.getLogger(__name__)
 NAME_OR_CALL = re.compile(r"([\w.]+)(\(.*\))?", re.S)
@@ -56,12 +56,18 @@ def link_names(app, doctree, page):
                 text.parent.replace(text, [linked(word, nodes.Text(word)) for word in words])
 
 
+def skip_numpys(app, what, name, member, skip, options):
+    """Leave out the methods of Generator that have NumPy's docstrings, which are NumPy's pages."""
+    return has_numpys_help(name, member) or None
+
+
 def require_every_name(app, env):
     for name in sorted(documented() - env.get_domain("py").objects.keys()):
         logger.warning("%s has no place in the reference", name)
 
 
 def setup(app):
+    app.connect("autodoc-skip-member", skip_numpys)
     app.connect("doctree-resolved", link_names)
     app.connect("env-check-consistency", require_every_name)
     return {"parallel_read_safe": True}

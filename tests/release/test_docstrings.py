@@ -20,6 +20,11 @@ def excused(name, value):
         codes.add("SA01")  # a method's relatives are on its page
     if isinstance(value, property):
         codes |= {"EX01", "RT01"}
+    if inspect.isfunction(value) and "cls" in (parameters := inspect.signature(value).parameters):
+        # numpydoc takes this argument for a class method's, and calls its description unknown.
+        described = NumpyDocString(inspect.getdoc(value))["Parameters"]
+        if [word for entry in described for word in entry.name.split(", ")] == list(parameters):
+            codes.add("PR02")
     return codes
 
 
