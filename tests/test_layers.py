@@ -83,6 +83,7 @@ def test_no_part_imports_anothers_private_names():
 
 def test_the_statistics_know_no_generator_of_ours():
     assert {name[0] for path, name in CROSSINGS if part_of(path) == "stats"} <= {
+        "docstrings",
         "options",
         "pickles",
     }

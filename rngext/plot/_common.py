@@ -9,13 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis, XAxis
 from numpy.typing import ArrayLike
 
+from rngext.docstrings import filler
 from rngext.generator import Generator
 from rngext.io.wording import counted, printable
-from rngext.stats import Description
 from rngext.stats.access import (
+    OPTIONS,
     Batch,
     DataOptions,
     Floats,
+    Model,
     as_batch,
     as_variates,
     integer,
@@ -29,6 +31,29 @@ Source: TypeAlias = (
 POINTS = 10_000
 FEW_CATEGORIES = 64
 DATA, THEORY, ALERT, BAND = "#1f5fa8", "#444444", "#d1492e", "#dddddd"
+
+_AX = (
+    "ax : matplotlib.axes.Axes, optional\n    Where to draw. By default pyplot makes a new figure."
+)
+_RETURNS = "Returns\n-------\nmatplotlib.axes.Axes\n    The axes that were drawn on."
+
+documented = filler(
+    {
+        "source": """\
+source : array_like, BitGenerator, Generator or generator class
+    One sample, or a generator, which is advanced. A class is given the seed 0.""",
+        "n": """\
+n : int, optional
+    How many values to draw, by default 10,000, or to take from the start of an array.""",
+        "alpha": "alpha : float, default 0.05\n    The chance that good data leaves the band.",
+        "cdf": """\
+cdf : callable, SciPy distribution or its name, optional
+    The distribution of values that are not uniform on [0, 1]. They may then be any finite ones.""",
+        "ax": _AX,
+        "returns": _RETURNS,
+        "ax_options_returns": f"{_AX}\n{OPTIONS}\n\n{_RETURNS}",
+    }
+)
 
 
 def as_generator(source: Source | Batch) -> np.random.Generator | None:
@@ -55,18 +80,20 @@ def sample_of(
         stated, values = stated_of_generator(options), rng.random((1, n or POINTS))
         m, p = float(stated.categories), stated.p
         if m:
-            values = (
-                np.floor(values * m) if p is None else p.cumsum()[:-1].searchsorted(values)
-            ) / m
+            indices = np.floor(values * m) if p is None else p.cumsum()[:-1].searchsorted(values)
+            values = indices / m
         return Batch(values, data=stated, trusted=False)
     batch = as_batch(data, options) if unit else as_variates(data, options)
     if batch.shape:
         raise ValueError("a picture shows one sample: pass an array of one dimension")
     batch.require(least, "this picture")
+    if batch.draws and n:  # the rows that hold the first n items
+        draws, model = batch.draws
+        batch = replace(batch, draws=(draws[: -(-n // draws.shape[1])], model))
     return replace(batch, rows=batch.rows[:, :n])
 
 
-def coordinates(data: Description) -> Floats:
+def coordinates(data: Model) -> Floats:
     """Return where the levels go on an axis: at the caller's numbers, or for labels from 0."""
     if data.support is None:
         return data.levels
@@ -75,7 +102,7 @@ def coordinates(data: Description) -> Floats:
     )
 
 
-def category_ticks(axis: Axis, data: Description) -> None:
+def category_ticks(axis: Axis, data: Model) -> None:
     """Put a tick at each category or level, or at some of them. Each label needs its own."""
     at, has_labels = coordinates(data), isinstance(data.support, tuple)
     stride = -(-len(at) // (FEW_CATEGORIES if has_labels else 12 if data.support else 6))

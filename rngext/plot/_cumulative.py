@@ -17,6 +17,7 @@ from rngext.plot._common import (
     axes,
     category_ticks,
     coordinates,
+    documented,
     level,
     sample_of,
 )
@@ -59,6 +60,7 @@ def _has_steps(batch: Batch) -> bool:
 
 
 @takes_data_options
+@documented
 def ecdf(
     source: Source | Batch,
     dist: Any = None,
@@ -71,28 +73,19 @@ def ecdf(
 ) -> Axes:
     """Draw the empirical CDF against the expected one, and mark Kolmogorov and Smirnov's D.
 
-    `dist`, or `cdf`, is a frozen SciPy distribution, its name or a function; the default is
-    uniform on [0, 1]. The curve leaves the band anywhere with probability `alpha`. From 1,000
-    values on, the expected CDF is subtracted, so that the deviation and its band can be seen,
-    and the values of another distribution are placed by their expected share.
+    The curve leaves the band anywhere with probability `alpha`. From 1,000 values on, the expected
+    CDF is subtracted, so that the deviation and its band can be seen, and the values of another
+    distribution are placed by their expected share.
 
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
-    dist, cdf : callable, SciPy distribution or its name, optional
-        The distribution of values that are not uniform.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    alpha : float
-        The chance that good data leaves the band.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+    {source}
+    dist : callable, SciPy distribution or its name, optional
+        Another name for `cdf`.
+    {n}
+    {alpha}
+    {cdf}
+    {ax_options_returns}
 
     See Also
     --------
@@ -136,7 +129,7 @@ _Curves = tuple[Floats, Floats, Floats]
 
 
 def _continuous(batch: Batch, model: Any) -> tuple[KSResult, _Curves, tuple[float, float]]:
-    """Return the test, the curves, and the place of D with the share expected there."""
+    """Return the test, the curves, and the position of D with the share expected there."""
     result = ks(Batch(batch.rows), model)
     x, at = np.sort(batch.rows[0]).astype(np.float64), result.location
     extreme = np.searchsorted(x, at, "right") - 1, np.searchsorted(x, at)
@@ -162,6 +155,7 @@ def _stepped(batch: Batch) -> tuple[KSResult, _Curves, tuple[float, float]]:
 
 
 @takes_data_options
+@documented
 def qq(
     source: Source | Batch,
     dist: Any = None,
@@ -174,30 +168,21 @@ def qq(
 ) -> Axes:
     """Draw the sorted values against the expected quantiles at i/(n + 1).
 
-    `dist`, or `cdf`, is a frozen SciPy distribution or its name; the default is uniform on
-    [0, 1]. A plain function has no quantiles, so the values are put through it and compared with
-    uniform ones. Each point lies outside the band with probability `alpha`. From 1,000 values
-    on, the expected quantile is subtracted, so that the deviation and its band can be seen;
-    where the band flares in a tail, they are measured in its half-widths. Discrete values are
-    first placed at random within their steps of [0, 1].
+    Each point lies outside the band with probability `alpha`. From 1,000 values on, the expected
+    quantile is subtracted, so that the deviation and its band can be seen; where the band flares
+    in a tail, they are measured in its half-widths. Discrete values are first placed at random
+    within their steps of [0, 1]. A `cdf` that is a plain function has no quantiles, so the values
+    are put through it and compared with uniform ones.
 
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
-    dist, cdf : callable, SciPy distribution or its name, optional
-        The distribution of values that are not uniform.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    alpha : float
-        The chance that good data leaves the band.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+    {source}
+    dist : callable, SciPy distribution or its name, optional
+        Another name for `cdf`.
+    {n}
+    {alpha}
+    {cdf}
+    {ax_options_returns}
 
     See Also
     --------

@@ -15,16 +15,17 @@ from rngext.plot._common import (
     axes,
     category_ticks,
     coordinates,
+    documented,
     level,
     sample_of,
 )
-from rngext.stats import Description
 from rngext.stats.access import (
     Batch,
     Cdf,
     DataOptions,
     Floats,
     Integers,
+    Model,
     as_cdf,
     integer,
     level_cells,
@@ -44,6 +45,7 @@ class _Bars(NamedTuple):
 
 
 @takes_data_options
+@documented
 def histogram(
     source: Source | Batch,
     bins: int | None = None,
@@ -56,31 +58,19 @@ def histogram(
 ) -> Axes:
     """Draw the counts in equal cells, and the binomial band expected of each.
 
-    A cell holds its left edge. `bins` is 10, or 20 from 1,000 values on; discrete data has a bar
-    for each of up to 256 categories, and so have draws without replacement that leave some
-    items out. A count lies outside the band with probability at most `alpha`,
-    and is then drawn in red. With a `cdf`, as in `rngext.stats.ks`, the values may be any finite
-    ones, and the end cells also take the tails.
+    A cell holds its left edge. A count lies outside the band with probability at most `alpha`, and
+    is then drawn in red. With a `cdf`, the end cells also take the tails.
 
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
+    {source}
     bins : int, optional
-        The number of bars.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    alpha : float
-        The chance that good data leaves the band.
-    cdf : callable, SciPy distribution or its name, optional
-        The distribution of values that are not uniform.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+        The number of bars. The default is 10, or 20 from 1,000 values on, or one for each of up
+        to 256 categories or items of a lottery.
+    {n}
+    {alpha}
+    {cdf}
+    {ax_options_returns}
 
     See Also
     --------
@@ -97,13 +87,9 @@ def histogram(
     """
     band, batch = level(alpha), sample_of(source, n, options, unit=cdf is None)
     cells = (10 if batch.n < 1000 else 20) if bins is None else integer("bins", bins, 1, 10_000)
-    data = batch.data
-    if (
-        batch.draws
-        and bins is None
-        and batch.draws[0].shape[1] < batch.draws[1].categories <= _MOST_BARS
-    ):
-        data, bars = batch.draws[1], _of_draws(*batch.draws)
+    data, draws = batch.data, batch.draws
+    if draws and bins is None and draws[0].shape[1] < draws[1].categories <= _MOST_BARS:
+        data, bars = draws[1], _of_draws(*draws)
     elif data.is_tabulated:
         if bins is None and len(data.levels) <= (_MOST_BARS if data.support else FEW_CATEGORIES):
             cells = len(data.levels)
@@ -112,14 +98,13 @@ def histogram(
         bars = _of_uniforms(batch, cells) if cdf is None else _of_values(batch, as_cdf(cdf), cells)
     ax = axes(ax)
     _draw(ax, bars, alpha, band)
-    is_discrete = data.is_tabulated or bars.rows > 0
-    ax.set_xlabel("u" if cdf is None and not (is_discrete and data.support) else "value")
-    if is_discrete and len(bars.counts) == len(coordinates(data)):
+    ax.set_xlabel("u" if cdf is None and not (data.is_tabulated and data.support) else "value")
+    if data.is_tabulated and len(bars.counts) == len(coordinates(data)):
         category_ticks(ax.xaxis, data)
     return ax
 
 
-def _of_draws(draws: Integers, data: Description) -> _Bars:
+def _of_draws(draws: Integers, data: Model) -> _Bars:
     at, m = coordinates(data), data.categories
     edges = np.append(at, 2 * at[-1] - at[-2]) - (at[1] - at[0]) / 2
     counts, shares = np.bincount(draws.ravel(), minlength=m), np.full(m, draws.shape[1] / m)

@@ -11,8 +11,24 @@ from numpy.lib.stride_tricks import sliding_window_view
 from rngext import stats, theory
 from rngext.bitgen import LCG
 from rngext.io.wording import counted
-from rngext.plot._common import ALERT, DATA, POINTS, Source, as_generator, axes, dots, sample_of
-from rngext.stats.access import DataOptions, Floats, integer, takes_data_options
+from rngext.plot._common import (
+    ALERT,
+    DATA,
+    POINTS,
+    Source,
+    as_generator,
+    axes,
+    documented,
+    dots,
+    sample_of,
+)
+from rngext.stats.access import (
+    DataOptions,
+    Floats,
+    integer,
+    stated_of_generator,
+    takes_data_options,
+)
 
 _BAD_MERIT = 0.1
 # The search for planes needs this many values, and is believed below this p-value.
@@ -20,6 +36,7 @@ _LEAST_FOR_SEARCH, _FOUND = 16, 1e-5
 
 
 @takes_data_options
+@documented
 def triples(
     source: Source, *, n: int = POINTS, ax: Axes | None = None, **options: Unpack[DataOptions]
 ) -> Axes:
@@ -30,17 +47,10 @@ def triples(
 
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+    {source}
+    n : int, default 10,000
+        The most triples to draw.
+    {ax_options_returns}
 
     See Also
     --------
@@ -55,15 +65,12 @@ def triples(
         raise TypeError('triples needs axes made with projection="3d"')
     rng = as_generator(source)
     x = sample_of(rng or source, integer("n", n, 1) + 2, options, least=3).rows[0]
-    return draw_triples(
-        x,
-        lcg_behind(rng, x) if rng is None or options.get("support") is None else None,
-        axes(ax, (6, 6), projection="3d"),
-    )
+    lcg = None if rng and stated_of_generator(options).categories else lcg_behind(rng, x)
+    return draw_triples(x, lcg, axes(ax, (6, 6), projection="3d"))
 
 
 def lcg_behind(rng: np.random.Generator | None, x: Floats) -> type[LCG] | None:
-    """Return the LCG that gave `x`, if it is known or can be told from the values."""
+    """Return the LCG that gave `x`, if it is known or can be identified from the values."""
     if rng:
         return type(rng.bit_generator) if isinstance(rng.bit_generator, LCG) else None
     try:
@@ -123,14 +130,28 @@ def _edge_on(normal: Sequence[int]) -> tuple[float, float]:
     return math.degrees(elevation), math.degrees(math.atan2(y, x) + turn)
 
 
+@documented
 def spectral(cls: object, max_dim: int = 8, *, ax: Axes | None = None) -> Axes:
-    """Draw the spectral test's merit by dimension, to 8: 1 is ideal, and below 0.1 is bad.
+    """Draw the spectral test's merit by dimension: 1 is ideal, and below 0.1 is bad.
 
-    `cls` is a generator class or an instance.
+    Parameters
+    ----------
+    cls : generator class or instance
+        A generator whose points lie on a lattice, such as an LCG or an MRG.
+    max_dim : int, default 8
+        The last dimension, from 2 to 8.
+    {ax}
+
+    {returns}
+
+    See Also
+    --------
+    rngext.theory.spectral_test : The merits, with the planes and their spacing.
 
     Examples
     --------
-    >>> round(float(rngext.plot.spectral(rngext.RANDU).containers[0][1].get_height()), 4)
+    >>> bars = rngext.plot.spectral(rngext.RANDU, max_dim=3).containers[0]
+    >>> round(float(bars[-1].get_height()), 4)
     0.0119
     """
     merit = theory.spectral_test(cls, integer("max_dim", max_dim, 2, 8)).merit

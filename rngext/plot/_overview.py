@@ -14,13 +14,12 @@ from rngext import stats, theory
 from rngext.io import Sample
 from rngext.io.wording import printable
 from rngext.options import Advice
-from rngext.plot._common import POINTS, THEORY, Source, as_generator, axes, sample_of
+from rngext.plot._common import POINTS, THEORY, Source, as_generator, axes, documented, sample_of
 from rngext.plot._cumulative import ecdf, qq
 from rngext.plot._histogram import histogram
 from rngext.plot._lattice import draw_triples, lcg_behind, spectral
 from rngext.plot._structure import acf, check_zoom, fills_a_table, pairs, positions
-from rngext.stats import Description
-from rngext.stats.access import Batch, DataOptions, as_cdf, levels_of, takes_data_options
+from rngext.stats.access import Batch, DataOptions, Model, as_cdf, levels_of, takes_data_options
 
 SHEET_SIZE = (14, 9.5)
 _MOST_ITEMS = 400
@@ -29,6 +28,7 @@ _Panel = Callable[..., Axes]
 
 
 @takes_data_options
+@documented
 def overview(
     source: Source,
     *,
@@ -39,36 +39,24 @@ def overview(
     ax: Axes | None = None,
     **options: Unpack[DataOptions],
 ) -> Axes:
-    """Draw every picture that the source allows, in the place of `ax`, and return `ax`.
+    """Draw every picture that the source allows, on one sheet.
 
-    The sheet shows `n` values: 10,000 of a generator, or all of an array. The zoomed pairs draw
-    further values from a generator. `zoom` is 1,000, or less if that would not leave some
-    hundreds of pairs. `title` is shown as plain text.
-
-    With a `cdf` the values may be any finite ones, and the panels of dependence show them put
-    through it. Data with up to 40 categories gets the four panels that suit it, and several
-    draws without replacement get a table of each item at each position. Whatever was inferred of
-    the data is written under the title.
+    The panels fill the area of `ax`, which keeps the title. Whatever was inferred of the data is
+    written under it. With a `cdf`, the panels of dependence show the values put through it. Data
+    with up to 40 categories gets the four panels that suit it, and several draws without
+    replacement get a table of each item at each position.
 
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    zoom : float
-        The magnification of the first axis of the pairs.
+    {source}
+    {n}
+    zoom : float, optional
+        The magnification of the zoomed pairs, for which a generator draws further values. The
+        default is 1,000, or less if that would not leave some hundreds of pairs.
     title : str, optional
-        The name at the top of the sheet.
-    cdf : callable, SciPy distribution or its name, optional
-        The distribution of values that are not uniform.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+        The name at the top of the sheet, as plain text.
+    {cdf}
+    {ax_options_returns}
 
     See Also
     --------
@@ -87,7 +75,7 @@ def overview(
     batch = sample_of(rng or source, n, options, least=3, unit=cdf is None)
     uniform = batch
     if cdf is not None:
-        uniform = replace(batch, rows=levels_of(as_cdf(cdf), batch), data=Description())
+        uniform = replace(batch, rows=levels_of(as_cdf(cdf), batch), data=Model())
     name = printable(title or _name(rng or source))
     name = name if len(name) <= 100 else f"{name[:48]}...{name[-48:]}"
     heading = f"{name}: {batch.draws[0].size if batch.draws else batch.n:,} values{_period(batch)}"
@@ -96,13 +84,8 @@ def overview(
 
     ax = axes(ax, SHEET_SIZE)
     ax.set_axis_off()
-    ax.set_title(
-        heading,
-        size="x-large",
-        parse_math=False,
-        usetex=False,
-        pad=6 + 13 * len(account.splitlines()),
-    )
+    pad = 6 + 13 * len(account.splitlines())
+    ax.set_title(heading, size="x-large", parse_math=False, usetex=False, pad=pad)
     ax.text(0.5, 1, account, ha="center", va="bottom", color=THEORY, transform=ax.transAxes)
     sheet: Any = ax.get_subplotspec()
     panels: list[_Panel] = [partial(draw, batch, cdf=cdf) for draw in (histogram, ecdf, qq)]

@@ -19,16 +19,17 @@ from rngext.plot._common import (
     axes,
     category_ticks,
     coordinates,
+    documented,
     dots,
     level,
     sample_of,
 )
-from rngext.stats import Description
 from rngext.stats.access import (
     Batch,
     DataOptions,
     Floats,
     Integers,
+    Model,
     integer,
     position_counts,
     position_shares,
@@ -43,6 +44,7 @@ _TABLE_CATEGORIES, _NUMBERED_CATEGORIES = 40, 10
 
 
 @takes_data_options
+@documented
 def acf(
     source: Source | Batch,
     nlags: int | None = None,
@@ -54,25 +56,14 @@ def acf(
 ) -> Axes:
     """Draw the autocorrelations from lag 1, and the band that each leaves with chance `alpha`.
 
-    `nlags` is 40, or a quarter of the values if that is less.
-
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
+    {source}
     nlags : int, optional
-        The greatest lag.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    alpha : float
-        The chance that good data leaves the band.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+        The greatest lag. The default is 40, or a quarter of the values if that is less.
+    {n}
+    {alpha}
+    {ax_options_returns}
 
     See Also
     --------
@@ -84,7 +75,8 @@ def acf(
     'lag'
     """
     band, batch = level(alpha), sample_of(source, n, options, least=2)
-    result = stats.acf(batch, min(40, max(1, batch.n // 4)) if nlags is None else nlags)
+    # The picture shows no p-value, so none need be simulated.
+    result = stats.acf(Batch(batch.rows), min(40, max(1, batch.n // 4)) if nlags is None else nlags)
     lags, r, width = result.lags[1:], result.acf[1:], result.band(alpha)
     ax = axes(ax)
     ax.axhspan(-width, width, color=BAND, label=band)
@@ -98,6 +90,7 @@ def acf(
 
 
 @takes_data_options
+@documented
 def pairs(
     source: Source | Batch,
     zoom: float = 1,
@@ -108,25 +101,18 @@ def pairs(
 ) -> Axes:
     """Draw each value against the next: the first `n` pairs whose first value is below 1/`zoom`.
 
-    A generator is run until it has given that many, or for 10**8 draws. At a zoom of 1,000 the
+    A generator is run until it has given that many, or for 10^8 draws. At a zoom of 1,000 the
     lines of a 31-bit LCG show. Data with up to 40 categories is drawn as a table of counts, in
     red where a pair is too common and in blue where it is too rare.
 
     Parameters
     ----------
-    source : array_like, generator or generator class
-        The values, or what draws them.
-    zoom : float
-        The magnification of the first axis of the pairs.
-    n : int, optional
-        How many values to draw, or to take from the start of an array.
-    ax : Axes, optional
-        Where to draw. By default a new figure is made.
-    {options}
-
-    Returns
-    -------
-    Axes
+    {source}
+    zoom : float, default 1
+        The magnification of the first axis, up to 10^5.
+    n : int, default 10,000
+        The most pairs to draw.
+    {ax_options_returns}
 
     See Also
     --------
@@ -134,7 +120,8 @@ def pairs(
 
     Examples
     --------
-    >>> rngext.plot.pairs([0.05, 0.9, 0.3, 0.01, 0.5], zoom=10).lines[0].get_xydata().tolist()
+    >>> ax = rngext.plot.pairs([0.05, 0.9, 0.3, 0.01, 0.5], zoom=10)
+    >>> ax.lines[0].get_xydata().tolist()
     [[0.05, 0.9], [0.01, 0.5]]
     """
     n = integer("n", n, 1)
@@ -181,7 +168,7 @@ def _draw_pairs(batch: Batch, ax: Axes) -> Axes:
     return ax
 
 
-def positions(draws: Integers, data: Description, ax: Axes) -> Axes:
+def positions(draws: Integers, data: Model, ax: Axes) -> Axes:
     """Draw the table of each item at each position of draws without replacement."""
     counts = position_counts(draws, data.categories)
     expected = len(draws) * position_shares(len(counts), data.categories, data.sorted)
@@ -191,7 +178,7 @@ def positions(draws: Integers, data: Description, ax: Axes) -> Axes:
     return ax
 
 
-def _draw_table(ax: Axes, data: Description, y: Floats, counts: Integers, expected: Floats) -> None:
+def _draw_table(ax: Axes, data: Model, y: Floats, counts: Integers, expected: Floats) -> None:
     # A single count is no surprise, however little its cell expects.
     x, excess = coordinates(data), (counts - expected) / np.sqrt(np.maximum(expected, 1))
     mesh = ax.pcolormesh(x, y, excess, cmap="RdBu_r", vmin=-5, vmax=5, shading="nearest")

@@ -1,6 +1,6 @@
 """Statistical tests of random numbers, and a battery of them.
 
-Each test takes an array, works along its last axis (or `axis`), and returns a `Result`.
+Each test takes an array, works along its last axis (or ``axis``), and returns a `Result`.
 `battery` gives one verdict on an array or on any NumPy generator.
 
 >>> x = np.random.default_rng(1).random((3, 1000))

@@ -1,7 +1,6 @@
 """Pickles name `rngext.stats` and no inner module, so that files can move."""
 
 from rngext import pickles
-from rngext.stats._data.grid import Grid
 from rngext.stats._single import nulls, stepped, working
 
 # Where released pickles look for their classes and functions.
@@ -18,5 +17,5 @@ def name_the_package() -> None:
     """Make `rngext.stats` the module of all that a result or a report holds."""
     held = [value for module in (nulls, stepped) for value in vars(module).values()]
     held = [value for value in held if isinstance(value, type) and issubclass(value, nulls.Null)]
-    private = *held, Grid, working.Table, working.Working
+    private = *held, working.Table, working.Working
     pickles.name_the_package("rngext.stats", private, _OLD_MODULES.split())

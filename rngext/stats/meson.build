@@ -1,7 +1,7 @@
 py.extension_module(
   '_kernels',
   '_single/_kernels.pyx',
-  dependencies: [numpy_dep, stats_dep],
+  dependencies: stats_dep,
   override_options: glue_options,
   install: true,
   subdir: 'rngext/stats/_single',

@@ -114,19 +114,19 @@ def test_a_histogram_of_any_values_expects_what_the_cdf_says():
 
 
 @pytest.mark.parametrize("m", [2, 6, 12, 37])
-def test_discrete_data_has_a_bar_for_each_face(m):
+def test_discrete_data_has_a_bar_for_each_category(m):
     k = np.random.default_rng(1).integers(m, size=2000)
     stated = plot.histogram(k + 1, support=range(1, m + 1), ax=new_axes())
     assert heights(stated) == heights(plot.histogram(k / m, ax=new_axes())) == list(np.bincount(k))
     assert [bar.get_center()[0] for bar in stated.containers[0]] == pytest.approx(range(1, m + 1))
 
 
-def test_a_face_that_never_occurs_is_marked():
+def test_a_category_that_never_occurs_is_marked():
     ax = plot.histogram(list(range(1, 10)) * 50, support=range(10), ax=new_axes())
     assert ax.lines[-1].get_xydata().tolist() == [[0, 0]]
 
 
-def test_the_pairs_of_faces_are_a_table():
+def test_the_pairs_of_categories_are_a_table():
     ax = plot.pairs([1, 1, 2, 2, 2, 2], support=range(1, 3), ax=new_axes())
     counts = {text.get_position(): text.get_text() for text in ax.texts}
     assert counts == {(1, 1): "1", (1, 2): "1", (2, 1): "0", (2, 2): "3"}

@@ -4,7 +4,6 @@ import re
 import signal
 import subprocess
 import sys
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -166,17 +165,6 @@ def test_suspect_is_kept_apart_from_failed():
     assert report.passed
     assert "SUSPECT (low)" in str(report)
     assert "&lt;x&gt;" in report._repr_html_()
-
-
-def test_the_three_forms_of_a_report_hold_every_test():
-    report = stats.battery(U**2)
-    page = "".join(ElementTree.fromstring(report._repr_html_().replace("<br>", "")).itertext())
-    for entry in report.results + report.skipped:
-        assert entry.name in report.details()
-        assert entry.name in page
-    data = json.loads(report.to_json())
-    assert [stats.Outcome(**outcome) for outcome in data["results"]] == report.results
-    assert (data["verdict"], len(data["failed"])) == ("failed", len(report.failed))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")

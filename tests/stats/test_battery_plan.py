@@ -152,7 +152,7 @@ def test_good_words_give_uniform_pvalues(name, n, one_sided):
 
 
 @pytest.mark.parametrize("part", ["whole", "pairs", "low", "bytes"])
-def test_no_trial_of_words_sees_below_their_width(part):
+def test_no_test_of_words_sees_below_their_width(part):
     for test in PLAN:
         if test.part == part and test.least <= 2**19:
             words = GOOD[: -(-test.least // test.unit) * test.unit]

@@ -1,6 +1,5 @@
 """One description of the data: labels, odds, resolution and tallies, alike in every test."""
 
-import collections
 import inspect
 import pickle
 import pickletools
@@ -29,7 +28,7 @@ def rng():
 @pytest.mark.parametrize("name", [*NAMES, "battery", "describe", "two_level"])
 def test_every_test_shows_the_options(name):
     test = getattr(stats, name)
-    for option in "support", "p", "replace", "resolution":
+    for option in "support", "p", "replace", "as_drawn", "resolution":
         assert option in inspect.signature(test).parameters
         assert f"\n{option} : " in test.__doc__
 
@@ -80,30 +79,6 @@ def test_advice_lists_every_known_label(x, labels):
     with pytest.raises(OptionError) as error:
         stats.battery(x)
     assert error.value.options == {"support": tuple(labels)}
-
-
-@pytest.mark.parametrize("labels", [TIERS, [0, 1, 2], [2, 0, 1]])
-def test_a_series_goes_by_its_index(labels):
-    pvalue = pytest.approx(scipy.stats.chisquare([709, 232, 59], [700, 250, 50]).pvalue)
-    counts, p = pd.Series([709, 232, 59], labels), pd.Series(ODDS, labels).iloc[::-1]
-    assert stats.chi_square(np.repeat(labels, counts), support=labels, p=p).pvalue == pvalue
-    for tally in counts, counts.to_dict():
-        for options in {"p": p}, {"expected": 1000 * p}, {"p": p.to_dict()}:
-            assert stats.chi_square_counts(tally, **options).pvalue == pvalue
-            assert stats.chi_square_counts(tally, support=labels[::-1], **options).pvalue == pvalue
-    assert stats.chi_square_counts(counts, [700, 250, 50]).pvalue == pvalue
-
-
-def test_advice_to_add_the_support_leads_to_no_misread():
-    with pytest.raises(OptionError, match="counts alone"):
-        stats.chi_square_counts(TABLE.T, support=range(1, 7))
-    with pytest.raises(OptionError, match="support="):
-        stats.chi_square_counts(pd.Series(COUNTS[:5], range(1, 6)), p=pd.Series([1 / 6] * 6))
-
-
-def test_samples_of_one_size_are_a_batch_whatever_their_counts():
-    table = [[3, 9], [4, 8], [5, 7], [6, 6]]
-    assert stats.chi_square_counts(table).statistic == pytest.approx([3, 4 / 3, 1 / 3, 0])
 
 
 @pytest.mark.parametrize(
@@ -169,11 +144,25 @@ def test_odds_give_scipys_chi_square_in_any_order():
     assert falling.pvalue == pytest.approx(pvalue)
 
 
-@pytest.mark.parametrize("test", [stats.mean, stats.variance, stats.autocorrelation])
-def test_one_jackpot_in_a_short_sample_comes_with_a_warning(test):
-    options = {"support": [0, 1000], "p": [0.999, 0.001]}
-    assert "the p-value is rough" in test([0] * 49 + [1000], **options).notes[0]
-    assert test(rng().choice(TIERS, 400, p=ODDS), **LOOT).notes == ()
+@pytest.mark.parametrize(
+    "name", ["acf", "autocorrelation", "gap", "mean", "run_lengths", "runs_up_down", "variance"]
+)
+def test_rare_categories_keep_the_size_in_a_short_sample(name):
+    test, p = getattr(stats, name), [0.97, 0.02, 0.01]
+    x = rng().choice(3, (4000, 60), p=p)
+    result = test(x[np.ptp(x, axis=1) > 0], support=range(3), p=p)
+    assert 0.005 < result.rejects(0.05).mean() < 0.07
+    assert result.rejects(0.002).mean() < 0.006
+    assert np.array_equal(
+        result.rejects(0.0505), abs(result.statistic) > result.critical_value(0.0505)
+    )
+
+
+def test_one_jackpot_in_a_short_sample_has_its_binomial_chance():
+    result = stats.mean([0] * 49 + [1000], support=[0, 1000], p=[0.999, 0.001])
+    assert result.pvalue == pytest.approx(1 - 0.999**50, rel=0.15)
+    assert "simulated" in result.notes[0]
+    assert stats.mean(rng().choice(TIERS, 400, p=ODDS), **LOOT).notes == ()
 
 
 def test_a_category_that_should_all_but_never_occur():
@@ -214,7 +203,7 @@ def test_functions_and_two_levels_take_labels_and_odds():
 @pytest.mark.parametrize(
     "x", [rng().integers(1, 10, 2000) / 10, (rng().integers(0, 37, 5000) / 37).round(2)]
 )
-def test_the_battery_and_the_tests_assume_the_same_and_can_be_told_not_to(x):
+def test_the_battery_and_the_tests_assume_the_same_and_can_be_overruled(x):
     report, result = stats.battery(x), stats.chi_square(x)
     assert tuple(report.notes) == result.notes == stats.describe(x).notes != ()
     assert (report.verdict, result.rejects(0.01)) == ("passed", False)
@@ -260,52 +249,6 @@ def test_a_fitted_range_says_what_it_would_excuse(values, bits, support, excuse)
     assert excuse in excuses
 
 
-COUNTS = [109, 85, 103, 93, 107, 103]
-TABLE = np.column_stack([range(1, 7), COUNTS])
-
-
-def test_a_tally_by_label_is_aligned():
-    pvalue = scipy.stats.chisquare([728, 226, 0], np.multiply(ODDS, 954)).pvalue
-    drops = ["rare"] * 226 + ["common"] * 728
-    for tally in collections.Counter(drops), pd.Series(drops).value_counts():
-        assert stats.chi_square_counts(tally, **LOOT).pvalue == pytest.approx(pvalue, 1e-9, 0)
-    with pytest.raises(OptionError, match="support="):
-        stats.chi_square_counts(pd.Series(drops).value_counts(), p=[0.25, 0.75])
-    assert "needs support=" in stats.chi_square_counts(dict(TABLE)).notes[0]
-    assert stats.chi_square_counts(dict(TABLE)).pvalue == pytest.approx(0.518196, abs=1e-6)
-
-
-@pytest.mark.parametrize(
-    ("table", "option"),
-    [
-        *((table, "support") for table in (TABLE, TABLE.T, TABLE.ravel(), TABLE.T.ravel())),
-        (TABLE[TABLE[:, 1].argsort()], "support"),
-        (np.delete(TABLE, 3, axis=0), "support"),
-        (np.delete(TABLE, 3, axis=0).T, "support"),
-        (TABLE[:2], "support"),
-        (TABLE[:3].ravel(), "support"),
-        (collections.Counter(rng().integers(3, 19, 300).tolist()).most_common(), "support"),
-        (np.unique(rng().choice([10, 20, 30, 40], 600), return_counts=True), "support"),
-        (np.column_stack([COUNTS, [100] * 6]), "expected"),
-        ([COUNTS, [100] * 6], "expected"),
-    ],
-)
-def test_a_whole_table_is_not_taken_for_counts(table, option):
-    with pytest.raises(OptionError) as error:
-        stats.chi_square_counts(table)
-    assert option in error.value.options
-
-
-@pytest.mark.parametrize(
-    ("tally", "options"),
-    [(COUNTS, {}), (COUNTS, {"support": range(1, 7)}), (TABLE, {}), (dict(TABLE), {})],
-)
-def test_a_tally_given_to_the_battery_is_pointed_to_its_test(tally, options):
-    with pytest.raises((TypeError, ValueError), match="chi_square_counts"):
-        stats.battery(tally, **options)
-    assert "chi_square_counts" in stats.battery(COUNTS, support=range(200)).notes[0]
-
-
 @pytest.mark.parametrize(
     ("x", "options", "message"),
     [
@@ -336,3 +279,8 @@ def test_pickles_name_only_public_modules():
     named = {text.split()[0] for op, text, _ in pickletools.genops(saved) if op.name == "GLOBAL"}
     assert {name for name in named if "rngext" in name} == {"rngext.stats", "rngext.options"}
     assert list(map(str, pickle.loads(saved))) == list(map(str, held))
+
+
+def test_the_description_shows_only_what_a_user_can_state():
+    names = {name for name in dir(stats.describe([0.5, 0.25])) if not name.startswith("_")}
+    assert names == {"support", "p", "replace", "sorted", "resolution", "notes"}

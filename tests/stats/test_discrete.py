@@ -1,4 +1,4 @@
-"""Coins, dice and digits: each test keeps its size, has exact moments, and tells its guesses."""
+"""Coins, dice and digits: each test keeps its size, has exact moments, and notes its guesses."""
 
 import io
 import itertools
@@ -19,10 +19,14 @@ NAMES = sorted(
     - {"acf", "birthday_spacings", "collision", "linear_complexity", "matrix_rank"}
 )
 DIE = {"support": range(1, 7)}
-NEED_MORE_FACES = {"permutation": "no order", "run_lengths": "two faces", "variance": "two faces"}
+NEED_MORE_CATEGORIES = {
+    "permutation": "no order",
+    "run_lengths": "two categories",
+    "variance": "two categories",
+}
 
 
-def faces(m, shape, seed=1):
+def rolled(m, shape, seed=1):
     return np.random.default_rng(seed).integers(m, size=shape)
 
 
@@ -37,7 +41,7 @@ def assert_size(result):
 )
 def fair(request):
     m, form = request.param
-    k = faces(m, (800, 720))
+    k = rolled(m, (800, 720))
     if form == "stated":
         return m, k + 1, {"support": range(1, m + 1)}
     rounded = np.random.default_rng(1).random(k.shape).round(1)
@@ -47,21 +51,21 @@ def fair(request):
 @pytest.mark.parametrize("name", NAMES)
 def test_fair_data_is_rejected_one_time_in_twenty(name, fair):
     m, x, options = fair
-    if m == 2 and name in NEED_MORE_FACES:
-        with pytest.raises(ValueError, match=NEED_MORE_FACES[name]):
+    if m == 2 and name in NEED_MORE_CATEGORIES:
+        with pytest.raises(ValueError, match=NEED_MORE_CATEGORIES[name]):
             getattr(stats, name)(x, **options)
     else:
         assert_size(getattr(stats, name)(x, **options))
 
 
 @pytest.mark.parametrize("name", ["permutation", "run_lengths", "runs_up_down"])
-def test_order_tests_keep_their_size_on_counts_of_any_law(name):
+def test_order_tests_keep_their_size_on_counts_of_any_distribution(name):
     assert_size(getattr(stats, name)(np.random.default_rng(1).poisson(1.2, (800, 900))))
 
 
 @pytest.mark.parametrize("name", ["run_lengths", "runs_above_below", "runs_up_down"])
 def test_ties_do_not_hide_sorted_data(name):
-    rolls = np.sort(faces(6, 600)) + 1
+    rolls = np.sort(rolled(6, 600)) + 1
     assert getattr(stats, name)(rolls).pvalue < 1e-20
     assert getattr(stats, name)(rolls, **DIE).pvalue < 1e-20
 
@@ -109,41 +113,41 @@ def test_the_distance_of_a_coin_has_binomial_tails(ones, n):
 
 
 @pytest.mark.parametrize("n", [30, 500, 20_000])
-def test_the_distance_on_many_faces_is_close_to_exact(n):
+def test_the_distance_on_many_categories_is_close_to_exact(n):
     cumulative = np.arange(1, 151) / 150
     exact, d = SteppedKolmogorov(n, tuple(cumulative[:-1]), ""), np.array([0.81, 1.31, 1.81])
     assert_allclose(stepped_null(n, cumulative).pvalue(d / n**0.5), exact.pvalue(d / n**0.5), 0.08)
 
 
-def test_the_default_chi_square_has_a_cell_for_each_face():
+def test_the_default_chi_square_has_a_cell_for_each_category():
     rolls = np.repeat(range(1, 7), [106, 95, 90, 102, 109, 98])
     result = stats.chi_square(rolls, **DIE)
     assert result.observed.tolist() == [106, 95, 90, 102, 109, 98]
     assert (result.statistic, result.df, result.pvalue) == pytest.approx((2.5, 5, 0.776495))
     assert result.notes == ()
-    assert stats.chi_square(faces(12, 600) / 12).df == 11
-    assert stats.chi_square(faces(70_000, 400_000), support=range(70_000)).df == 69_999
+    assert stats.chi_square(rolled(12, 600) / 12).df == 11
+    assert stats.chi_square(rolled(70_000, 400_000), support=range(70_000)).df == 69_999
 
 
-def test_faces_that_share_cells_unevenly_expect_their_share():
-    assert_allclose(stats.chi_square(faces(6, 60) + 1, 4, **DIE).expected, [20, 10, 20, 10])
+def test_categories_that_share_cells_unevenly_expect_their_share():
+    assert_allclose(stats.chi_square(rolled(6, 60) + 1, 4, **DIE).expected, [20, 10, 20, 10])
     hands = Counter(
         len({k * 4 // 6 for k in hand}) for hand in itertools.product(range(6), repeat=3)
     )
-    result = stats.poker(faces(6, 648) + 1, 3, 4, **DIE)
+    result = stats.poker(rolled(6, 648) + 1, 3, 4, **DIE)
     assert_allclose(result.expected, [hands[1], hands[2], hands[3]])
-    assert "6 cells, not 10" in stats.chi_square(faces(6, 60) + 1, 10, **DIE).notes[0]
+    assert "6 cells, not 10" in stats.chi_square(rolled(6, 60) + 1, 10, **DIE).notes[0]
 
 
-def test_a_face_that_never_occurs_is_a_failure_and_a_guess_names_it():
-    digits = faces(9, 2000) + 1
+def test_a_category_that_never_occurs_is_a_failure_and_a_guess_names_it():
+    digits = rolled(9, 2000) + 1
     assert stats.chi_square(digits, support=range(10)).pvalue < 1e-30
     for test in stats.chi_square, stats.ks, stats.mean:
         assert test(digits / 10).pvalue > 1e-3
         assert "If 0 should occur, its absence is a defect" in test(digits / 10).notes[0]
 
 
-def test_a_guess_sees_too_few_of_either_face():
+def test_a_guess_sees_too_few_of_either_category():
     for p in 0.4, 0.6:
         assert stats.ks((np.random.default_rng(1).random(2000) < p) / 2).pvalue < 1e-10
 
@@ -156,8 +160,8 @@ def test_a_guess_is_made_only_where_it_matters():
     assert "taken to be 0 to 99/100" in stats.mean(np.floor(100 * x) / 100).notes[0]
 
 
-def test_results_are_in_the_units_of_the_faces():
-    rolls, options = 10 * faces(6, 60) + 10, {"support": range(10, 61, 10)}
+def test_results_are_in_the_units_of_the_categories():
+    rolls, options = 10 * rolled(6, 60) + 10, {"support": range(10, 61, 10)}
     assert stats.mean(rolls, **options).observed == pytest.approx(rolls.mean())
     assert stats.variance(rolls, **options).observed == pytest.approx(rolls.var(ddof=1))
     assert stats.runs_above_below(rolls, **options).threshold == 35
@@ -168,7 +172,7 @@ def test_results_are_in_the_units_of_the_faces():
 
 
 def test_a_file_read_with_a_modulus_is_believed_and_stays_in_fractions():
-    digits = faces(9, 200)
+    digits = rolled(9, 200)
     sample = rngext.io.read(io.StringIO("\n".join(map(str, digits))), modulus=12)
     assert stats.chi_square(sample).df == 11
     assert stats.mean(sample).observed == pytest.approx(digits.mean() / 12)
@@ -176,7 +180,7 @@ def test_a_file_read_with_a_modulus_is_believed_and_stays_in_fractions():
 
 
 def test_a_certain_maximum_is_no_evidence():
-    assert stats.max_of_t(faces(2, 1000), 100, support=range(2)).pvalue == 0.5
+    assert stats.max_of_t(rolled(2, 1000), 100, support=range(2)).pvalue == 0.5
 
 
 def test_the_location_on_a_wide_support_is_a_value():
@@ -193,8 +197,8 @@ def test_a_file_read_with_a_wide_range_is_believed():
     assert stats.mean(sample).statistic == pytest.approx(0, abs=1e-9)
 
 
-def test_two_level_draws_its_reference_from_the_same_faces():
-    rolls = faces(6, 30_000) + 1
+def test_two_level_draws_its_reference_from_the_same_categories():
+    rolls = rolled(6, 30_000) + 1
     assert stats.two_level(stats.chi_square, rolls, 60, 500, **DIE).pvalue > 1e-3
     assert stats.two_level(stats.runs_up_down, rolls / 6, 60, 500).pvalue > 1e-3
     assert stats.two_level(stats.ks, np.random.PCG64(1), 60, 500, **DIE).pvalue > 1e-3

@@ -1,4 +1,4 @@
-"""The battery on coins, dice, digits and bytes: its size, its power, and its exact laws."""
+"""The battery on coins, dice, digits and bytes: its size, its power, and its exact tails."""
 
 import itertools
 import re
@@ -13,7 +13,7 @@ from rngext.stats._suite.categories import Categorical
 
 
 @pytest.mark.parametrize(("m", "n"), [(2, 200), (6, 30), (10, 300), (100, 60)])
-def test_fair_faces_keep_the_size(m, n):
+def test_fair_categories_keep_the_size(m, n):
     samples = np.random.default_rng(1).integers(m, size=(100, n))
     reports = [stats.battery(x, support=range(m)) for x in samples]
     pvalues = np.array([outcome.pvalue for report in reports for outcome in report.results])
@@ -105,14 +105,14 @@ def test_packing_recovers_a_generators_words(order):
         assert {"packed words", "swapped words"} <= {outcome.data for outcome in report.failed}
 
 
-def test_a_missing_face_is_named_however_short_the_sample():
+def test_a_missing_category_is_named_however_short_the_sample():
     rolls = np.random.default_rng(1).integers(1, 6, 100)
     reports = [stats.battery(rolls[:n], support=range(1, 7)) for n in (35, 70, 100)]
     assert [report.verdict for report in reports] == ["passed", "suspect", "failed"]
     assert all("The value 6 never occurs" in str(report) for report in reports)
 
 
-def test_the_faces_get_a_cell_each():
+def test_the_categories_get_a_cell_each():
     rolls = np.random.default_rng(1).permutation(
         np.repeat(range(1, 7), [106, 95, 90, 102, 109, 98])
     )
@@ -123,9 +123,9 @@ def test_the_faces_get_a_cell_each():
 def test_counts_agree_with_plain_loops_and_scipy():
     x = np.random.default_rng(1).integers(10, size=500)
     rolls, by_recency, recent = Categorical(x, 10, str), list(range(10)), 0
-    for face in x:
-        recent += by_recency.index(face) < 5
-        by_recency.sort(key=lambda other: other != face)
+    for value in x:
+        recent += by_recency.index(value) < 5
+        by_recency.sort(key=lambda other: other != value)
     evidence = succession.recent_categories(rolls)
     assert evidence.statistic == recent
     assert evidence.lower == pytest.approx(scipy.stats.binom.cdf(recent, 500, 0.5))
@@ -173,6 +173,6 @@ def test_bad_input(x, options, message):
         stats.battery(x, **options)
 
 
-def test_too_few_faces_are_untested():
+def test_too_few_categories_are_untested():
     report = stats.battery([1, 2, 3] * 6, support=range(1, 7))
     assert report.summary() == "UNTESTED: no test could run; the first needs 20 values."

@@ -36,7 +36,7 @@ class Constant:
         self.random = lambda shape: np.full(shape, value)
 
 
-@pytest.mark.parametrize(("k", "m", "ordered"), [(5, 5, 0), (3, 6, 0), (3, 7, 3), (4, 6, 3)])
+@pytest.mark.parametrize(("k", "m", "ordered"), [(5, 5, 0), (3, 6, 0), (3, 7, 3), (5, 6, 5)])
 def test_every_draw_gets_an_equal_box_of_the_cube(k, m, ordered):
     every = np.array(list(itertools.permutations(range(m), k)))
     every = every[(np.diff(every[:, :ordered]) > 0).all(axis=1)]
@@ -79,13 +79,33 @@ def test_every_test_takes_draws(name):
     assert getattr(stats, name)(fair(400, 30, 30), **DRAWN).pvalue > 1e-4
 
 
-def test_a_lottery_is_the_same_sorted_either_way_and_may_have_a_bonus_ball():
-    x, options = fair(200, 7, 49, ordered=6) + 1, {"support": range(1, 50), **DRAWN}
-    assert stats.describe(x, **options).sorted == 6
-    assert stats.battery(x, **options).verdict == "passed"
-    assert stats.battery(x[:, :6], **options) == stats.battery(x[:, 5::-1], **options)
-    assert "as_drawn=True" in stats.battery(x, **options).notes[0]
-    assert stats.battery(x, as_drawn=True, **options).verdict == "failed"
+SORTINGS = {
+    "falling": lambda x: np.sort(x)[:, ::-1],
+    "bonus last": lambda x: np.c_[np.sort(x[:, :6]), x[:, 6]],
+    "bonus first": lambda x: np.c_[x[:, 0], np.sort(x[:, 1:])],
+    "two sorted groups": lambda x: np.c_[np.sort(x[:, :4]), np.sort(x[:, 4:])],
+    "three columns": lambda x: np.c_[x[:, :4], np.sort(x[:, 4:])],
+    "later rows": lambda x: np.r_[x[: len(x) // 2], np.sort(x[len(x) // 2 :])],
+    "all rows but one": lambda x: np.r_[np.sort(x[:-1]), x[-1:]],
+}
+
+
+@pytest.mark.parametrize("sorting", SORTINGS)
+@pytest.mark.parametrize("rows", [10, 200])
+def test_a_lottery_is_tested_as_sets_however_it_was_sorted(sorting, rows):
+    drawn, options = fair(rows, 7, 49), {"support": range(49), **DRAWN}
+    report = stats.battery(SORTINGS[sorting](drawn), **options)
+    assert report.verdict == "passed"
+    assert report.results == stats.battery(drawn, as_drawn=False, **options).results
+    assert "as_drawn=True" in report.notes[0]
+    assert not stats.describe(drawn, **options).sorted
+
+
+def test_sorted_rows_fail_as_drawn_and_a_slight_order_is_not_excused():
+    x, options = fair(3000, 3, 49), {"support": range(49), **DRAWN}
+    assert not stats.battery(np.sort(x[:50]), as_drawn=True, **options).passed
+    x[::6].sort()
+    assert not stats.battery(x, **options).passed
 
 
 def test_hands_may_be_sorted_by_their_labels_and_decks_may_be_strings():
@@ -105,7 +125,7 @@ def by_random_comparison(m):
 
 
 @pytest.mark.parametrize(
-    ("decks", "told"),
+    ("decks", "words"),
     [
         (swapped(300, 52, lambda rng, i: rng.integers(52, size=300)), "swapped with any position"),
         (swapped(20_000, 3, lambda rng, i: rng.integers(3, size=20_000)), "with any position"),
@@ -117,10 +137,10 @@ def by_random_comparison(m):
         (np.tile(fair(30, 52, 52), (2, 1)), "Rows 31 on repeat those from 1"),
     ],
 )
-def test_a_bad_shuffle_fails_and_the_report_says_how(decks, told):
+def test_a_bad_shuffle_fails_and_the_report_says_how(decks, words):
     report = stats.battery(decks, **DRAWN)
     assert report.verdict == "failed"
-    assert told in " ".join(str(report).split())
+    assert words in " ".join(str(report).split())
 
 
 @pytest.mark.parametrize(
@@ -164,8 +184,8 @@ def test_the_first_finding_on_a_column_names_the_option(shape):
     assert "replace=False" in " ".join(str(report).split("* ")[1].split())
     chance = math.exp(rows * (math.log(math.perm(m, k)) - k * math.log(m)))
     assert report.failed[0].pvalue == pytest.approx(chance, 1e-9, 0)
-    spelt = report.spell(lambda option: "--flag")
-    assert "replace=" not in str(spelt) + spelt.to_json()
+    reworded = report.spell(lambda option: "--flag")
+    assert "replace=" not in str(reworded) + reworded.to_json()
 
 
 @pytest.mark.parametrize(
@@ -185,12 +205,10 @@ def test_bad_draws(x, options, message):
         stats.battery(x, **options, **DRAWN)
 
 
-def test_one_unsorted_row_is_named_and_does_not_fail_a_lottery():
-    rows = np.sort(np.random.default_rng(0).random((200, 49)).argsort()[:, :6])
-    rows[7, :2] = rows[7, 1::-1]
-    with pytest.raises(ValueError, match="row 8 is not"):
-        stats.battery(rows, support=range(49), replace=False)
-    assert not stats.battery(rows, support=range(49), replace=False, as_drawn=True).passed
+@pytest.mark.parametrize(("m", "rows"), [(3, 3000), (4, 1500), (5, 1500)])
+def test_swapping_a_few_cards_with_any_position_is_named(m, rows):
+    report = stats.battery(swapped(rows, m, lambda rng, i: rng.integers(m, size=rows)), **DRAWN)
+    assert "swapped with any position" in " ".join(str(report).split())
 
 
 def test_shuffled_labels_say_what_their_unknown_order_may_hide():

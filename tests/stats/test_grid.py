@@ -5,7 +5,7 @@ import pytest
 
 import rngext
 from rngext import stats
-from rngext.stats._data.grid import find_grid
+from rngext.stats._data.grid import with_grid
 
 
 def levels(u, m):
@@ -49,7 +49,7 @@ def test_good_data_passes_in_any_form(form, n):
 @pytest.mark.parametrize("form", FORMS)
 def test_the_grid_is_found(form):
     m, make = FORMS[form]
-    assert find_grid(make(np.random.default_rng(1).random(200_000))).m == m
+    assert with_grid(make(np.random.default_rng(1).random(200_000))).m == m
 
 
 def test_the_report_says_what_it_made_of_rounded_data():

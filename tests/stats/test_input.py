@@ -81,8 +81,8 @@ def test_constant_data_is_rejected(test, value):
         assert test(x).pvalue < 1e-6
 
 
-def test_tied_data_gets_a_verdict(test):
-    assert 0 <= test(X.round(1)).pvalue <= 1
+def test_rounded_data_passes(test):
+    assert test(X.round(1)).pvalue > 1e-4
 
 
 def test_ks_warns_of_coarse_data():

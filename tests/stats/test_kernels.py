@@ -58,7 +58,7 @@ def test_trits_and_their_tuples():
     assert trits.tolist() == [(word >> 11) % 3 for word in words]
     text = "".join(map(str, trits))
     counts = Counter(int(text[i : i + 4], 3) for i in range(len(text) - 3))
-    assert _kernels.tuples(trits[None], 4)[0].tolist() == [counts[cell] for cell in range(81)]
+    assert _kernels.tuples(trits, 4).tolist() == [counts[cell] for cell in range(81)]
     weights = np.bitwise_count(WORDS >> 32).reshape(-1, 4).sum(axis=1)
     classes = _kernels.weigh(WORDS, 4, 2**64 - 2**32, 62, 66)
     assert np.array_equal(classes, np.digitize(weights, [62, 67]))
@@ -81,7 +81,7 @@ def test_coherences():
 
 def test_a_kernel_refuses_an_array_that_it_would_misread():
     for words in WORDS[::2], WORDS.astype(np.uint32), WORDS.astype(">u8"):
-        with pytest.raises(TypeError, match="contiguous"):
+        with pytest.raises(ValueError, match=r"contiguous|dtype|endian"):
             _kernels.modulo_3(words, 32)
 
 

@@ -52,7 +52,7 @@ def test_the_pvalue_allows_for_the_search():
         lambda u: np.tile(u[:, :50], 6),
     ],
 )
-def test_a_grid_an_uneven_law_or_a_repeat_is_no_family_of_planes(form):
+def test_a_grid_an_uneven_distribution_or_a_repeat_is_no_family_of_planes(form):
     assert stats.planes(form(np.random.default_rng(1).random((15, 300)))).pvalue.min() > 1e-4
 
 

@@ -24,7 +24,7 @@ def test_a_result_opens_whole(name):
     assert pickle.loads(pickle.dumps(result)).to_dict() == fields
 
 
-def test_results_on_faces_open_with_their_working():
+def test_results_on_categories_open_with_their_working():
     rolls = np.random.default_rng(1).integers(1, 7, 720)
     saved = pickle.loads((DATA / "discrete_stats.pickle").read_bytes())
     for name, (result, working) in saved.items():

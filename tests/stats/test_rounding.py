@@ -1,4 +1,4 @@
-"""Arithmetic and rounding are excused, the excuse is told, and real defects are still found.
+"""Arithmetic and rounding are excused, the excuse is noted, and real defects are still found.
 
 tests/release/test_data_forms.py runs the same forms on up to 10^7 values.
 """
@@ -12,7 +12,7 @@ import rngext
 from rngext import stats
 
 # Each of these needs its own allowance, which a small sample would pass without.
-TELLING = [
+DEMANDING = [
     "1 - exp(-x)",
     "running sum % 1",
     "float32 100 u % 1",
@@ -24,7 +24,8 @@ TELLING = [
 
 
 @pytest.mark.parametrize(
-    ("form", "n"), [*((form, 2000) for form in GOOD_FORMS), *((form, 100_000) for form in TELLING)]
+    ("form", "n"),
+    [*((form, 2000) for form in GOOD_FORMS), *((form, 100_000) for form in DEMANDING)],
 )
 def test_good_data_passes(form, n):
     report = stats.battery(GOOD_FORMS[form](np.random.default_rng([n, *form.encode()]), n))
@@ -49,7 +50,7 @@ def test_ties_in_a_generators_own_fractions_are_not_excused():
     assert "different faces" in {outcome.name for outcome in stats.battery(words / 2**32).failed}
 
 
-def test_the_fractions_of_32_bit_words_pass_the_trials_on_words():
+def test_the_fractions_of_32_bit_words_pass_the_tests_on_words():
     report = stats.battery(np.random.default_rng(1).integers(2**32, size=10**6) / 2**32, "quick")
     assert report.passed, report
     assert any(o.name == "Hamming distances" and "pairs" in o.data for o in report.results)
@@ -81,7 +82,7 @@ def test_an_excuse_hides_no_defect(spoil, finding):
 
 
 @pytest.mark.parametrize(
-    ("form", "told"),
+    ("form", "words"),
     [
         (lambda u: u < 0.5, "taken for tosses of a fair coin"),
         (
@@ -96,8 +97,8 @@ def test_an_excuse_hides_no_defect(spoil, finding):
         (cdf_of_rounded, "rounded and then transformed"),
     ],
 )
-def test_a_guess_is_told(form, told):
-    assert told in " ".join(stats.battery(form(np.random.default_rng(1).random(4000))).notes)
+def test_a_guess_is_noted(form, words):
+    assert words in " ".join(stats.battery(form(np.random.default_rng(1).random(4000))).notes)
 
 
 def test_plain_doubles_need_no_note():

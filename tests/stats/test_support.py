@@ -1,4 +1,4 @@
-"""A stated range is checked exactly, and whole numbers without one are told what to add."""
+"""A stated range is checked exactly, and whole numbers without one get advice."""
 
 import numpy as np
 import pytest
@@ -64,15 +64,26 @@ def test_data_that_does_not_fit_is_named(values, support, message):
         (range(2**31), 100, "range(m)"),
     ],
 )
-def test_whole_numbers_are_told_the_option(drawn, n, option):
+def test_whole_numbers_are_offered_the_option(drawn, n, option):
     x = drawn.start + drawn.step * np.random.default_rng(1).integers(len(drawn), size=n)
     with pytest.raises(ValueError, match="must lie in") as error:
         stats.mean(x)
     assert f"support={option}" in str(error.value)
 
 
-def test_spread_faces_are_uniform_and_stay_in_their_steps():
+def test_spread_categories_are_uniform_and_stay_in_their_steps():
     dice = np.random.default_rng(1).integers(1, 7, 5000)
     spread = as_batch(dice, {"support": range(1, 7)}).spread().rows[0]
     assert np.array_equal(np.floor(6 * spread) + 1, dice)
     assert scipy.stats.kstest(spread, "uniform").pvalue > 1e-3
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "missing"),
+    [(1, 5, 6), (2, 6, 1), (1, 9, 0), (0, 8, 9), (1, 255, 0), (1, 6, None), (0, 9, None)],
+)
+def test_advice_names_a_missing_end(low, high, missing):
+    with pytest.raises(ValueError, match="add support=") as error:
+        stats.battery(np.random.default_rng(1).integers(low, high + 1, 5000))
+    assert ("never occurs" in str(error.value)) == (missing is not None)
+    assert missing is None or f"{missing} never occurs" in str(error.value)

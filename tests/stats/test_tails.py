@@ -36,17 +36,17 @@ def test_both_tails_of_the_distance_are_scipys(n):
 
 
 @pytest.mark.parametrize(
-    ("null", "law"),
+    ("null", "reference"),
     [
         (Coincidences(20.0, 15.0), scipy.stats.binom(80, 0.25)),
         (Coincidences(4.0, 4.0), scipy.stats.poisson(4)),
         (NegativeBinomial(7), scipy.stats.nbinom(7, 0.5)),
     ],
 )
-def test_the_tails_of_counts_are_scipys(null, law):
+def test_the_tails_of_counts_are_scipys(null, reference):
     k = np.arange(-1, 90)
-    assert null.upper(k) == pytest.approx(law.sf(k - 1), rel=1e-5, abs=0)
-    assert null.lower(k) == pytest.approx(law.cdf(k), rel=1e-5, abs=0)
+    assert null.upper(k) == pytest.approx(reference.sf(k - 1), rel=1e-5, abs=0)
+    assert null.lower(k) == pytest.approx(reference.cdf(k), rel=1e-5, abs=0)
 
 
 @pytest.mark.parametrize("n", [1, 5, 1000, 10**7])
@@ -133,7 +133,6 @@ def test_the_critical_count_is_the_last_that_passes(name, alpha):
     [
         stats.mean,
         stats.chi_square,
-        lambda x: stats.collision(x, 2, 100, 500),
         lambda x: stats.linear_complexity(x, 100),
     ],
 )

@@ -12,9 +12,9 @@ def digits(x, count):
     return np.rint(x * scale) / scale
 
 
-def through(law, lose=lambda x: x):
-    """Variates of a law, perhaps stored with some loss, put through its CDF."""
-    return lambda rng, n: law.cdf(lose(law.rvs(n, random_state=rng)))
+def through(distribution, lose=lambda x: x):
+    """Variates of a distribution, perhaps stored with some loss, put through its CDF."""
+    return lambda rng, n: distribution.cdf(lose(distribution.rvs(n, random_state=rng)))
 
 
 def single(x):

@@ -10,19 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rngext.stats._data.checks import TILE, Floats, Integers
-from rngext.stats._data.description import Description
+from rngext.stats._data.description import Model, of_categories
 from rngext.stats._data.draws import to_uniform
-from rngext.stats._data.reading import DataOptions, of_categories, read_data, with_grid
+from rngext.stats._data.grid import with_grid
+from rngext.stats._data.options import DataOptions, TestOptions
+from rngext.stats._data.reading import read_data
 
 # A step of the CDF up to this many times 1/√n leaves a 5% test's size under 6%.
 HARMLESS_STEP = 0.15
 _LEAST_TO_INFER = 20
 # Among this many values on the finest grid that is tabulated, 8 pairs are tied.
 _HEAD = 1024
-
-
-class TestOptions(DataOptions, total=False):
-    axis: int
 
 
 def add_counts(counts: Integers, cells: Integers, rows: Integers | None = None) -> None:
@@ -48,12 +46,12 @@ class Batch:
 
     rows: Floats
     shape: tuple[int, ...] = ()
-    data: Description = field(default_factory=Description)
+    data: Model = field(default_factory=Model)
     notes: tuple[str, ...] = ()
     trusted: bool = True
     origin: float = 0
     scale: float = 1
-    draws: tuple[Integers, Description] | None = None
+    draws: tuple[Integers, Model] | None = None
 
     @property
     def n(self) -> int:
@@ -83,15 +81,15 @@ class Batch:
         """Return the data as continuous uniform values, each at random within its step."""
         note = "each value was placed at random within its step of [0, 1]"
         batch = self.noted(*self.data.notes, note) if self.data.bits <= 24 else self
-        return replace(batch, rows=self.data.spread(self.rows, self.rng()), data=Description())
+        return replace(batch, rows=self.data.spread(self.rows, self.rng()), data=Model())
 
     def as_levels(self, most: int) -> "Batch":
         """Return fractions as equally likely categories, if their grid has at `most` so many."""
-        grid = self.data.grid
-        if grid is None or grid.radix or self.data.categories or grid.size > most:
+        data = self.data
+        if not data.resolution or data.radix or data.size > most:
             return self
-        rows = grid.indices(self.rows.ravel()).reshape(self.rows.shape) / grid.size
-        return replace(self.noted(), rows=rows, data=of_categories(range(grid.size)))
+        rows = data.equal_indices(self.rows.ravel()).reshape(self.rows.shape) / data.size
+        return replace(self.noted(), rows=rows, data=of_categories(range(data.size)))
 
     def tabulated(self) -> "Batch":
         """Return the batch, spread if it has more categories than can be listed."""
@@ -102,10 +100,10 @@ class Batch:
 
         Fractions are left as they are if the caller has `asked` for cells so fine.
         """
-        is_discrete = self.data.categories or (self.data.is_tabulated and asked is None)
-        grid = self.data.grid if is_discrete else None
-        is_even = grid is None or (grid.m % bins == 0 and grid.ends == (1, 0))
-        return self if is_even and self.data.p is None else self.spread()
+        data = self.data
+        is_discrete = data.categories or (data.is_tabulated and asked is None)
+        is_even = data.m % bins == 0 and data.ends == (1, 0) and data.p is None
+        return self.spread() if is_discrete and not is_even else self
 
     def default_bits(self, single: int, double: int) -> int:
         """Return the bits to take from `single` or `double` precision, or from categories."""
@@ -193,8 +191,8 @@ def as_batch(
     if resolution is None and not (may_have_grid and rows.size >= _LEAST_TO_INFER):
         return batch
     data = with_grid(rows.reshape(-1), resolution)
-    if data.grid and data.grid.radix:  # no test tabulates the uneven steps of significant digits
-        is_coarse = math.sqrt(batch.n) > HARMLESS_STEP * data.grid.m
+    if data.radix:  # no test tabulates the uneven steps of significant digits
+        is_coarse = math.sqrt(batch.n) > HARMLESS_STEP * data.m
         return replace(batch, data=data).spread() if is_coarse else batch
     # A few values, much repeated, are a defect that no grid excuses.
     probe, step = rows.flat[:: rows.size // TILE | 1], data.resolution or 1

@@ -11,7 +11,6 @@ from rngext.stats._data.checks import Floats, Integers
 
 # A pattern that chance makes less often than this is put down to how the data was made.
 _UNLIKELY = math.log(1e-7)
-_MOST_BONUS_BALLS = 2
 
 
 def repeating_rows(rows: NDArray[Any]) -> NDArray[np.bool_]:
@@ -34,22 +33,24 @@ def rows_never_repeat(rows: NDArray[Any], m: int) -> bool:
     return is_unlikely and not repeating_rows(rows).any()
 
 
-def sorted_columns(draws: Integers, m: int) -> int:
-    """Return how many leading values of every row are in order, if the rows were sorted, or 0.
+def look_sorted(draws: Integers) -> bool:
+    """Return whether all rows are in order, or far too many are in some run of columns.
 
-    A lottery may list its bonus balls last. A shuffle of all m is not sorted but broken.
+    A lottery may sort only its later draws, or list one or two bonus balls at either end.
     """
-    rises, k = draws[:, 1:] > draws[:, :-1], draws.shape[1]
-    count = 1 + int(np.append((rises == rises[0, 0]).all(axis=0), False).argmin())
-    is_plain = count > 2 and -len(draws) * math.lgamma(count + 1) < _UNLIKELY
-    return count if k < m and (count == k or (is_plain and k - count <= _MOST_BONUS_BALLS)) else 0
-
-
-def first_out_of_order(draws: Integers, m: int) -> int:
-    """Return the first row, from 1, that does not rise where nine in ten do; or else 0."""
-    rises = (draws[:, 1:] > draws[:, :-1]).all(axis=1)
-    is_mostly_sorted = len(draws) >= 20 and 2 < draws.shape[1] < m and 0.9 <= rises.mean() < 1
-    return int(rises.argmin()) + 1 if is_mostly_sorted else 0
+    (rows, k), rises = draws.shape, np.diff(draws) > 0
+    if rises.all() or not rises.any():
+        return True
+    totals = np.pad(rises, ((0, 0), (1, 0))).cumsum(axis=1)
+    for length in {3, k - 2, k - 1, k} & set(range(3, k + 1)):
+        within = totals[:, length - 1 :] - totals[:, : k - length + 1]
+        count = max(int((within == steps).sum(axis=0).max()) for steps in (0, length - 1))
+        chance = math.exp(-math.lgamma(length + 1))
+        # A smaller excess is likelier to be a defect of the draw than a habit of its records.
+        if count >= rows * max(3 * chance, 0.1):
+            if k * special.betainc(count, rows - count + 1, chance) < 1e-5:
+                return True
+    return False
 
 
 def row_ids(draws: Integers) -> Integers:
@@ -64,13 +65,14 @@ def position_counts(draws: Integers, m: int) -> Integers:
     return np.bincount((draws + m * np.arange(k)).ravel(), minlength=k * m).reshape(k, m)
 
 
-def position_shares(k: int, m: int, sorted: int) -> Floats:
-    """Return the chance of each of those counts in one row, whose first items may be `sorted`."""
-    shares, below, items = np.full((k, m), 1 / m), np.arange(sorted)[:, None], np.arange(m)
-    # Among sorted items, an item's position is the number of smaller ones drawn.
-    ways = _log_choose(items, below) + _log_choose(m - 1 - items, sorted - 1 - below)
-    shares[:sorted] = np.exp(ways - _log_choose(m, sorted))
-    return shares
+def position_shares(k: int, m: int, are_sorted: bool) -> Floats:
+    """Return the chance of each of those counts in one row."""
+    if not are_sorted:
+        return np.full((k, m), 1 / m)
+    # In a sorted row, an item's position is the number of smaller ones drawn.
+    below, items = np.arange(k)[:, None], np.arange(m)
+    ways = _log_choose(items, below) + _log_choose(m - 1 - items, k - 1 - below)
+    return np.exp(ways - _log_choose(m, k))
 
 
 def _log_choose(n: Any, k: Any) -> Floats:
@@ -78,22 +80,22 @@ def _log_choose(n: Any, k: Any) -> Floats:
     return np.asarray(-special.betaln(np.maximum(n - k + 1, 0), k + 1) - np.log(n + 1))
 
 
-def to_uniform(draws: Integers, m: int, sorted: int, rng: np.random.Generator) -> Floats:
+def to_uniform(draws: Integers, m: int, are_sorted: bool, rng: np.random.Generator) -> Floats:
     """Return a value in [0, 1] for each item: its CDF given those before it, spread over its step.
 
-    Fair draws give independent uniform values. The first `sorted` items of a row must rise.
+    Fair draws give independent uniform values. Sorted rows must rise.
     """
     k, within = draws.shape[1], rng.random(draws.shape)
-    values = (draws - _smaller_before(draws) + within) / (float(m) - np.arange(k))
-    if sorted:
-        items, left = draws[:, :sorted].astype(np.float64), np.arange(sorted, 0, -1)
+    if are_sorted:
         # The ways to choose all that are left from above each of three items.
         before, reached, passed = (
-            _log_choose(m - 1 - item, left)
-            for item in (np.insert(items[:, :-1], 0, -1, axis=1), items - 1, items)
+            _log_choose(m - 1.0 - item, np.arange(k, 0, -1))
+            for item in (np.insert(draws[:, :-1], 0, -1, axis=1), draws - 1, draws)
         )
         reached, passed = np.exp(reached - before), np.exp(passed - before)
-        values[:, :sorted] = 1 - reached + within[:, :sorted] * (reached - passed)
+        values = 1 - reached + within * (reached - passed)
+    else:
+        values = (draws - _smaller_before(draws) + within) / (float(m) - np.arange(k))
     # The last item of a shuffle is no choice.
     return np.asarray(values[:, : min(k, m - 1)].clip(0, 1).ravel())
 

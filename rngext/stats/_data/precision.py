@@ -12,8 +12,7 @@ import numpy as np
 from scipy import special
 
 from rngext.stats._data.checks import TILE, Floats
-from rngext.stats._data.description import FINE_BITS, SAFE_BITS, Description
-from rngext.stats._data.grid import Grid
+from rngext.stats._data.description import FINE_BITS, SAFE_BITS, Model
 from rngext.stats._data.ties import Ties
 
 # Bits this doubtful are left out: that costs little, and a bias too faint to reach the limit is
@@ -23,13 +22,13 @@ _DOUBTFUL, _PLAIN, _MARGIN = 0.02, 1e-6, 3
 _STEP_MARGIN = 5
 
 
-def with_precision(data: Description, values: Floats, ties: Ties) -> Description:
+def with_precision(data: Model, values: Floats, ties: Ties) -> Model:
     """Return the description of floats, less the bits that arithmetic or rounding has spoilt."""
-    levels = _hidden_levels(ties, data.grid)
+    levels = _hidden_levels(ties, data)
     if levels is None:
         data = _without_uneven_bits(data, values)
         # An excess of ties too faint to report could still trouble a test of whole values.
-        faint = _hidden_levels(ties, data.grid, z=2)
+        faint = _hidden_levels(ties, data, z=2)
         return replace(data, bits=min(data.bits, _bits_above(faint))) if faint else data
     # Steps this long would be seen by the tests of the distribution.
     if ties.usual_most >= max(5, 0.1 * math.sqrt(len(values))) and ties.distinct >= 16:
@@ -52,13 +51,13 @@ def with_precision(data: Description, values: Floats, ties: Ties) -> Description
     return replace(data, bits=bits, width=width, notes=(*data.notes, note))
 
 
-def _without_uneven_bits(data: Description, values: Floats) -> Description:
+def _without_uneven_bits(data: Model, values: Floats) -> Model:
     """Leave out the last bits of binary fractions if they bear the marks of arithmetic.
 
     A sum rounds ties to even, and a difference or remainder leaves zeros at the end. The last bits
     of an LCG are, if anything, too even, and so are kept.
     """
-    bits, size = data.bits if data.grid and data.grid.is_binary else 0, values.itemsize
+    bits, size = data.bits if data.m.bit_count() == 1 else 0, values.itemsize
     if not (bits > 32 or bits == 24 or (size == 4 and bits > 16) or (size, bits) == (2, 11)):
         return data  # no float ends here, so these are a generator's own bits
     width, least = bits, SAFE_BITS if bits > 32 else bits * 2 // 3
@@ -82,7 +81,7 @@ def _without_uneven_bits(data: Description, values: Floats) -> Description:
     return replace(data, bits=width, width=width, notes=(*data.notes, note))
 
 
-def _evenness(data: Description, values: Floats, width: int) -> float:
+def _evenness(data: Model, values: Floats, width: int) -> float:
     """Return the least p-value for the last 1, 2, 4 and 8 bits: for all patterns, or for zeros."""
     counts, n = np.zeros(256, np.int64), len(values)
     for left in range(0, n, TILE):
@@ -100,28 +99,26 @@ def _evenness(data: Description, values: Floats, width: int) -> float:
     return float(min(pvalues))
 
 
-def _hidden_levels(ties: Ties, grid: Grid | None, z: float = 4) -> float | None:
+def _hidden_levels(ties: Ties, data: Model, z: float = 4) -> float | None:
     """Return the number of levels that ties point to, if it is fewer than the digits show.
 
     Variates that were rounded, or held in single precision, keep their steps when they go through
     a CDF, but the steps are then uneven and lie on no grid. The ties must exceed those of the
     grid by `z` standard deviations.
     """
-    if grid and grid.is_native:
+    if data.is_native:
         return None
     n = len(ties.ordered)
     possible, pairs = n * (n - 1) / 2, ties.pairs(max(ties.usual_most, 2))
-    expected = possible / grid.m if grid else 0
-    if grid and grid.radix:  # the smaller values have finer steps
-        expected *= grid.radix / (grid.radix + 1)
+    expected = possible / data.m if data.m else 0
+    if data.radix:  # the smaller values have finer steps
+        expected *= data.radix / (data.radix + 1)
     if pairs < expected + z * math.sqrt(expected) + 3:
         return None
     levels = possible / pairs
     # On a coarse grid, levels that are only a little uneven are the data's own fault.
-    is_half = ties.ordered.dtype == np.float16 and grid is not None and grid.m == 2**11
-    if grid and grid.m <= 2**16 and levels > grid.m / 4 and not is_half:
-        return None
-    return levels
+    is_float16 = ties.ordered.dtype == np.float16 and data.m == 2**11
+    return None if 0 < data.m <= 2**16 and levels > data.m / 4 and not is_float16 else levels
 
 
 def _bits_above(levels: float) -> int:

@@ -1,7 +1,6 @@
 """The categories of discrete data: checking them and their probabilities, and indexing values."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -24,7 +23,7 @@ def as_categories(support: Any, p: Any = None) -> tuple[Support, Floats | None]:
         p = [p.get(label, 0) for label in support]
     if support is None:
         raise OptionError(Option("p"), " needs ", Option("support"), ", to say what each is for")
-    if isinstance(support, AbstractSet | Mapping) or not isinstance(support, Iterable):
+    if isinstance(support, set | frozenset | Mapping) or not isinstance(support, Iterable):
         raise TypeError(
             f"support must be a range or a sequence of labels, got {support!r}: a die is "
             "support=range(1, 7), and a coin is support=['H', 'T']"
@@ -49,10 +48,12 @@ def as_categories(support: Any, p: Any = None) -> tuple[Support, Floats | None]:
 
 
 def by_label(values: Any, labels: Any) -> Any:
-    """Return a pandas Series as a mapping if its index is among the `labels`, or can be them.
+    """Return numbers that go by label as a mapping, and any others as a sequence.
 
-    Anything else goes by position, and is returned as it is.
+    A pandas Series goes by label if its index is among the `labels`, or can be them.
     """
+    if isinstance(values, ItemsView | ValuesView | Iterator):
+        return dict(values) if isinstance(values, ItemsView) else list(values)
     if not hasattr(values, "to_frame") or not values.index.is_unique:
         return values
     index = values.index.tolist()

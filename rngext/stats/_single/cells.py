@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from rngext.stats._data.batch import Batch
 from rngext.stats._data.checks import Floats, Integers
-from rngext.stats._data.description import Description
+from rngext.stats._data.description import Model
 from rngext.stats._single.nulls import ChiSquare
-from rngext.stats._single.result import ChiSquareResult, counts_table, judged
+from rngext.stats._single.result import ChiSquareResult, Steps, counts_table, judged
 from rngext.stats._single.working import Step, kept
 
 LEAST_EXPECTED = 5
@@ -56,7 +57,7 @@ def _equal_cells(bins: int) -> Cells:
     return Cells(np.broadcast_to(1 / bins, bins), lambda tile: cells_of(tile, bins), name)
 
 
-def level_cells(data: Description, bins: int) -> Cells:
+def level_cells(data: Model, bins: int) -> Cells:
     """Group tabulated levels as `bins` equal cells do, or give each a cell if they are fewer."""
     cell: Integers = np.arange(len(data.levels))
     if bins < len(cell):
@@ -106,7 +107,8 @@ def pearson(
     merge: bool = True,
     heading: str = "cell",
     label: Callable[[int, int], str] = lambda first, last: span(first + 1, last + 1),
-    steps: Callable[[], Sequence[Step]] = tuple,
+    steps: Steps = tuple,
+    **more: Any,
 ) -> ChiSquareResult:
     """Test counts, one sample a row, after merging the cells that expect too little.
 
@@ -137,12 +139,8 @@ def pearson(
         factor = "" if scale == 1 else f"{scale:.6g}·"
         return [*steps(), counts, f"χ² = {factor}Σ (O − E)²/E = {statistic[0]:.6g}"]
 
-    return ChiSquareResult(
-        **judged(name, batch, statistic, ChiSquare(df), notes, steps=all_steps),
-        observed=batch.shaped(observed),
-        expected=batch.shaped(expected),
-        df=df,
-    )
+    more |= {"notes": notes, "steps": all_steps, "observed": observed, "expected": expected}
+    return judged(ChiSquareResult, name, batch, statistic, ChiSquare(df), df=df, **more)
 
 
 def _unmerged(name: str, expected: Floats, ddof: int) -> list[str]:
@@ -159,7 +157,7 @@ def _unmerged(name: str, expected: Floats, ddof: int) -> list[str]:
     return [rough] if small else []
 
 
-def pearson_statistic(observed: Integers, expected: Floats) -> Floats:
+def pearson_statistic(observed: Integers | Floats, expected: Floats) -> Floats:
     statistic: Floats = (np.square(observed - expected) / expected).sum(axis=-1)
     return statistic
 

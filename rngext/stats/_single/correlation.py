@@ -1,48 +1,78 @@
 """Tests of linear dependence between values some steps apart."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, as_batch
 from rngext.stats._data.checks import TILE, DegenerateDataError, Floats, integer
+from rngext.stats._data.options import TestOptions
+from rngext.stats._single.docs import documented, single_test
 from rngext.stats._single.moments import UNIFORM, Moments, moments_for
 from rngext.stats._single.nulls import ChiSquare, Normal
-from rngext.stats._single.result import NormalResult, PerSample, Result, judged, single_test, z_test
+from rngext.stats._single.result import (
+    NormalResult,
+    PerSample,
+    Result,
+    judged,
+    result_class,
+    z_test,
+)
 from rngext.stats._single.working import Step, kept, table
 
 # Beyond this many lags a Fourier transform is cheaper than a dot product for each.
 _DIRECT_LAGS = 256
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class ACFResult(Result):
-    """The autocorrelations `acf` at lags 0, 1, …, `df`, with Ljung and Box's statistic.
+    """A `Result` with the autocorrelations, whose statistic is Ljung and Box's Q.
 
-    A white sequence keeps about 95% of lags 1 and up within ± `band(0.05)`.
+    {attributes}
+    lags, acf : ndarray
+        The lags 0, 1, …, and the autocorrelation at each.
+    df : int
+        The greatest lag, which is also the degrees of freedom.
 
-    >>> result = rngext.stats.acf(np.random.default_rng(1).random(400), nlags=3)
-    >>> result.lags, result.acf.shape, round(result.band(0.05), 3)
-    (array([0, 1, 2, 3]), (4,), 0.098)
+    See Also
+    --------
+    acf : The test that returns one.
+
+    Examples
+    --------
+    >>> result = rngext.stats.acf(np.linspace(0, 1, 400), nlags=3)
+    >>> result.lags, result.acf.round(2)
+    (array([0, 1, 2, 3]), array([1.  , 0.99, 0.99, 0.98]))
     """
 
     lags: PerSample
     acf: PerSample
     df: int
 
+    @documented
     def band(self, alpha: float = 0.05) -> float:
-        """Return z/√n, the half-width of the band that one lag leaves with probability `alpha`.
+        """Return the size that one lag's autocorrelation exceeds with probability `alpha`.
 
+        {alpha}
+
+        Returns
+        -------
+        float
+            The half-width z/√n of the band about 0.
+
+        Examples
+        --------
         >>> round(rngext.stats.acf(np.linspace(0, 1, 100), nlags=2).band(0.01), 3)
         0.258
         """
         return replace(self, null=Normal()).critical_value(alpha) / math.sqrt(self.n)
 
 
-@single_test()
+@single_test
 def autocorrelation(
     x: Data, lag: int = 1, start: int = 0, **options: Unpack[TestOptions]
 ) -> NormalResult:
@@ -58,15 +88,23 @@ def autocorrelation(
 
     Parameters
     ----------
-    lag, start : int
+    {fractions}
+    lag, start : int, default 1 and 0
         The step between the values that are read, and the index of the first.
+    {options}
+
+    {normal}
+
+    See Also
+    --------
+    acf : Every lag at once, and without the mean.
 
     Examples
     --------
     >>> x = [0.23, 0.28, 0.33, 0.27, 0.05, 0.36]
     >>> result = rngext.stats.autocorrelation(x)
-    >>> round(result.observed, 5), round(result.std, 5), round(result.statistic, 4)
-    (-0.19452, 0.12802, -1.5195)
+    >>> round(result.observed, 5), round(result.std, 5)
+    (-0.19452, 0.12802)
     """
     lag, start = integer("lag", lag, 1), integer("start", start, 0)
     batch = as_batch(x, options)
@@ -97,24 +135,37 @@ def autocorrelation(
         ]
 
     name = f"autocorrelation test at lag {lag} from index {start}, M = {products - 1:,}"
-    sound = max(30, round(5 * min(moments.kurtosis, 1e9) ** 2))
-    return z_test(name, batch, rho, 0.0, std, start + sound * lag + 1, steps=steps)
+    sound = start + max(30, round(5 * min(moments.kurtosis, 1e9) ** 2)) * lag + 1
+    again = partial(autocorrelation, lag=lag, start=start)
+    return z_test(name, batch, rho, 0.0, std, steps, sound=sound, again=again)
 
 
-@single_test()
+@single_test
 def acf(x: Data, nlags: int = 40, **options: Unpack[TestOptions]) -> ACFResult:
     """The autocorrelation function up to `nlags`, with its bands and one p-value for all lags.
 
     Each autocovariance is taken about the sample mean and divided by n, as in R and statsmodels.
     The statistic is Ljung and Box's Q = n(n + 2)·Σ r(k)²/(n − k), whose null is chi-square on
     `nlags` degrees of freedom. The smallest sound sample is 50 values a lag: with fewer, Q
-    rejects too often. Constant data is an error. Discrete data, with `support`, needs no
-    other allowance.
+    rejects too often. Rare categories need more. Constant data is an error.
 
     Parameters
     ----------
-    nlags : int
+    {fractions}
+    nlags : int, default 40
         The greatest lag.
+    {options}
+
+    Returns
+    -------
+    ACFResult
+        The statistic and its p-value, with the autocorrelations.
+
+    {raises}
+
+    See Also
+    --------
+    rngext.plot.acf : Draw the autocorrelations and their band.
 
     Examples
     --------
@@ -138,11 +189,13 @@ def acf(x: Data, nlags: int = 40, **options: Unpack[TestOptions]) -> ACFResult:
         columns = {"k": lags[1:], "r(k)": r[0, 1:], "n(n + 2)·r²/(n − k)": n * (n + 2.0) * terms[0]}
         return [table(columns), f"Q = {q[0]:.6g}, the sum of the last column"]
 
-    return ACFResult(
-        **judged("Ljung–Box test of the ACF", batch, q, ChiSquare(nlags), (), 50 * nlags, steps),
-        lags=lags,
-        acf=batch.shaped(r),
-        df=nlags,
+    def again(fair: Batch) -> Result:
+        return acf(replace(fair, rows=fair.rows[np.ptp(fair.rows, axis=1) > 0]), nlags)
+
+    make, name = partial(ACFResult, lags=lags, df=nlags), "Ljung–Box test of the ACF"
+    sound = max(50 * nlags, batch.data.least_for_pairs)
+    return judged(
+        make, name, batch, q, ChiSquare(nlags), steps=steps, sound=sound, again=again, acf=r
     )
 
 

@@ -1,34 +1,44 @@
 """Kolmogorov and Smirnov's distance between an empirical CDF and the one that it should have."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, TypeAlias, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rngext.options import Option, OptionError
-from rngext.stats._data.batch import HARMLESS_STEP, Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import HARMLESS_STEP, Batch, Data, as_batch
 from rngext.stats._data.checks import Floats, as_numbers
-from rngext.stats._data.reading import DataOptions
+from rngext.stats._data.options import DataOptions, TestOptions, stated
 from rngext.stats._single import _kernels
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import Kolmogorov, Null
-from rngext.stats._single.result import PerSample, Result, judged, single_test
+from rngext.stats._single.result import PerSample, Result, Steps, judged, result_class
 from rngext.stats._single.stepped import Shifted, middle_step, stepped_null
-from rngext.stats._single.working import ALL_ROWS, Step, Table, kept, table
+from rngext.stats._single.working import ALL_ROWS, Step, kept, table
 
 Cdf: TypeAlias = Callable[[Floats], ArrayLike]
 
 _PROBE = 4096
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class KSResult(Result):
-    """A Kolmogorov–Smirnov result: the statistic D is the greater of `d_plus` and `d_minus`.
+    """A `Result` whose statistic D is the greater of two one-sided distances.
 
-    `d_plus` is how far the empirical CDF rises above the hypothesised one, `d_minus` how far it
-    falls below, and `location` is the value at which D is reached.
+    {attributes}
+    d_plus, d_minus : float or ndarray
+        How far the empirical CDF rises above the expected one, and how far it falls below.
+    location : float or ndarray
+        The value at which D is reached.
 
+    See Also
+    --------
+    ks, max_of_t : Tests that return one.
+
+    Examples
+    --------
     >>> result = rngext.stats.ks([0.44, 0.81, 0.14, 0.05, 0.93])
     >>> round(result.d_plus, 2), round(result.d_minus, 2), result.location
     (0.26, 0.21, 0.14)
@@ -39,7 +49,7 @@ class KSResult(Result):
     location: PerSample
 
 
-@single_test("Values in [0, 1], any finite values if `cdf` is given")
+@single_test
 def ks(x: Data, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
     """Kolmogorov–Smirnov test of the distance between the empirical CDF and a given one.
 
@@ -53,8 +63,18 @@ def ks(x: Data, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
 
     Parameters
     ----------
+    x : array_like
+        Values in [0, 1], any finite values if `cdf` is given, or the categories of `support`.
     cdf : callable, SciPy distribution or its name, optional
         A vectorised continuous CDF. The default is uniform on [0, 1].
+    {options}
+
+    {distance}
+
+    See Also
+    --------
+    chi_square : The test of counts in cells.
+    rngext.plot.ecdf : Draw the two CDFs, and D.
 
     Examples
     --------
@@ -67,7 +87,8 @@ def ks(x: Data, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
       statistic  0.26
       null       Kolmogorov, n = 5
       p-value    0.812347
-    >>> rngext.stats.ks([5, 17, 60, 104, 229], lambda t: 1 - np.exp(-t / 100)).rejects(0.05)
+    >>> waits = [5, 17, 60, 104, 229]
+    >>> rngext.stats.ks(waits, lambda t: 1 - np.exp(-t / 100)).rejects(0.05)
     False
     """
     name = "Kolmogorov–Smirnov test"
@@ -78,7 +99,7 @@ def ks(x: Data, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
 
 def as_variates(x: Any, options: TestOptions | DataOptions) -> Batch:
     """Check values that come with a CDF, which says all that there is to say of them."""
-    for name in (name for name, value in options.items() if value is not None and name != "axis"):
+    for name in stated(options, "axis"):
         raise OptionError("give ", Option("cdf"), " or ", Option(name), ", not both")
     continuous = cast(TestOptions, {**options, "resolution": 0})
     return as_batch(x if isinstance(x, Batch) else as_numbers(x), continuous, unit=False)
@@ -87,10 +108,10 @@ def as_variates(x: Any, options: TestOptions | DataOptions) -> Batch:
 def distance_test(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
     """Run the test on checked data. If that is discrete, `cdf` maps its cumulative shares."""
     if not batch.data.is_tabulated:
-        return _continuous(name, batch, cdf, _tie_notes(batch))
+        return _continuous(name, replace(batch, notes=(*_tie_notes(batch), *batch.notes)), cdf)
     if batch.data.categories:
         return stepped_test(name, batch, cdf)
-    plain = _continuous(name, batch, cdf, [])
+    plain = _continuous(name, batch, cdf)
     if middle_step(_cumulative(batch, cdf)) * np.sqrt(batch.n) <= HARMLESS_STEP:
         return plain
     # D stays what any other program finds, and the part that the steps cause is discounted.
@@ -106,7 +127,7 @@ def _cumulative(batch: Batch, cdf: Cdf | None) -> Floats:
     return np.asarray(cumulative if cdf is None else cdf(cumulative))
 
 
-def _continuous(name: str, batch: Batch, cdf: Cdf | None, notes: list[str]) -> KSResult:
+def _continuous(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
     levels = batch.rows if cdf is None else levels_of(cdf, batch)
     least, at_least, greatest, at_greatest = _kernels.extremes(levels).T
     d_plus, d_minus = np.maximum(1 / batch.n - least, 0), np.maximum(greatest, 0)
@@ -115,34 +136,20 @@ def _continuous(name: str, batch: Batch, cdf: Cdf | None, notes: list[str]) -> K
         location = _values_at(batch, levels, location, np.where(d_plus > d_minus, 1.0, -1.0))
 
     def steps() -> list[Step]:
-        if batch.n <= ALL_ROWS:
+        n, about = batch.n, "The sorted values:"
+        if n <= ALL_ROWS:
             order = batch.rows[0].argsort()
-            rows = _rows(np.arange(1, batch.n + 1), batch.rows[0, order], levels[0, order], batch.n)
+            i, u = np.arange(1, n + 1), levels[0, order]
+            columns = {"i": i, "x": batch.rows[0, order]} | ({"F(x)": u} if cdf else {})
         else:
-            at = np.array([at_least[0], at_greatest[0]])
-            ranks = np.rint((at - [least[0], greatest[0]]) * batch.n).astype(np.int64) + 1
-            rows = _rows(ranks, at, at, batch.n)
-        if cdf is None or batch.n > ALL_ROWS:
-            del rows["x" if cdf else "F(x)"]
-        about = "The sorted values:"
-        if batch.n > ALL_ROWS:
-            about = f"Of the {batch.n:,} sorted values, the two that give D+ and D−:"
-        return [about, Table(rows, len(rows["i"])), _maxima(d_plus[0], d_minus[0])]
+            about = f"Of the {n:,} sorted values, the two that give D+ and D−:"
+            u = np.array([at_least[0], at_greatest[0]])
+            i = np.rint((u - [least[0], greatest[0]]) * n).astype(np.int64) + 1
+            columns = {"i": i, "F(x)" if cdf else "x": u}
+        columns |= {"i/n": i / n, "i/n − F": i / n - u, "F − (i−1)/n": u - (i - 1) / n}
+        return [about, table(columns)]
 
-    null = Kolmogorov(batch.n)
-    return _result(name, batch, null, notes, steps, d_plus, d_minus, location)
-
-
-def _rows(i: Any, x: Floats, levels: Floats, n: int) -> dict[str, Any]:
-    above, below = i / n - levels, levels - (i - 1) / n
-    return {"i": i, "x": x, "F(x)": levels, "i/n": i / n, "i/n − F": above, "F − (i−1)/n": below}
-
-
-def _maxima(d_plus: float, d_minus: float) -> str:
-    return (
-        f"D+ = {d_plus:.6g} and D− = {d_minus:.6g} are the greatest of the last two columns.\n"
-        f"D = max(D+, D−) = {max(d_plus, d_minus):.6g}"
-    )
+    return _result(name, batch, Kolmogorov(batch.n), steps, d_plus, d_minus, location)
 
 
 def stepped_test(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
@@ -163,30 +170,26 @@ def stepped_test(name: str, batch: Batch, cdf: Cdf | None) -> KSResult:
         names = [data.label(k) for k in range(kept(len(cumulative)))]
         columns = {"x": names, "count": counts[0], "share ≤ x": excess[0] + cumulative}
         columns |= {"F(x)": cumulative, "share − F": excess[0], "F − share": -excess[0]}
-        return [table(columns, len(cumulative)), _maxima(d_plus[0], d_minus[0])]
+        return [table(columns, len(cumulative))]
 
-    null = stepped_null(batch.n, cumulative)
-    return _result(name, batch, null, [], steps, d_plus, d_minus, location)
+    return _result(name, batch, stepped_null(batch.n, cumulative), steps, d_plus, d_minus, location)
 
 
 def _result(
-    name: str,
-    batch: Batch,
-    null: Null,
-    notes: list[str],
-    steps: Callable[[], list[Step]],
-    d_plus: Floats,
-    d_minus: Floats,
-    location: Floats,
+    name: str, batch: Batch, null: Null, steps: Steps, plus: Floats, minus: Floats, at: Floats
 ) -> KSResult:
+    d = np.maximum(plus, minus)
     if batch.scale != 1:  # a category, as the caller wrote it
-        location = batch.origin + np.floor(location * float(batch.scale) + 1e-6)
-    return KSResult(
-        **judged(name, batch, np.maximum(d_plus, d_minus), null, notes, steps=steps),
-        d_plus=batch.shaped(d_plus),
-        d_minus=batch.shaped(d_minus),
-        location=batch.shaped(location),
-    )
+        at = batch.origin + np.floor(at * float(batch.scale) + 1e-6)
+
+    def all_steps() -> list[Step]:
+        both = (
+            f"D+ = {plus[0]:.6g} and D− = {minus[0]:.6g} are the greatest of the last two columns."
+        )
+        return [*steps(), f"{both}\nD = max(D+, D−) = {d[0]:.6g}"]
+
+    own: dict[str, Any] = {"d_plus": plus, "d_minus": minus, "location": at}
+    return judged(KSResult, name, batch, d, null, steps=all_steps, **own)
 
 
 def _tie_notes(batch: Batch) -> list[str]:

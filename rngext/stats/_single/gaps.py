@@ -1,21 +1,24 @@
 """The gap test: how long the data stays away from an interval."""
 
 import math
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 
 from rngext.options import OptionError
-from rngext.stats._data.batch import Batch, Data, TestOptions, add_counts, as_batch
+from rngext.stats._data.batch import Batch, Data, add_counts, as_batch
 from rngext.stats._data.checks import TILE, Floats, Integers, integer, real
-from rngext.stats._data.description import Description
+from rngext.stats._data.description import Model
+from rngext.stats._data.options import TestOptions
 from rngext.stats._single.cells import LEAST_EXPECTED, MOST_UNMERGED, merged_starts, pearson, span
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import shifts_z
-from rngext.stats._single.result import ChiSquareResult, single_test
+from rngext.stats._single.result import ChiSquareResult
 from rngext.stats._single.working import Step, kept, listed
 
 
-@single_test()
+@single_test
 def gap(
     x: Data,
     low: float = 0,
@@ -36,16 +39,24 @@ def gap(
 
     Parameters
     ----------
-    low, high : float
+    {fractions}
+    low, high : float, default 0 and 0.5
         The interval. With `support`, whole numbers name categories, so that 6 and 7 give the gaps
         between sixes; labels count from 0. Fractions are shares of the categories, and the default
         is their lower half.
     longest : int, optional
         Gaps of this length or more share the last cell. By default that cell expects at least 5
         gaps, or at least 1 without merging.
-    merge : bool
+    merge : bool, default True
         Merge neighbouring cells until each expects 5, or into two if the gaps are too few for
         that. With False each length keeps its cell.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    runs_above_below : The number of runs on each side of a threshold.
 
     Examples
     --------
@@ -53,12 +64,13 @@ def gap(
     >>> result.observed, result.rejects(0.05)
     (array([14,  9,  3,  8]), False)
     >>> rolls = [6, 1, 6, 6, 2, 5, 3, 6, 4, 4]
-    >>> rngext.stats.gap(rolls, 6, 7, longest=3, support=range(1, 7), merge=False).observed
+    >>> cells = {"longest": 3, "merge": False}
+    >>> rngext.stats.gap(rolls, 6, 7, support=range(1, 7), **cells).observed
     array([2, 1, 0, 1])
     """
     real("low", low), real("high", high)
-    batch = as_batch(x, options)
-    batch, inside, p, name = _interval(batch, low, high)
+    again = partial(gap, low=low, high=high, longest=longest, merge=merge)
+    batch, inside, p, name = _interval(as_batch(x, options), low, high)
     batch.require(max(math.ceil(min(1 / p, 1e18) - 1e-9), 5), "the gap test on this interval")
     planned = batch.n * p
     if longest is None:
@@ -74,9 +86,6 @@ def gap(
     counts = _count_gaps(batch, *inside, longest)
     gaps = counts.sum(axis=1, keepdims=True)
     notes = [] if gaps.all() else [f"the data never visits {name}"]
-    sound = math.ceil(20 / min(p, 1 - p) - 1e-9)
-    if batch.n < sound:
-        notes.append(f"the p-value is rough with fewer than {sound:,} values")
     if halved:
         counts, shares = (np.add.reduceat(a, [0, longest], axis=-1) for a in (counts, shares))
 
@@ -104,6 +113,8 @@ def gap(
         heading="gap",
         label=label,
         steps=steps,
+        sound=math.ceil(20 / max(min(p, 1 - p), 1e-18) - 1e-9),
+        again=again,
     )
 
 
@@ -137,7 +148,7 @@ def _interval(
 
 
 def _categories(
-    data: Description, low: float, high: float, are_shares: bool
+    data: Model, low: float, high: float, are_shares: bool
 ) -> tuple[tuple[float, float], float, str]:
     m = data.categories
     numbers = data.support if isinstance(data.support, range) else range(m)

@@ -1,29 +1,40 @@
 """The test of Hamming weights: the numbers of ones in values."""
 
 import math
-from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, add_counts, as_batch
+from rngext.stats._data.batch import Batch, Data, add_counts, as_batch
 from rngext.stats._data.checks import TILE, Floats, integer
+from rngext.stats._data.options import TestOptions
 from rngext.stats._single.cells import cells_of
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import LargestScore
-from rngext.stats._single.result import PerSample, Result, judged, single_test
+from rngext.stats._single.result import PerSample, Result, judged, result_class
 
 _SOUND = 500
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class HammingResult(Result):
-    """The largest score among the weights of `bits` bits, and the `lags` that it relates.
+    """A `Result` whose statistic is the largest score among the numbers of ones.
 
-    `lags` are the distances back from a value to the one or two others in the score, with 0 for
-    each that is absent. (0, 0) means that the weights themselves are too high, low or varied.
+    {attributes}
+    bits : int
+        The leading bits that were weighed.
+    lags : ndarray
+        The distances back from a value to the one or two others in that score, with 0 for each
+        that is absent. (0, 0) means that the weights themselves are too high, low or varied.
 
+    See Also
+    --------
+    hamming_weights : The test that returns one.
+
+    Examples
+    --------
     >>> x = np.random.default_rng(1).random(1000)
     >>> rngext.stats.hamming_weights(np.repeat(x, 2)).lags
     array([1, 0])
@@ -33,7 +44,7 @@ class HammingResult(Result):
     lags: PerSample
 
 
-@single_test()
+@single_test
 def hamming_weights(
     x: Data, d: int = 8, *, bits: int | None = None, **options: Unpack[TestOptions]
 ) -> HammingResult:
@@ -50,19 +61,32 @@ def hamming_weights(
 
     Parameters
     ----------
-    d : int
+    {fractions}
+    d : int, default 8
         Successive values among which to look, from 2 to 32.
     bits : int, optional
         Leading bits that are weighed, up to 53. The default is 53, or 24 for data in single
         precision, or as many as the `support` or a coarser binary grid has. The mean and spread
         come from at most the leading 24 by default, so that 31 or 32 bits are no defect.
+    {options}
+
+    Returns
+    -------
+    HammingResult
+        The statistic and its p-value, with the lags that are related.
+
+    {raises}
+
+    See Also
+    --------
+    matrix_rank, linear_complexity : Other tests of the values' bits.
 
     Examples
     --------
     >>> x = np.random.default_rng(1).random(10_000)
     >>> rngext.stats.hamming_weights(x).rejects(0.01)
     False
-    >>> x[1::2] = x[::2] * 2**10 % 1  # every second value is the one before, shifted
+    >>> x[1::2] = x[::2] * 2**10 % 1  # each is the value before, shifted
     >>> rngext.stats.hamming_weights(x).rejects(1e-10)
     True
     """
@@ -81,12 +105,8 @@ def hamming_weights(
     together, lags = _products(weights, _scores(counts / batch.n)[:, :kinds], d)
     sizes = np.abs(np.concatenate([alone, together], axis=1))
     lags = np.array([(0, 0)] * kinds + lags)[sizes.argmax(axis=1)]
-    null = LargestScore(sizes.shape[1])
-    return HammingResult(
-        **judged("Hamming weights test", batch, sizes.max(axis=1), null, sound=_SOUND),
-        bits=bits,
-        lags=batch.shaped(lags),
-    )
+    name, null, largest = "Hamming weights test", LargestScore(sizes.shape[1]), sizes.max(axis=1)
+    return judged(HammingResult, name, batch, largest, null, sound=_SOUND, bits=bits, lags=lags)
 
 
 def weight_distribution(bits: int) -> NDArray[np.float64]:

@@ -1,26 +1,42 @@
 """Tests of linear relations among bits, modulo 2: the weakness of shift-register generators."""
 
 import math
-from dataclasses import dataclass
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 
-from rngext.stats._data.batch import Data, TestOptions, as_batch
+from rngext.stats._data.batch import Data, as_batch
 from rngext.stats._data.checks import Floats, Integers, integer
+from rngext.stats._data.options import TestOptions
 from rngext.stats._single import _kernels
 from rngext.stats._single.cells import cells_of, pearson
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import NegativeBinomial
-from rngext.stats._single.result import ChiSquareResult, PerSample, Result, judged, single_test
+from rngext.stats._single.result import ChiSquareResult, PerSample, Result, judged, result_class
 
 # More than twice the 19,937 bits of the Mersenne Twister's state.
 _DEFAULT_BLOCK = 50_000
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class ComplexityResult(Result):
-    """The linear complexity `observed` in each block of `block` bits, and the mean `expected`.
+    """A `Result` with the linear complexity of each block of bits.
 
+    {attributes}
+    block : int
+        The bits in a block.
+    observed : ndarray
+        The length of the shortest shift register that gives each block.
+    expected : float
+        Its mean for random bits.
+
+    See Also
+    --------
+    linear_complexity : The test that returns one.
+
+    Examples
+    --------
     >>> result = rngext.stats.linear_complexity([0.1, 0.1, 0.9] * 20)
     >>> result.observed, round(result.expected, 2)
     (array([3]), 30.22)
@@ -31,7 +47,7 @@ class ComplexityResult(Result):
     expected: float
 
 
-@single_test()
+@single_test
 def matrix_rank(
     x: Data,
     rows: int = 32,
@@ -49,16 +65,25 @@ def matrix_rank(
 
     Parameters
     ----------
-    rows, cols : int
+    {fractions}
+    rows, cols : int, default 32
         The size of a matrix, up to 4096. Each row starts on a new value.
     bits : int, optional
         Leading bits taken from each value, up to 53. The default is 32, or 16 for data in
         single precision, or as many as the `support` has. Asking for bits that fractions lack
         makes the test reject.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    linear_complexity : Finds far longer linear relations.
 
     Examples
     --------
-    >>> result = rngext.stats.matrix_rank(np.random.default_rng(1).random(32_000))
+    >>> x = np.random.default_rng(1).random(32_000)
+    >>> result = rngext.stats.matrix_rank(x)
     >>> result.expected.round(1), result.rejects(0.01)
     (array([  5.3, 128.4, 577.6, 288.8]), False)
     """
@@ -88,7 +113,7 @@ def _rank_probabilities(rows: int, cols: int) -> Floats:
         return np.asarray(2 ** (-(rows - rank) * (cols - rank)) * np.append(1, factors.cumprod()))
 
 
-@single_test()
+@single_test
 def linear_complexity(
     x: Data, block: int | None = None, **options: Unpack[TestOptions]
 ) -> ComplexityResult:
@@ -103,8 +128,21 @@ def linear_complexity(
 
     Parameters
     ----------
+    {fractions}
     block : int, optional
         The bits in a block, from 32 to 10^6.
+    {options}
+
+    Returns
+    -------
+    ComplexityResult
+        The statistic and its p-value, with each block's complexity.
+
+    {raises}
+
+    See Also
+    --------
+    matrix_rank : Linear relations among several bits of each value.
 
     Examples
     --------
@@ -124,10 +162,6 @@ def linear_complexity(
         lengths[rows, left // block : left // block + found.shape[1]] = found
     # 2^min(2·block − 2L, 2L − 1) of the 2^block sequences have complexity L.
     ranks = block - 1 - np.minimum(2 * (block - lengths), 2 * lengths - 1)
+    make = partial(ComplexityResult, block=block, expected=block / 2 + (4 + block % 2) / 18)
     null = NegativeBinomial(lengths.shape[1])
-    return ComplexityResult(
-        **judged("linear complexity test", batch, ranks.sum(axis=1), null),
-        block=block,
-        observed=batch.shaped(lengths),
-        expected=block / 2 + (4 + block % 2) / 18,
-    )
+    return judged(make, "linear complexity test", batch, ranks.sum(axis=1), null, observed=lengths)

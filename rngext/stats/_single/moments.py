@@ -7,10 +7,12 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, as_batch
 from rngext.stats._data.checks import DegenerateDataError, Floats
+from rngext.stats._data.options import TestOptions
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import shifts_z
-from rngext.stats._single.result import NormalResult, single_test, z_test
+from rngext.stats._single.result import NormalResult, z_test
 from rngext.stats._single.working import Step, kept, table
 
 
@@ -64,7 +66,7 @@ def _in_units(batch: Batch, null: _NullMoments) -> tuple[Batch, Moments]:
     return moments_for(batch, null)
 
 
-@single_test()
+@single_test
 def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     """Test that the mean is 1/2, or the middle of `support`.
 
@@ -73,11 +75,24 @@ def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     count as 0, 1, 2, …. The null is standard normal, two-sided. The smallest sound sample is
     10 values, or more if a rare category lies far from the rest.
 
+    Parameters
+    ----------
+    {fractions}
+    {options}
+
+    {normal}
+
+    See Also
+    --------
+    variance : The test of the spread.
+    ks : The test of the whole distribution.
+
     Examples
     --------
     >>> round(rngext.stats.mean([0.6] * 12).statistic, 2)
     1.2
-    >>> rngext.stats.mean([6, 2, 5, 5, 1, 4, 6, 3, 6, 2], support=range(1, 7)).expected
+    >>> rolls = [6, 2, 5, 5, 1, 4, 6, 3, 6, 2]
+    >>> rngext.stats.mean(rolls, support=range(1, 7)).expected
     3.5
     """
     batch = as_batch(x, options)
@@ -94,11 +109,11 @@ def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
             f"σ = √(variance of one value/n) = √({width**2 * moments.second:.6g}/{n:,}) = {std:.6g}"
         ]
 
-    sound = max(10, round(5 * moments.kurtosis))
-    return z_test("test of the mean", batch, observed, expected, std, sound, steps=steps)
+    name, sound = "test of the mean", max(10, round(5 * moments.kurtosis))
+    return z_test(name, batch, observed, expected, std, steps, sound=sound, again=mean)
 
 
-@single_test()
+@single_test
 def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     """Test that the variance is 1/12, or that of the categories of `support`.
 
@@ -108,9 +123,22 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     sound sample is 20 values, or more if a rare category lies far from the rest. A fair coin is an
     error, as its mean fixes its variance.
 
+    Parameters
+    ----------
+    {fractions}
+    {options}
+
+    {normal}
+
+    See Also
+    --------
+    mean : The test of the centre.
+    ks : The test of the whole distribution.
+
     Examples
     --------
-    >>> rngext.stats.variance(np.random.default_rng(1).beta(2, 2, 200)).rejects(0.01)
+    >>> x = np.random.default_rng(1).beta(2, 2, 200)
+    >>> rngext.stats.variance(x).rejects(0.01)
     True
     """
     batch = as_batch(x, options)
@@ -124,7 +152,7 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     origin, width = batch.origin, batch.scale
     if moments.kurtosis < 1.001:
         raise DegenerateDataError(
-            "data with two faces has the variance that its mean gives it: test the mean instead"
+            "data with two categories has the variance that its mean gives it: test the mean"
         )
     centre, squares = batch.rows.mean(axis=1, dtype=np.float64), batch.zeros()
     for rows, _, tile in batch.tiles():
@@ -142,4 +170,4 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
         ]
 
     name, sound = "test of the variance", max(20, round(10 * moments.kurtosis))
-    return z_test(name, batch, squares / (n - 1), expected, std, sound, steps=steps)
+    return z_test(name, batch, squares / (n - 1), expected, std, steps, sound=sound, again=variance)

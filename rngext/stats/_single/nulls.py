@@ -264,6 +264,26 @@ class LargestScore(Null):
         return f"largest of {self.terms:,} standard normals in size"
 
 
+@dataclass(frozen=True, eq=False)
+class Simulated(Null):
+    """The `sizes` of a statistic on fair samples, rising, and one more that no sample reaches."""
+
+    sizes: Any
+
+    def upper(self, statistic: Any) -> Any:
+        # Sizes that differ only by the order of a sum are tied.
+        return 1 - np.searchsorted(self.sizes, np.abs(statistic) - 1e-9) / len(self.sizes)
+
+    def lower(self, statistic: Any) -> Any:
+        return np.searchsorted(self.sizes, np.abs(statistic) + 1e-9) / len(self.sizes)
+
+    def critical_value(self, alpha: float) -> float:
+        return float(self.sizes[-1 - int(alpha * len(self.sizes))]) + 1e-9
+
+    def __str__(self) -> str:
+        return f"its size in {len(self.sizes) - 1:,} simulated samples"
+
+
 def shifts_z(mean: float, std: float, plain_mean: float, plain_std: float) -> bool:
     """Return whether the plain moments would raise a 5% test's size to about 6%, or cut it."""
     return abs(mean - plain_mean) > 0.25 * std or abs(std - plain_std) > 0.03 * std

@@ -9,24 +9,26 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, as_batch
 from rngext.stats._data.checks import DegenerateDataError, Floats, Integers, integer
+from rngext.stats._data.options import TestOptions
 from rngext.stats._single.cells import LEAST_EXPECTED, MOST_UNMERGED, cells_for, pearson, span
 from rngext.stats._single.distance import KSResult, distance_test
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.order import tied_shares
-from rngext.stats._single.result import ChiSquareResult, single_test
+from rngext.stats._single.result import ChiSquareResult
 from rngext.stats._single.working import ALL_ROWS
 
 _SERIAL_BINS = 8
 
 
-@single_test("Any finite values")
+@single_test
 def permutation(
     x: Data, d: int = 3, *, merge: bool = True, **options: Unpack[TestOptions]
 ) -> ChiSquareResult:
     """Test that the d! orderings of `d` successive values are equally likely.
 
-    The values may be any finite ones. Groups do not overlap. Cells follow the lexicographic
+    Groups do not overlap. Cells follow the lexicographic
     order of the ranks, rising first, and of two equal values the earlier counts as the smaller.
     In discrete data, such as that of a `support`, groups with a tie are left out instead. The
     null is chi-square on d! − 1 degrees of freedom. The smallest sound sample is 5·d·d! values;
@@ -34,10 +36,18 @@ def permutation(
 
     Parameters
     ----------
-    d : int
+    {values}
+    d : int, default 3
         Values in a group, from 2 to 10.
-    merge : bool
+    merge : bool, default True
         With False, cells that expect fewer than 5 are kept, with a note.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    runs_up_down, run_lengths : Other tests of order alone.
 
     Examples
     --------
@@ -87,7 +97,7 @@ def permutation(
     )
 
 
-@single_test()
+@single_test
 def serial(
     x: Data,
     d: int = 2,
@@ -98,18 +108,28 @@ def serial(
 ) -> ChiSquareResult:
     """Test that points of `d` successive values fill the bins^d cubes of the unit cube evenly.
 
-    `bins` is 8 by default. With `support` each category has its own cell on an axis, if they
-    are at most 8 or the sample is large enough. Points do not overlap, so the null is chi-square
-    on bins^d − 1 degrees of freedom. Edges are those of `chi_square`, and
-    ``observed.reshape((bins,) * d)`` is the table of counts. The smallest sound sample is
-    5·d·bins^d values. Fewer is an error, or with ``merge=False`` a note: use `collision` there.
+    Points do not overlap, so the null is chi-square on bins^d − 1 degrees of freedom. Edges are
+    those of `chi_square`, and ``observed.reshape((bins,) * d)`` is the table of counts. The
+    smallest sound sample is 5·d·bins^d values. Fewer is an error, or with ``merge=False`` a note.
 
     Parameters
     ----------
-    d, bins : int
-        Values in a point, and cells along each axis.
-    merge : bool
+    {fractions}
+    d : int, default 2
+        Values in a point.
+    bins : int, optional
+        Cells along each axis. The default is 8, or one for each category if they are at most 8 or
+        the sample is large enough.
+    merge : bool, default True
         With False, cells that expect fewer than 5 are kept, with a note.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    collision : The same question, for far more cells than points.
+    rngext.plot.pairs : Draw the points in two dimensions.
 
     Examples
     --------
@@ -157,7 +177,7 @@ def _require_cells(batch: Batch, d: int, cells: int, merge: bool) -> None:
         )
 
 
-@single_test()
+@single_test
 def max_of_t(x: Data, t: int = 5, **options: Unpack[TestOptions]) -> KSResult:
     """Test the greatest of each `t` successive values against its CDF, x^t.
 
@@ -167,14 +187,22 @@ def max_of_t(x: Data, t: int = 5, **options: Unpack[TestOptions]) -> KSResult:
 
     Parameters
     ----------
-    t : int
+    {fractions}
+    t : int, default 5
         Values in a group.
+    {options}
+
+    {distance}
+
+    See Also
+    --------
+    ks : The test of the values themselves.
 
     Examples
     --------
     >>> u = np.random.default_rng(1).random(1000)
-    >>> rngext.stats.max_of_t(u).rejects(0.01), rngext.stats.max_of_t(u.repeat(2)).rejects(0.01)
-    (False, True)
+    >>> [rngext.stats.max_of_t(x).rejects(0.01) for x in (u, u.repeat(2))]
+    [False, True]
     """
     t = integer("t", t, 1)
     batch = as_batch(x, options).tabulated()

@@ -1,18 +1,19 @@
 """The search for a few parallel planes on which all points of successive values lie."""
 
 import math
-from dataclasses import dataclass
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Data, TestOptions, as_batch
+from rngext.stats._data.batch import Data, as_batch
 from rngext.stats._data.checks import Floats, integer
+from rngext.stats._data.options import TestOptions
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import BestOf
 from rngext.stats._single.repeats import longest_repeat
-from rngext.stats._single.result import PerSample, Result, judged, single_test
+from rngext.stats._single.result import PerSample, Result, judged, result_class
 
 # The search is made for values good to each of these numbers of bits, since a value's true
 # precision cannot be told from its digits. Each search puts forward its shortest vectors.
@@ -22,14 +23,28 @@ _SEARCHED, _JUDGED = 20, 512
 NULL = BestOf(len(_PRECISIONS) * _PUT_FORWARD)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class PlanesResult(Result):
-    """The planes that fit best: `vector` · (x[i], x[i + 1], …) is near `offset` modulo 1.
+    """A `Result` with the planes that fit best, which mean nothing unless the p-value is small.
 
-    `planes` of them cut the unit cube, a distance `spacing` apart. These fields mean nothing
-    unless the p-value is small.
+    {attributes}
+    vector : ndarray
+        Whole numbers h, for which h · (x[i], x[i + 1], …) is nearly constant modulo 1.
+    offset : float or ndarray
+        That constant.
+    planes : int or ndarray
+        The number of such planes that cut the unit cube.
+    spacing : float or ndarray
+        The distance between them.
 
-    >>> result = rngext.stats.planes(np.random.Generator(rngext.RANDU(1)).random(100))
+    See Also
+    --------
+    planes : The test that returns one.
+
+    Examples
+    --------
+    >>> x = np.random.Generator(rngext.RANDU(1)).random(100)
+    >>> result = rngext.stats.planes(x)
     >>> result.vector, result.planes, round(result.spacing, 3)
     (array([ 9, -6,  1]), 15, 0.092)
     """
@@ -53,7 +68,7 @@ class Family(NamedTuple):
     scatter: float = 0.0
 
     def in_words(self) -> str:
-        # A relation among fewer values than were searched is told as such.
+        # A relation among fewer values than were searched is reported as such.
         vector = np.trim_zeros(list(self.vector))
         d = len(vector)
         points = {2: "pairs", 3: "triples"}.get(d, f"points of {d} values")
@@ -61,7 +76,7 @@ class Family(NamedTuple):
         return f"{points} lie on the {self.number:,} {flats} of {tuple(vector)}"
 
 
-@single_test()
+@single_test
 def planes(x: Data, d: int = 3, **options: Unpack[TestOptions]) -> PlanesResult:
     """Look in the data alone for parallel planes that hold all points of `d` successive values.
 
@@ -78,8 +93,22 @@ def planes(x: Data, d: int = 3, **options: Unpack[TestOptions]) -> PlanesResult:
 
     Parameters
     ----------
-    d : int
+    {fractions}
+    d : int, default 3
         Values in a point, from 2 to 8. Points overlap.
+    {options}
+
+    Returns
+    -------
+    PlanesResult
+        The statistic and its p-value, with the planes that fit best.
+
+    {raises}
+
+    See Also
+    --------
+    rngext.theory.spectral_test : The planes of a known recurrence.
+    rngext.plot.triples : Draw the planes edge-on.
 
     Examples
     --------
@@ -92,17 +121,12 @@ def planes(x: Data, d: int = 3, **options: Unpack[TestOptions]) -> PlanesResult:
     batch = as_batch(x, {**options, "resolution": 0})  # the search allows for any rounding
     batch.require(4 * d + 4, f"the search for planes in {d} dimensions")
     found = [best_planes(row, d) for row in batch.rows]
-    notes = []
-    if not batch.shape and NULL.upper(found[0].score) <= 1e-3:
-        notes = [found[0].in_words()]
-    scores = np.array([family.score for family in found])
-    return PlanesResult(
-        **judged(f"search for planes in {d} dimensions", batch, scores, NULL, notes, 40),
-        vector=batch.shaped([family.vector for family in found]),
-        offset=batch.shaped([family.offset for family in found]),
-        planes=batch.shaped([family.number for family in found]),
-        spacing=batch.shaped([1 / math.hypot(*family.vector) for family in found]),
-    )
+    vectors, offsets, numbers, scores, _ = map(np.array, zip(*found, strict=True))
+    notes = [found[0].in_words()] if not batch.shape and NULL.upper(scores[0]) <= 1e-3 else []
+    own: dict[str, Any] = {"vector": vectors, "offset": offsets, "planes": numbers}
+    own["spacing"] = [1 / math.hypot(*family.vector) for family in found]
+    name = f"search for planes in {d} dimensions"
+    return judged(PlanesResult, name, batch, scores, NULL, notes=notes, sound=40, **own)
 
 
 def values_read(d: int) -> int:

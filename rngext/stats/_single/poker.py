@@ -10,19 +10,20 @@ from typing import Unpack
 import numpy as np
 from scipy import special
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, as_batch
 from rngext.stats._data.checks import Floats, Integers, integer
-from rngext.stats._data.description import Description
-from rngext.stats._data.grid import Grid
+from rngext.stats._data.description import on_grid
+from rngext.stats._data.options import TestOptions
 from rngext.stats._single.cells import LEAST_EXPECTED, cells_for, cells_of, pearson, span
-from rngext.stats._single.result import ChiSquareResult, single_test
+from rngext.stats._single.docs import single_test
+from rngext.stats._single.result import ChiSquareResult
 from rngext.stats._single.working import Step, kept, table
 
 _MOST_CARDS = 64
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight")
 
 
-@single_test()
+@single_test
 def poker(
     x: Data,
     d: int = 5,
@@ -33,9 +34,8 @@ def poker(
 ) -> ChiSquareResult:
     """Knuth's poker test of the number of different cards in hands of `d` successive values.
 
-    A value's card is its cell among `bins` (at most 64): by default its first decimal digit, or
-    its category if `support` has up to 64. For the classroom test on the decimals of each number,
-    see `digit_poker`. Hands do not overlap. A hand has r different cards with probability
+    A value's card is its cell among `bins`: by default its first decimal digit, or its category.
+    Hands do not overlap. A hand has r different cards with probability
     S(d, r)·bins!/((bins − r)!·bins^d), with S a Stirling number of the second kind. The cells
     r = 1, 2, … are merged until each expects 5, unless `merge` is False, and the null is
     chi-square on one degree of freedom fewer than the cells. With the defaults the smallest
@@ -43,10 +43,20 @@ def poker(
 
     Parameters
     ----------
-    d, bins : int
-        Values in a hand, and the different cards that there are.
-    merge : bool
+    {fractions}
+    d : int, default 5
+        Values in a hand.
+    bins : int, optional
+        The different cards, at most 64. The default is 10, or the categories if they are so few.
+    merge : bool, default True
         With False, cells that expect fewer than 5 are kept, with a note.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    digit_poker : The classroom test, on the decimals of each number.
 
     Examples
     --------
@@ -82,7 +92,7 @@ def _different_cards(d: int, p: tuple[float, ...]) -> Floats:
     return np.asarray(ways[d, 1:])
 
 
-@single_test()
+@single_test
 def digit_poker(
     x: Data, digits: int = 3, *, merge: bool = True, **options: Unpack[TestOptions]
 ) -> ChiSquareResult:
@@ -99,20 +109,29 @@ def digit_poker(
 
     Parameters
     ----------
-    digits : int
+    {fractions}
+    digits : int, default 3
         The size of a hand, from 2 to 8.
-    merge : bool
+    merge : bool, default True
         Merge the rarer hands until each cell expects 5. With False each keeps its cell.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    poker : Knuth's test, on successive values.
 
     Examples
     --------
-    >>> result = rngext.stats.digit_poker([0.123] * 680 + [0.121] * 289 + [0.444] * 31)
+    >>> x = [0.123] * 680 + [0.121] * 289 + [0.444] * 31
+    >>> result = rngext.stats.digit_poker(x)
     >>> result.observed, result.expected, round(result.statistic, 2)
     (array([680, 289,  31]), array([720., 270.,  10.]), 47.66)
     """
     digits = integer("digits", digits, 2, 8)
-    batch, digits, grid = _deal(as_batch(x, options), digits)
-    group, deck = (digits, grid.size) if grid else (1, 10)
+    batch, digits, is_dealt = _deal(as_batch(x, options), digits)
+    group, deck = (digits, batch.data.size) if is_dealt else (1, 10)
     batch.require(group * (2 * LEAST_EXPECTED if merge else 1), "the poker test on digits")
     hands = list(_hands(digits, digits, deck))
     shares = np.array([_chance(hand, deck) for hand in hands])
@@ -121,7 +140,7 @@ def digit_poker(
     kind_of[[sum(65 * k**3 + k**2 for k in hand) for hand in hands]] = range(len(hands))
 
     def cards(tile: Floats) -> list[Integers]:
-        if grid:
+        if is_dealt:
             return [batch.data.indices(tile[:, i::digits]) % deck for i in range(digits)]
         number = cells_of(tile, 10**digits)
         return [(number // 10**k % 10).astype(np.int8) for k in reversed(range(digits))]
@@ -133,7 +152,7 @@ def digit_poker(
 
     def steps() -> list[Step]:
         head = batch.rows[:, : group * kept(batch.n // group)]
-        shown = (grid and batch.data.support) or range(deck)
+        shown = (is_dealt and batch.data.support) or range(deck)
         dealt = [" ".join(str(shown[k]) for k in hand) for hand in np.concatenate(cards(head)).T]
         names = [_name(hands[kind]) for kind in kinds(head)[0]]
         return [table({"hand": dealt, "kind": names}, batch.n // group)]
@@ -150,32 +169,26 @@ def digit_poker(
     )
 
 
-def _deal(batch: Batch, digits: int) -> tuple[Batch, int, Grid | None]:
-    """Return the batch, the size of a hand, and the grid if hands are of successive values."""
-    data, fine = batch.data, 10**digits
+def _deal(batch: Batch, digits: int) -> tuple[Batch, int, bool]:
+    """Return the batch, the size of a hand, and whether a hand is of successive values."""
+    data, fine, head = batch.data, 10**digits, batch.rows[:1, :256]
     if data.categories >= fine or data.p is not None:
-        return batch.even_in(fine), digits, None
-    grid = data.grid if data.is_tabulated or data.categories else None
-    if grid and not data.categories:
-        # 0.444 is near 4/9, but it is the very thing that this test looks for.
-        head = batch.rows[:1, :256]
-        grid = grid if np.abs(head - data.levels[data.indices(head)]).max() < 0.06 / fine else None
-    if grid is None or (not data.categories and grid.m in (100, 1000, 10_000)):
+        return batch.even_in(fine), digits, False
+    # 0.444 is near 4/9, but it is the very thing that this test looks for.
+    is_exact = data.is_tabulated and abs(head - data.levels[data.indices(head)]).max() < 0.06 / fine
+    if not data.categories and (not is_exact or data.m in (100, 1000, 10_000)):
         decimals = _decimals(batch, digits)
-        if decimals == digits:
-            return batch, digits, None
         if decimals > 1:
             note = f"the values have only {decimals} decimals, so a hand has {decimals} digits"
-            return batch.noted(note), decimals, None
-        grid = Grid(10)
-        batch = replace(batch, data=Description(grid=Grid(10, ends=(0.5, 0.5))))
-    elif grid.m % fine == 0 or grid.m > fine * math.sqrt(batch.n):
-        return batch, digits, None
-    elif grid.m > _MOST_CARDS:
+            return batch.noted(note) if decimals < digits else batch, decimals, False
+        batch = replace(batch, data=on_grid(10, ends=(0.5, 0.5)))
+    elif data.m % fine == 0 or data.m > fine * math.sqrt(batch.n):
+        return batch, digits, False
+    elif data.m > _MOST_CARDS:
         # Successive values from so many levels would nearly always be all different.
-        return batch.spread(), digits, None
+        return batch.spread(), digits, False
     note = f"a value is too coarse for {digits} digits, so a hand is {digits} successive values"
-    return batch.noted(*batch.data.notes, note), digits, grid
+    return batch.noted(*batch.data.notes, note), digits, True
 
 
 def _decimals(batch: Batch, digits: int) -> int:

@@ -1,18 +1,20 @@
 """The search for a stretch of values that occurs twice."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Data, TestOptions, as_batch
+from rngext.stats._data.batch import Data, as_batch
 from rngext.stats._data.checks import TILE
 from rngext.stats._data.draws import row_ids
+from rngext.stats._data.options import TestOptions
 from rngext.stats._data.ties import Ties, find_ties
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import BestOf
-from rngext.stats._single.result import PerSample, Result, judged, single_test
+from rngext.stats._single.result import PerSample, Result, judged, result_class
 
 # A window is made so wide that chance alone repeats about this many.
 _CHANCE_REPEATS = 8
@@ -25,14 +27,23 @@ _MOST_WINDOWS = 2**24
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class RepeatsResult(Result):
-    """The longest stretch that occurs twice: its `length`, and where each copy starts.
+    """A `Result` with the longest stretch of values that occurs twice.
 
-    `first` and `second` are indices, from 0; the notes count values from 1. `period` is the
-    distance between them if the data goes through that cycle at least twice and the p-value is
-    at most 0.05. Otherwise it is 0.
+    {attributes}
+    length, first, second : int or ndarray
+        Its length, and the index from 0 at which each copy starts. The notes count from 1.
+    period : int or ndarray
+        The distance between the copies, if the data goes through that cycle at least twice and
+        the p-value is at most 0.05. Otherwise it is 0.
 
+    See Also
+    --------
+    repeats : The test that returns one.
+
+    Examples
+    --------
     >>> result = rngext.stats.repeats(np.tile([0.3, 0.9, 0.1, 0.6, 0.4], 6))
     >>> result.first, result.second, result.length, result.period
     (0, 5, 25, 5)
@@ -71,7 +82,7 @@ class Repeat(NamedTuple):
         return f"{what}s {later} repeat those from {self.first + 1:,}{period}"
 
 
-@single_test("Any finite values")
+@single_test
 def repeats(x: Data, **options: Unpack[TestOptions]) -> RepeatsResult:
     """Find a period, or a stretch of values that occurs twice, and say where.
 
@@ -86,31 +97,43 @@ def repeats(x: Data, **options: Unpack[TestOptions]) -> RepeatsResult:
     If a `support` has more categories than there are values, a match is judged by its chance
     among those, which finds shorter repeats. Draws without replacement are compared row by row.
 
+    Parameters
+    ----------
+    {values}
+    {options}
+
+    Returns
+    -------
+    RepeatsResult
+        The statistic and its p-value, with the length and positions of the stretch.
+
+    {raises}
+
+    See Also
+    --------
+    collision : The number of single points that coincide.
+
     Examples
     --------
     >>> seeds = [1, 2, 3, 1]
-    >>> runs = [np.random.default_rng(seed).exponential(size=500) for seed in seeds]
+    >>> runs = [np.random.default_rng(s).exponential(size=500) for s in seeds]
     >>> result = rngext.stats.repeats(np.concatenate(runs))
     >>> result.rejects(1e-6), result.notes
     (True, ('values 1,501 on repeat those from 1',))
     """
     batch = as_batch(x, {**options, "resolution": 0}, unit=False)  # any ties are allowed for
     if batch.draws and len(batch.draws[0]) > 1:
-        batch = replace(
-            batch, rows=row_ids(batch.draws[0])[None] / 1, notes=("each value is a row",)
-        )
+        ids = row_ids(batch.draws[0]).astype(np.float64)
+        batch = replace(batch, rows=ids[None], notes=("each value is a row",))
     batch.require(2, "the search for repeats")
     found = [longest_repeat(row, batch.data.match) for row in batch.rows]
-    null, scores = repeat_null(batch.n), np.array([repeat.score for repeat in found])
+    length, first, second, scores = map(np.array, zip(*found, strict=True))
+    null = repeat_null(batch.n)
     beyond_chance = null.upper(scores) <= 0.05
     notes = [found[0].in_words(batch.n)] if not batch.shape and beyond_chance[0] else []
-    return RepeatsResult(
-        **judged("search for repeats", batch, scores, null, notes),
-        length=batch.shaped([repeat.length for repeat in found]),
-        first=batch.shaped([repeat.first for repeat in found]),
-        second=batch.shaped([repeat.second for repeat in found]),
-        period=batch.shaped(beyond_chance * [repeat.period for repeat in found]),
-    )
+    own: dict[str, Any] = {"length": length, "first": first, "second": second}
+    own["period"] = beyond_chance * [repeat.period for repeat in found]
+    return judged(RepeatsResult, "search for repeats", batch, scores, null, notes=notes, **own)
 
 
 def repeat_null(n: int) -> BestOf:
@@ -239,10 +262,10 @@ def _score(values: NDArray[Any], ordered: NDArray[Any], tied: int, repeat: Repea
     indices = np.add.outer(np.arange(length), [repeat.first, repeat.second])
     dealt = np.ones(indices.shape, bool)
     dealt[repeat.second - repeat.first :, 0] = False  # where the copies overlap, dealt already
-    hand, is_second = values[indices[dealt]], np.nonzero(dealt)[1] == 1
-    order, turn = np.argsort(hand, kind="stable"), np.arange(len(hand))
-    rising = hand[order]
-    left = np.empty(len(hand))
+    taken, is_second = values[indices[dealt]], np.nonzero(dealt)[1] == 1
+    order, turn = np.argsort(taken, kind="stable"), np.arange(len(taken))
+    rising = taken[order]
+    left = np.empty(len(taken))
     left[order] = np.searchsorted(ordered, rising, "right") - np.searchsorted(ordered, rising)
     left[order] -= turn - np.searchsorted(rising, rising)
     return float(np.log((len(values) - turn) / np.where(is_second, left, tied - turn)).sum())

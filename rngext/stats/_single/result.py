@@ -1,72 +1,41 @@
 """What a test returns."""
 
-import inspect
+import sys
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, Self, TypeAlias, TypeVar
+from typing import Any, Self, TypeAlias, TypeVar, dataclass_transform
 
 import numpy as np
 
 from rngext.options import Advice, Speller
 from rngext.stats._data.batch import Batch
 from rngext.stats._data.checks import real
-from rngext.stats._data.reading import takes_data_options
-from rngext.stats._single.nulls import Normal, Null
+from rngext.stats._data.description import fixed_rng
+from rngext.stats._single.docs import documented
+from rngext.stats._single.nulls import Normal, Null, Simulated
 from rngext.stats._single.working import WIDTH, Step, Table, Working, kept, table
 
 # A plain number for one sample, an array for a batch. A union would make every caller narrow it.
 PerSample: TypeAlias = Any
-_Test = TypeVar("_Test", bound=Callable[..., "Result"])
+Steps: TypeAlias = Callable[[], Sequence[Step]]
+_Result = TypeVar("_Result", bound="Result")
 
-_SHARED_SECTIONS = """
-Parameters
-----------
-x : array_like
-    {values}, or the categories of `support`.{own}
-{{options}}
-axis : int
-    The axis along which each sample lies.
-
-Returns
--------
-{result}
-    The statistic, its p-value, and `notes` on whatever was inferred of the data.
-
-Raises
-------
-ValueError
-    If the values are too few, not finite, or not what the options say.
-
-See Also
---------
-describe : What the tests take the data to be.
-battery : One verdict from many tests.
-
-Examples
-"""
+# A null is simulated for samples of up to this size, from about so many values in all.
+_LONGEST_SIMULATED, _SIMULATED_VALUES = 10_000, 2**22
 
 
-def single_test(values: str = "Values in [0, 1]") -> Callable[[_Test], _Test]:
-    """Complete a test's signature and docstring, which give only what is its own."""
-
-    def completed(test: _Test) -> _Test:
-        text, _, examples = inspect.cleandoc(test.__doc__ or "").partition("\nExamples\n")
-        text, _, own = text.partition("\nParameters\n----------")
-        result = test.__annotations__["return"].__name__
-        shared = _SHARED_SECTIONS.format(values=values, own=own.rstrip(), result=result)
-        test.__doc__ = text + shared + examples
-        return takes_data_options(test, axis=-1)
-
-    return completed
+@dataclass_transform(kw_only_default=True, eq_default=False)
+def result_class(cls: type[_Result]) -> type[_Result]:
+    """Make a frozen record, which `Result` fills and prints."""
+    return dataclass(frozen=True, kw_only=True, init=False, eq=False, repr=False)(documented(cls))
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class Result:
     """The outcome of one test. Subclasses add what was observed and expected.
 
-    Attributes
-    ----------
+    {attributes}
     name : str
         The test.
     n : int
@@ -78,11 +47,15 @@ class Result:
     notes : tuple of str
         What the reader should know: merged cells, ties, a sample too small to trust.
 
+    See Also
+    --------
+    Report : The outcome of a battery of tests.
+
     Examples
     --------
     >>> result = rngext.stats.ks([0.44, 0.81, 0.14, 0.05, 0.93])
-    >>> round(result.pvalue, 4), round(result.critical_value(0.05), 4), result.rejects(0.05)
-    (0.8123, 0.5633, False)
+    >>> round(result.pvalue, 4), result.rejects(0.05)
+    (0.8123, False)
     """
 
     name: str
@@ -93,20 +66,41 @@ class Result:
     notes: tuple[str, ...] = ()
     _steps: tuple[Step, ...] = ()
 
+    def __init__(self, **attributes: Any) -> None:
+        vars(self).update(attributes)
+
+    @documented
     def critical_value(self, alpha: float = 0.05) -> float:
         """Return the value above which the statistic rejects at level `alpha`.
 
-        A z statistic is compared by its absolute value. Collisions and birthday spacings also
-        reject when there are too few; this is their upper limit.
+        {alpha}
 
+        Returns
+        -------
+        float
+            The limit, with which a z is compared by its size. Collisions and birthday spacings
+            also reject when there are too few; this is their upper limit.
+
+        Examples
+        --------
         >>> round(rngext.stats.mean([0.2, 0.9, 0.4]).critical_value(0.05), 2)
         1.96
         """
         return self.null.critical_value(_level(alpha))
 
+    @documented
     def rejects(self, alpha: float = 0.05) -> PerSample:
         """Return whether the p-value is at most `alpha`.
 
+        {alpha}
+
+        Returns
+        -------
+        bool or ndarray
+            One answer for each sample.
+
+        Examples
+        --------
         >>> rngext.stats.mean([0.9] * 20).rejects(0.01)
         True
         """
@@ -115,6 +109,13 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Return every field as plain numbers, strings and lists, ready for JSON.
 
+        Returns
+        -------
+        dict
+            The attributes by name, with the null as its description.
+
+        Examples
+        --------
         >>> rngext.stats.chi_square_counts([12, 8]).to_dict()["observed"]
         [12, 8]
         """
@@ -123,26 +124,42 @@ class Result:
         return plain | {"null": str(self.null)}
 
     def spell(self, speller: Speller) -> Self:
-        """Return the result with the options that its notes name written by `speller`.
+        """Reword the options that the notes name, for a front end of your own.
 
         Parameters
         ----------
         speller : callable
-            Writes a `rngext.options.Option`, as a command line writes its flag.
+            Writes a ``rngext.options.Option``, as a command line writes its flag.
+
+        Returns
+        -------
+        Result
+            A copy with the new wording.
 
         Examples
         --------
-        >>> rngext.stats.chi_square(np.arange(100) % 4 / 4).spell(lambda option: "--flag").notes[0]
-        'The values have a resolution of 1/4 ... add --flag.'
+        >>> result = rngext.stats.chi_square(np.arange(100) % 4 / 4)
+        >>> result.spell(lambda option: f"--{option.name}").notes[0]
+        'The values have a resolution of 1/4 ... add --resolution.'
         """
         return replace(self, notes=tuple(Advice(note).spell(speller) for note in self.notes))
 
     def working(self) -> str:
         """Return the table that one would fill in by hand, and the steps from it to the p-value.
 
-        The text fits 80 columns, and shows as tables in a notebook. Of a table longer than 300
-        rows it has the first 20. A batch of samples has no working.
+        Returns
+        -------
+        str
+            Text within 80 columns, which shows as tables in a notebook. Of a table longer than
+            300 rows it has the first 20.
 
+        Raises
+        ------
+        ValueError
+            If the result is that of a batch of samples.
+
+        Examples
+        --------
         >>> print(rngext.stats.chi_square_counts([12, 8]).working())
         chi-square test
         <BLANKLINE>
@@ -185,10 +202,20 @@ class Result:
         return "\n".join([self.name, *lines])
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class NormalResult(Result):
-    """A result whose statistic is z = (`observed` − `expected`) / `std`.
+    """A `Result` whose statistic is z = (observed − expected)/std.
 
+    {attributes}
+    observed, expected, std : float or ndarray
+        The quantity tested, and its mean and standard deviation on good data.
+
+    See Also
+    --------
+    mean, variance, autocorrelation, runs_up_down : Tests that return one.
+
+    Examples
+    --------
     >>> result = rngext.stats.mean([0.2, 0.9, 0.4])
     >>> round(result.observed, 3), result.expected, round(result.std, 3)
     (0.5, 0.5, 0.167)
@@ -199,12 +226,22 @@ class NormalResult(Result):
     std: PerSample
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class ChiSquareResult(Result):
-    """A result that compares the counts `observed` and `expected` on `df` degrees of freedom.
+    """A `Result` that compares counts with what they should be.
 
-    Both hold the cells as they were tested, after any merging.
+    {attributes}
+    observed, expected : ndarray
+        The cells as they were tested, after any merging, along the last axis.
+    df : int
+        The degrees of freedom.
 
+    See Also
+    --------
+    chi_square, chi_square_counts, gap, poker, serial : Tests that return one.
+
+    Examples
+    --------
     >>> result = rngext.stats.chi_square_counts([9, 11, 3, 1], [10, 8, 4, 2])
     >>> result.observed, result.expected, result.df
     (array([ 9, 11,  4]), array([10.,  8.,  6.]), 2)
@@ -227,53 +264,49 @@ def counts_table(heading: str, names: Sequence[Any], observed: Any, expected: An
 
 
 def judged(
+    make: Callable[..., _Result],
     name: str,
     batch: Batch,
     statistic: Any,
     null: Null,
+    *,
     notes: Sequence[str] = (),
+    steps: Steps = tuple,
     sound: int = 0,
-    steps: Callable[[], Sequence[Step]] = tuple,
-) -> dict[str, Any]:
-    """Return the fields that all results share.
+    again: Callable[[Batch], Result] | None = None,
+    **own: Any,
+) -> _Result:
+    """Make a result with its `own` fields, of which arrays and lists have a row for each sample.
 
-    `sound` is the smallest sound sample. `steps` makes the working, if the result is to keep it.
+    `steps` makes the working, if the result is to keep it. `sound` is the smallest sound sample.
+    Below that, rare categories leave `null` far out, so the test is run `again` on fair samples.
     """
-    if batch.n < sound:
-        notes = [*notes, f"the p-value is rough with fewer than {sound:,} values"]
-    return {
-        "name": name,
-        "n": batch.n,
-        "statistic": batch.shaped(statistic),
-        "pvalue": batch.shaped(null.pvalue(statistic)),
-        "null": null,
-        "notes": (*notes, *batch.notes),
-        "_steps": () if batch.trusted or batch.shape else tuple(steps()),
-    }
+    if batch.n < sound and not batch.trusted:
+        if again and batch.data.p is not None and batch.n <= _LONGEST_SIMULATED:
+            null = _simulated(batch, again)
+            notes = [*notes, f"with fewer than {sound:,} values, the p-value is simulated"]
+        else:
+            notes = [*notes, f"the p-value is rough with fewer than {sound:,} values"]
+    own = {"n": batch.n, "statistic": statistic, "pvalue": null.pvalue(statistic), **own}
+    own |= {key: batch.shaped(v) for key, v in own.items() if isinstance(v, np.ndarray | list)}
+    working = () if batch.trusted or batch.shape else tuple(steps())
+    return make(name=name, null=null, notes=(*notes, *batch.notes), _steps=working, **own)
+
+
+def _simulated(batch: Batch, test: Callable[[Batch], Result]) -> Simulated:
+    samples = min(max(_SIMULATED_VALUES // batch.n, 999), 9999)
+    rows = fixed_rng().choice(batch.data.levels, (samples, batch.n), p=batch.data.p)
+    sizes = np.abs(test(replace(batch, rows=rows, shape=(-1,), trusted=True)).statistic)
+    return Simulated(np.append(np.sort(sizes), sys.float_info.max))
 
 
 def z_test(
-    name: str,
-    batch: Batch,
-    observed: Any,
-    expected: Any,
-    std: Any,
-    sound: int,
-    notes: Sequence[str] = (),
-    steps: Callable[[], Sequence[Step]] = tuple,
+    name: str, batch: Batch, observed: Any, expected: Any, std: Any, steps: Steps, **more: Any
 ) -> NormalResult:
     """Judge a nearly normal quantity of known mean and standard deviation."""
-    z = (observed - expected) / std
-
-    def all_steps() -> list[Step]:
-        return [*steps(), z_step(observed, expected, std)]
-
-    return NormalResult(
-        **judged(name, batch, z, Normal(), notes, sound, all_steps),
-        observed=batch.shaped(observed),
-        expected=batch.shaped(expected) if np.ndim(expected) else expected,
-        std=batch.shaped(std) if np.ndim(std) else std,
-    )
+    more |= {"observed": observed, "expected": expected, "std": std}
+    more["steps"] = lambda: [*steps(), z_step(observed, expected, std)]
+    return judged(NormalResult, name, batch, (observed - expected) / std, Normal(), **more)
 
 
 def z_step(*numbers: Any) -> str:

@@ -1,16 +1,18 @@
 """The test of the lengths of runs up."""
 
 import math
-from dataclasses import dataclass
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
 
-from rngext.stats._data.batch import Data, TestOptions, as_batch
+from rngext.stats._data.batch import Data, as_batch
 from rngext.stats._data.checks import DegenerateDataError, Floats, integer
+from rngext.stats._data.options import TestOptions
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import ChiSquare
 from rngext.stats._single.order import Distribution, rises, tied_shares
-from rngext.stats._single.result import ChiSquareResult, PerSample, judged, single_test
+from rngext.stats._single.result import ChiSquareResult, PerSample, judged, result_class
 from rngext.stats._single.runs import count_marks, signs
 from rngext.stats._single.working import Step, table
 
@@ -20,18 +22,29 @@ _LEAST_IN_CLASS = 50
 _CONTINUOUS: list[Any] = [None]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class RunLengthsResult(ChiSquareResult):
-    """Counts of runs by length, with the `covariance` matrix of those counts.
+    """A `ChiSquareResult` whose cells count the runs of each length.
 
-    >>> rngext.stats.run_lengths(np.random.default_rng(1).random(500)).covariance.shape
+    {attributes}
+    covariance : ndarray
+        The covariance matrix of those counts.
+
+    See Also
+    --------
+    run_lengths : The test that returns one.
+
+    Examples
+    --------
+    >>> x = np.random.default_rng(1).random(500)
+    >>> rngext.stats.run_lengths(x).covariance.shape
     (3, 3)
     """
 
     covariance: PerSample
 
 
-@single_test("Any finite values")
+@single_test
 def run_lengths(
     x: Data, classes: int | None = None, **options: Unpack[TestOptions]
 ) -> RunLengthsResult:
@@ -44,17 +57,31 @@ def run_lengths(
     all longer runs, and is sound if it expects 50; the default is the most classes for which it
     does. The smallest sound sample is 150 values, and fewer than 12 is an error.
 
-    The values may be any finite ones. For discrete data, such as that of a `support`, the
-    means and the covariance allow for ties, and there must be more categories than classes.
+    For discrete data, such as that of a `support`, the means and the covariance allow for ties,
+    and there must be more categories than classes.
 
     Parameters
     ----------
+    {values}
     classes : int, optional
         The number of lengths that are counted, from 2 to 6.
+    {options}
+
+    Returns
+    -------
+    RunLengthsResult
+        The statistic and its p-value, with the counts and their covariance.
+
+    {raises}
+
+    See Also
+    --------
+    runs_up_down : The number of runs, whatever their lengths.
 
     Examples
     --------
-    >>> result = rngext.stats.run_lengths(np.random.default_rng(1).random(100_000))
+    >>> x = np.random.default_rng(1).random(100_000)
+    >>> result = rngext.stats.run_lengths(x)
     >>> result.df, result.expected.round()
     (6, array([16667., 20833.,  9167.,  2639.,   575.,   119.]))
     """
@@ -89,12 +116,20 @@ def run_lengths(
             f"With C the covariance of the counts, (O − E)' C⁻¹ (O − E) = {statistic[0]:.6g}",
         ]
 
-    return RunLengthsResult(
-        **judged("lengths of runs up", batch, statistic, ChiSquare(classes), notes, sound, steps),
-        observed=batch.shaped(observed),
-        expected=batch.shaped(np.broadcast_to(expected, observed.shape)),
-        df=classes,
-        covariance=covariance[0] if len(covariance) == 1 else batch.shaped(covariance),
+    shared = covariance[0] if len(covariance) == 1 else batch.shaped(covariance)
+    make = partial(RunLengthsResult, df=classes, covariance=shared)
+    return judged(
+        make,
+        "lengths of runs up",
+        batch,
+        statistic,
+        ChiSquare(classes),
+        notes=notes,
+        steps=steps,
+        sound=sound,
+        again=partial(run_lengths, classes=classes),
+        observed=observed,
+        expected=np.broadcast_to(expected, observed.shape),
     )
 
 
@@ -102,13 +137,13 @@ def _classes(n: int, classes: int | None, shares: list[Distribution] | None) -> 
     """Return the number of classes, and the smallest sample that is sound for it."""
     sound = {}
     for p in range(2, _LONGEST_CLASS + 1):
-        # The last class is told from the rest only by the runs that are longer still.
+        # The last class differs from the rest only by the runs that are longer still.
         if all(len(each.p) > p for each in shares or []):
             longer = min(_rising(p + 1, each) for each in shares or _CONTINUOUS)
             sound[p] = math.ceil(_LEAST_IN_CLASS / (p * longer) - 1e-6)
     if not sound:
         raise DegenerateDataError(
-            "with two faces no run up is longer than 2, which leaves no lengths to compare: "
+            "with two categories no run up is longer than 2, which leaves no lengths to compare: "
             "use runs_above_below"
         )
     if classes is None:

@@ -2,24 +2,44 @@
 
 import itertools
 import math
-from dataclasses import dataclass
-from typing import Literal, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, as_batch
 from rngext.stats._data.checks import Floats, Integers, real
+from rngext.stats._data.options import TestOptions
+from rngext.stats._single.docs import single_test
 from rngext.stats._single.nulls import Normal, shifts_z
 from rngext.stats._single.order import Distribution, rises, tied_shares
-from rngext.stats._single.result import NormalResult, PerSample, judged, single_test, z_step, z_test
+from rngext.stats._single.result import (
+    NormalResult,
+    PerSample,
+    judged,
+    result_class,
+    z_step,
+    z_test,
+)
 from rngext.stats._single.working import ALL_ROWS, Step
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class RunsResult(NormalResult):
-    """The `observed` runs about a `threshold`, with the numbers of values `above` and `below`.
+    """A `NormalResult` for the number of runs on the two sides of a threshold.
 
+    {attributes}
+    threshold : float or ndarray
+        The least value that counts as above.
+    above, below : int or ndarray
+        The number of values on each side.
+
+    See Also
+    --------
+    runs_above_below : The test that returns one.
+
+    Examples
+    --------
     >>> result = rngext.stats.runs_above_below([0.1, 0.7, 0.8, 0.3, 0.9])
     >>> result.above, result.below, result.observed
     (3, 2, 4)
@@ -30,18 +50,31 @@ class RunsResult(NormalResult):
     below: PerSample
 
 
-@single_test("Any finite values")
+@single_test
 def runs_up_down(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
-    """Test the number of runs up and down, in any finite values.
+    """Test the number of runs up and down.
 
     It has mean (2n − 1)/3 and variance (16n − 29)/90, and the null of its z is standard normal,
     two-sided, without a continuity correction. A step between equal values counts as down, and
     a note says how many there were. For discrete data, such as that of a `support`, the mean
     and variance allow for the ties. The smallest sound sample is 20 values.
 
+    Parameters
+    ----------
+    {values}
+    {options}
+
+    {normal}
+
+    See Also
+    --------
+    run_lengths : The lengths of the runs up.
+    runs_above_below : Runs on each side of a threshold.
+
     Examples
     --------
-    >>> result = rngext.stats.runs_up_down([0.1, 0.4, 0.9, 0.3, 0.2, 0.6, 0.7, 0.5])
+    >>> x = [0.1, 0.4, 0.9, 0.3, 0.2, 0.6, 0.7, 0.5]
+    >>> result = rngext.stats.runs_up_down(x)
     >>> result.observed, result.expected
     (4, 5.0)
     """
@@ -63,7 +96,8 @@ def runs_up_down(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
         about = "A step up is +, and any other is -."
         return [about, signs(up[0]), f"n = {n:,}, and the signs make {runs[0]:,} runs.\n{formula}"]
 
-    return z_test("runs up and down", batch, runs, mean, std, 20, notes, steps)
+    name, sound = "runs up and down", max(20, batch.data.least_for_pairs)
+    return z_test(name, batch, runs, mean, std, steps, notes=notes, sound=sound, again=runs_up_down)
 
 
 def _tied_moments(shares: Distribution, n: int) -> tuple[float, float]:
@@ -82,7 +116,7 @@ def _tied_moments(shares: Distribution, n: int) -> tuple[float, float]:
     return 1 + (n - 2) * 2 * (shares.rising(2) - shares.rising(3)), math.sqrt(variance)
 
 
-@single_test("Any finite values")
+@single_test
 def runs_above_below(
     x: Data,
     threshold: float | Literal["mean", "median"] | None = None,
@@ -98,12 +132,25 @@ def runs_above_below(
 
     Parameters
     ----------
+    {values}
     threshold : float, "mean" or "median", optional
         A value equal to the threshold counts as above. The default is 0.5 for values in [0, 1],
         the middle of `support` or of `p`, or else the median.
-    correction : bool
+    correction : bool, default False
         Move the count half a run towards its mean. Books that give the mean as 2ab/n + 1/2 do
         the same when there are too few runs.
+    {options}
+
+    Returns
+    -------
+    RunsResult
+        The statistic and its p-value, with the runs and the values on each side.
+
+    {raises}
+
+    See Also
+    --------
+    runs_up_down : Runs of rises and of falls.
 
     Examples
     --------
@@ -154,15 +201,10 @@ def runs_above_below(
         about = f"A value of {np.ravel(shown)[0]:.6g} or more is +, and any other is -."
         return [about, signs(high[0]), "\n".join(lines), z_step(expected + excess, expected, std)]
 
-    return RunsResult(
-        **judged("runs above and below", batch, excess / std, Normal(), notes, steps=steps),
-        observed=batch.shaped(runs),
-        expected=batch.shaped(expected),
-        std=batch.shaped(std),
-        threshold=batch.shaped(shown) if isinstance(shown, np.ndarray) else float(shown),
-        above=batch.shaped(above),
-        below=batch.shaped(n - above),
-    )
+    own: dict[str, Any] = {"observed": runs, "expected": expected, "std": std, "above": above}
+    own |= {"below": n - above, "threshold": shown if np.ndim(shown) else float(shown)}
+    name = "runs above and below"
+    return judged(RunsResult, name, batch, excess / std, Normal(), notes=notes, steps=steps, **own)
 
 
 def _threshold(batch: Batch, threshold: float | str, origin: float, width: float) -> float | Floats:

@@ -118,11 +118,10 @@ class SteppedKolmogorov(Null):
         paths, count, mean = np.tile((offsets == 0) * 1.0, (len(limits), 1)), 0, 0.0
         for centre in self.n * np.array(self.levels):
             move = np.fft.rfft(_poisson(round(centre) - count + moves, centre - mean), size)
-            paths = np.fft.irfft(np.fft.rfft(paths, size) * move, size)[
-                :, 2 * reach : 4 * reach + 1
-            ]
+            moved = np.fft.irfft(np.fft.rfft(paths, size) * move, size)
             count, mean = round(centre), centre
-            paths *= np.abs(count + offsets - mean) <= limits[:, None]
+            is_inside = np.abs(count + offsets - mean) <= limits[:, None]
+            paths = moved[:, 2 * reach : 4 * reach + 1] * is_inside
         last = _poisson(self.n - count - offsets, self.n - mean)
         return np.asarray(paths @ last / _poisson(np.array(self.n), self.n))
 

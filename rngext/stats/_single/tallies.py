@@ -1,18 +1,21 @@
 """The chi-square test of counts that are already made."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from rngext.options import Advice, Option, OptionError
+from rngext.options import Advice, Option, OptionError, PythonOnly
 from rngext.stats._data.advice import holds_labels
 from rngext.stats._data.batch import Batch, as_batch
-from rngext.stats._data.checks import Floats, integer
+from rngext.stats._data.checks import Floats, as_numbers, integer
 from rngext.stats._data.support import by_label, listing
-from rngext.stats._single.cells import pearson, span
+from rngext.stats._single.cells import pearson, pearson_statistic, span
 from rngext.stats._single.result import ChiSquareResult
 
 
@@ -24,7 +27,7 @@ def chi_square_counts(
     support: Iterable[Any] | None = None,
     p: ArrayLike | Mapping[Any, float] | None = None,
     merge: bool = True,
-    axis: int = -1,
+    axis: int | None = None,
 ) -> ChiSquareResult:
     """Chi-square test of counts that are already made.
 
@@ -36,21 +39,24 @@ def chi_square_counts(
     ----------
     observed : array_like or mapping
         Whole, non-negative counts, or the count of each label, as a ``Counter`` has it.
-    expected, p : array_like or mapping, optional
-        Expected counts with the same total, or probabilities that sum to 1. The default is
-        equal cells.
-    ddof : int
+    expected : array_like or mapping, optional
+        Expected counts with the same total, or probabilities. The default is equal cells.
+    ddof : int, default 0
         The number of parameters that were fitted to these counts.
     support : range or sequence, optional
         The category of each cell. One that a mapping or a pandas Series lacks has the count 0.
-    merge : bool
+    p : array_like or mapping, optional
+        The probability of each category, in place of `expected`.
+    merge : bool, default True
         With False the cells stay as given, and a note says if any expects fewer than 5.
-    axis : int
-        The axis along which the cells lie.
+    axis : int, optional
+        The axis along which the cells lie, by default the last. To give it also says that every
+        entry is a count, where a table could be a tally with its labels or expected counts.
 
     Returns
     -------
     ChiSquareResult
+        The statistic and its p-value, with the counts observed and expected.
 
     Raises
     ------
@@ -63,43 +69,75 @@ def chi_square_counts(
 
     Examples
     --------
-    >>> result = rngext.stats.chi_square_counts([50, 48, 49, 42, 52, 45, 63, 54, 50, 47])
-    >>> round(result.statistic, 2), result.df, round(result.critical_value(0.05), 2)
-    (5.84, 9, 16.92)
+    >>> counts = [50, 48, 49, 42, 52, 45, 63, 54, 50, 47]
+    >>> result = rngext.stats.chi_square_counts(counts)
+    >>> round(result.statistic, 2), result.df, result.rejects(0.05)
+    (5.84, 9, False)
+    >>> odds = {"common": 0.9, "rare": 0.1}
+    >>> rngext.stats.chi_square_counts({"rare": 14, "common": 186}, p=odds).expected
+    array([180.,  20.])
     """
-    ddof = integer("ddof", ddof, 0)
+    ddof, along = integer("ddof", ddof, 0), -1 if axis is None else axis
     if p is not None and expected is not None:
         raise OptionError("give ", Option("expected"), " or ", Option("p"), ", not both")
-    is_fitted = isinstance(observed, Mapping) and support is None is p and expected is None
-    observed, expected, labels = _aligned(observed, expected, p, support)
-    batch = as_batch(observed, {"axis": axis, "resolution": 0}, unit=False)
+    tally, model = _by_name(observed), _by_name(expected if p is None else p)
+    notes: list[str] = []
+    if isinstance(tally, Mapping) and support is None is model:
+        notes += [Advice("a label that never came up needs ", Option("support"))]
+    tally, model, labels = _aligned(tally, model, support, is_p=p is not None)
+    batch = _as_rows(tally, along)
+    if axis is None and (batch.shape or labels is None is model):
+        notes += _require_counts_alone(batch.rows if batch.shape else batch.rows[0], model)
     if labels is not None and len(labels) != batch.n:
         raise OptionError(Option("support"), f" has {len(labels):,} labels for {batch.n:,} counts")
-    if is_fitted:
-        batch = batch.noted(Advice("a label that never came up needs ", Option("support")))
-    if labels is None or (batch.shape and batch.rows[0].tolist() == labels):
-        _refuse_other_columns(batch.rows if batch.shape else batch.rows[0], expected is None)
     if np.any(batch.rows < 0) or np.any(batch.rows % 1) or batch.rows.max() > 2.0**53 / batch.n:
-        raise ValueError("observed must be counts: whole, not negative, with a total below 2^53")
+        problem = "observed must be counts: whole, not negative, with a total below 2^53. "
+        raise OptionError(
+            problem, "Shares will not do, and expected counts go in ", Option("expected")
+        )
     counts = batch.rows.astype(np.int64)
     totals = counts.sum(axis=1, keepdims=True)
     if totals.min() == 0:
         raise ValueError("too few values: every count is zero")
-    means = totals / batch.n if expected is None else _expected(expected, axis, batch, totals)
+    if not batch.shape and abs(totals.item() - 100) <= 1:
+        notes += [
+            "the entries were taken for counts: if they are percentages, the p-value is wrong"
+        ]
+    means = totals / batch.n if model is None else _expected(model, along, batch, totals)
     names = range(1, batch.n + 1) if labels is None else labels
+    return pearson(
+        "chi-square test",
+        batch.noted(*notes),
+        counts,
+        means,
+        ddof=ddof,
+        merge=merge,
+        label=lambda first, last: span(names[first], names[last]),
+        n=int(totals.min()),
+    )
 
-    def label(first: int, last: int) -> str:
-        return span(names[first], names[last])
 
-    result = pearson("chi-square test", batch, counts, means, ddof=ddof, merge=merge, label=label)
-    return replace(result, n=int(totals.min()))
+def _as_rows(numbers: Any, axis: int) -> Batch:
+    return as_batch(as_numbers(numbers), {"axis": axis, "resolution": 0}, unit=False)
+
+
+def _by_name(values: Any) -> Any:
+    """Return a dict's items, or a table of names beside numbers, as a mapping."""
+    values = values if hasattr(values, "to_frame") else by_label(values, None)
+    if np.ndim(values) == 2 and np.asarray(values).dtype.kind in "OU":
+        cells = np.asarray(values, object)
+        for lines in cells, cells[::-1], cells.T, cells.T[::-1]:
+            is_text = [{isinstance(cell, str) for cell in line} for line in lines]
+            if is_text == [{True}, {False}] and len(set(lines[0])) == len(lines[0]):
+                return dict(zip(*lines, strict=True))
+    return values
 
 
 def _aligned(
-    observed: Any, expected: Any, p: Any, support: Any
+    observed: Any, expected: Any, support: Any, is_p: bool
 ) -> tuple[Any, Any, list[Any] | None]:
     """Return counts, expectations and labels in one order, where any of them go by label."""
-    labels, expected = None if support is None else list(support), expected if p is None else p
+    labels = None if support is None else list(support)
     if labels is None and isinstance(expected, Mapping):
         labels = list(expected)
     elif labels is None and hasattr(expected, "to_frame") and expected.index.is_unique:
@@ -107,7 +145,7 @@ def _aligned(
         if isinstance(counted, Mapping) and set(counted) <= set(index):
             # An index of 0, 1, 2, … may be no more than pandas' default.
             labels = index if len(counted) == len(index) or index[0] != 0 else None
-    if labels is not None or p is not None:
+    if labels is not None or is_p:
         # An index that is neither the labels nor 0, 1, 2, … is refused below.
         observed = by_label(by_label(observed, labels), None)
         expected = expected if labels is None else by_label(expected, labels)
@@ -124,26 +162,61 @@ def _aligned(
     return observed, expected, labels
 
 
-def _refuse_other_columns(table: Floats, lacks_expected: bool) -> None:
-    """Refuse a whole tally, whose other columns would be tested as if they were counts."""
-    if holds_labels(table):
-        problem = "observed seems to hold the numbers of the categories too: pass the counts alone"
-        raise OptionError(problem, ", and their labels as ", Option("support"))
-    if not lacks_expected or table.ndim != 2 or 2 not in table.shape or table.size < 6:
-        return
-    # Two rows with one total are usual, unless one is flat; two columns have no reason to agree.
-    first, second = table if len(table) == 2 else table.T
-    is_odd = np.ptp(second) == 0 if len(table) == 2 else np.ptp(first + second) > 0
-    if is_odd and abs(first.sum() - second.sum()) <= 0.05 * len(first):
+def _require_counts_alone(table: Floats, expected: Any) -> list[str]:
+    """Refuse a tally whose other columns would be tested as counts. Note a doubtful reading."""
+    batch = Advice(". If every row is a sample of counts, add ", Option("axis", -1))
+    otherwise = batch if table.ndim == 2 else PythonOnly(". If all are counts, add axis=-1")
+    if expected is None and _holds_expected(table):
         problem = "these look like observed and expected counts: pass the second as "
-        raise OptionError(problem, Option("expected"), ", or test each sample by itself")
+        raise OptionError(problem, Option("expected"), otherwise)
+    is_narrow = table.ndim == 2 and min(table.shape) in (2, 3)
+    # Rows with one total are samples of one size.
+    is_doubtful = is_narrow and np.ptp(table.sum(axis=1)) > 0
+    if holds_labels(table) or (is_doubtful and _mostly_misfits(table, expected)):
+        problem = "observed seems to hold the categories too: pass the counts alone"
+        raise OptionError(problem, ", and their labels as ", Option("support"), otherwise)
+    is_doubtful |= is_narrow and len(table) == 2 and expected is None
+    return ["each row was taken for a sample of counts, and none for labels or a model"] * bool(
+        is_doubtful
+    )
+
+
+def _holds_expected(table: Floats) -> bool:
+    """Return whether a second row, column or half has the first's total, and is no sample."""
+    if table.ndim == 1:
+        is_long = table.size % 2 == 0 and table.size >= 6
+        pairs = [table.reshape(-1, 2).T, table.reshape(2, -1)] if is_long else []
+    else:
+        pairs = [lines for lines in (table, table.T) if len(lines) == 2]
+    for first, second in pairs:
+        k, excess = len(first), abs(first.sum() - second.sum())
+        if excess > k / 2 or second.min() <= 0 or np.count_nonzero(first != second) < min(k, 3):
+            continue
+        # Counts are all equal with a chance near (2π·mean)^(−k/2), which a list must make tiny.
+        is_flat = np.ptp(second) == 0 and (
+            table.ndim == 2 or k * math.log(2 * math.pi * second[0]) > 19
+        )
+        explains = pearson_statistic(first, second) + 15 < k * first.var() / second.mean()
+        # Unlike two rows, two columns have no reason to share a total.
+        is_tall = table.ndim == 2 < len(table) and excess <= k / 20 and np.ptp(first + second) > 0
+        if is_flat or explains or is_tall:
+            return True
+    return False
+
+
+def _mostly_misfits(table: Floats, expected: Any) -> bool:
+    """Return whether half the rows would be rejected outright, as labels among counts are."""
+    cells = table.shape[1]
+    shares = as_numbers(expected) if np.shape(expected) == (cells,) else np.ones(cells)
+    means = np.maximum(np.outer(table.sum(axis=1), shares / (shares.sum() or 1)), 1e-9)
+    return bool(np.mean(special.chdtrc(cells - 1, pearson_statistic(table, means)) < 1e-3) >= 0.5)
 
 
 def _expected(expected: Any, axis: int, observed: Batch, totals: Any) -> Floats:
-    axis = axis if np.ndim(expected) > 1 else -1
-    given = as_batch(expected, {"axis": axis, "resolution": 0}, unit=False)
+    expected = expected if np.ndim(expected) else [expected] * observed.n
+    given = _as_rows(expected, axis if np.ndim(expected) > 1 else -1)
     if given.n != observed.n or given.shape not in ((), observed.shape):
-        raise ValueError("expected must have one value for each observed cell")
+        raise ValueError("expected must have one value for each observed cell, and none for labels")
     means = given.rows.astype(np.float64)
     if np.any(means < 0) or np.any((means == 0) & (observed.rows > 0)):
         raise ValueError("expected must not be negative, nor zero for a cell with a count")
@@ -155,6 +228,7 @@ def _expected(expected: Any, axis: int, observed: Batch, totals: Any) -> Floats:
         worst = np.argmax(abs(sums - totals))
         raise ValueError(
             f"expected must sum to 1 or to the observed total, {totals.flat[worst]:,}, but sums "
-            f"to {np.broadcast_to(sums, totals.shape).flat[worst]:g}; is a tail cell missing?"
+            f"to {np.broadcast_to(sums, totals.shape).flat[worst]:g}; is a tail cell missing? "
+            "Divide odds or percentages by their sum"
         )
     return means

@@ -3,7 +3,6 @@
 import inspect
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, Unpack
 
@@ -12,16 +11,12 @@ from numpy.typing import NDArray
 
 from rngext.stats._data.batch import Batch, as_batch
 from rngext.stats._data.checks import Floats, as_sequence, integer
-from rngext.stats._data.description import Description
-from rngext.stats._data.reading import (
-    DataOptions,
-    read_data,
-    stated_of_generator,
-    takes_data_options,
-)
+from rngext.stats._data.description import Model
+from rngext.stats._data.options import DataOptions, takes_data_options
+from rngext.stats._data.reading import read_data, stated_of_generator
 from rngext.stats._single.distance import KSResult, distance_test
 from rngext.stats._single.nulls import Kolmogorov
-from rngext.stats._single.result import PerSample, Result
+from rngext.stats._single.result import PerSample, Result, result_class
 from rngext.stats._suite.sources import Source, as_generator
 
 _Reader = Callable[[int, int], NDArray[Any]]
@@ -31,11 +26,22 @@ _PIECE = 2**20
 _REFERENCES = 4
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@result_class
 class TwoLevelResult(KSResult):
-    """A Kolmogorov–Smirnov result for the first-level `pvalues`.
+    """A `KSResult` for the p-values of another test.
 
-    >>> rngext.stats.two_level(rngext.stats.mean, np.random.PCG64(1), 100, 20).pvalues.shape
+    {attributes}
+    pvalues : ndarray
+        The p-value of each sample.
+
+    See Also
+    --------
+    two_level : The test that returns one.
+
+    Examples
+    --------
+    >>> from rngext.stats import mean, two_level
+    >>> two_level(mean, np.random.PCG64(1), 100, 20).pvalues.shape
     (20,)
     """
 
@@ -74,6 +80,11 @@ def two_level(
     Returns
     -------
     TwoLevelResult
+        The distance of the p-values from uniform ones, its own p-value, and the p-values.
+
+    See Also
+    --------
+    battery : Many tests on one sample.
 
     Notes
     -----
@@ -83,7 +94,8 @@ def two_level(
     Examples
     --------
     >>> from rngext.stats import runs_up_down, two_level
-    >>> two_level(runs_up_down, np.random.PCG64(1), n=20, repeats=5000).rejects(0.01)
+    >>> source = np.random.PCG64(1)
+    >>> two_level(runs_up_down, source, n=20, repeats=5000).rejects(0.01)
     False
     """
     if not callable(test):
@@ -97,11 +109,7 @@ def two_level(
         if not (data.categories and data.replace):  # fractions, or the uniform values of draws
             batch = as_batch(as_sequence(values) if data.replace else source, options)
             values, data = batch.rows, batch.data
-    if not rng and as_sequence(values).size < n * repeats:
-        raise ValueError(
-            f"too few values: a two-level test of that n and repeats needs at least "
-            f"{n * repeats:,}, got {values.size:,}"
-        )
+        Batch(as_sequence(values)[None]).require(n * repeats, "a test of that n and repeats")
     if data.categories > 2**64:
         raise ValueError("a two-level test takes a support of at most 2**64 values")
     stated = {"support": data.support, "p": data.p, "resolution": options.get("resolution")}
@@ -132,7 +140,7 @@ def two_level(
     return TwoLevelResult(**vars(result), pvalues=pvalues)
 
 
-def _categories(data: Description, indices: NDArray[Any]) -> NDArray[Any]:
+def _categories(data: Model, indices: NDArray[Any]) -> NDArray[Any]:
     """Return the categories at some indices, or for data that has none, the values themselves."""
     if not isinstance(support := data.support, range):
         return indices if support is None else np.fromiter(support, object)[indices]

@@ -4,19 +4,21 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from rngext.stats._data.batch import Batch, Data, TestOptions, as_batch
+from rngext.stats._data.batch import Batch, Data, as_batch
 from rngext.stats._data.checks import Integers, integer
-from rngext.stats._data.description import Description
+from rngext.stats._data.description import Model
 from rngext.stats._data.draws import position_counts
+from rngext.stats._data.options import TestOptions
 from rngext.stats._single.cells import LEAST_EXPECTED, MOST_UNMERGED, cells_for, pearson
-from rngext.stats._single.result import ChiSquareResult, single_test
+from rngext.stats._single.docs import single_test
+from rngext.stats._single.result import ChiSquareResult
 
 _NAME, _BINS = "chi-square test", 10
 # More inferred levels than this are likelier to be rounding than categories.
 _MOST_LEVELS = 64
 
 
-@single_test()
+@single_test
 def chi_square(
     x: Data,
     bins: int | None = None,
@@ -35,19 +37,30 @@ def chi_square(
 
     Parameters
     ----------
+    {fractions}
     bins : int, optional
         The number of cells. The default is 10, or one for each category unless they outnumber
         the values. Categories that do not divide evenly make cells with unequal expected counts.
-    merge : bool
+    merge : bool, default True
         Merge neighbouring cells until each expects 5; fewer than 10 values, or more cells than
-        values, is then an error. With False the cells stay as given. A note tells of either.
+        values, is then an error. With False the cells stay as given. Either gets a note.
+    {options}
+
+    {counts}
+
+    See Also
+    --------
+    chi_square_counts : The same test on counts that are already made.
+    rngext.plot.histogram : Draw the counts.
 
     Examples
     --------
-    >>> result = rngext.stats.chi_square(np.random.default_rng(1).random(100), bins=4)
+    >>> x = np.random.default_rng(1).random(100)
+    >>> result = rngext.stats.chi_square(x, bins=4)
     >>> result.observed, result.df, result.rejects(0.05)
     (array([23, 24, 23, 30]), 3, False)
-    >>> rngext.stats.chi_square([1, 2, 3, 4, 5] * 12, support=range(1, 7)).observed
+    >>> rolls = [1, 2, 3, 4, 5] * 12
+    >>> rngext.stats.chi_square(rolls, support=range(1, 7)).observed
     array([12, 12, 12, 12, 12,  0])
     """
     bins = None if bins is None else integer("bins", bins, 2)
@@ -71,7 +84,7 @@ def chi_square(
     return pearson(_NAME, batch, counts, expected, notes=notes, merge=merge, label=cells.name)
 
 
-def _of_draws(draws: Integers, data: Description) -> ChiSquareResult | None:
+def _of_draws(draws: Integers, data: Model) -> ChiSquareResult | None:
     """Test the counts of draws without replacement, if each expects at least 1."""
     (rows, k), m = draws.shape, data.categories
     if rows < 2 or rows * (k if k < m else 1) < m:

@@ -101,8 +101,14 @@ def _text(step: Step) -> str:
 def _html(step: Step) -> str:
     if isinstance(step, str):
         return "<p>" + html.escape(step).replace("\n", "<br>") + "</p>"
-    rows = [
-        "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) + "</tr>"
-        for tag, row in zip(["th"] + ["td"] * ALL_ROWS, step.cells(), strict=False)
-    ]
-    return f"<table>{''.join(rows)}</table>" + "".join(map(_html, step.left_out()))
+    return html_table(step.cells()) + "".join(map(_html, step.left_out()))
+
+
+def html_table(rows: Sequence[Sequence[str]], words: Collection[str] = ()) -> str:
+    """Lay out a heading and rows: to the right, or to the left under the headings of `words`."""
+    styles = [f' style="text-align:{"left" if name in words else "right"}"' for name in rows[0]]
+    lines = []
+    for i, row in enumerate(rows):
+        tag, cells = "td" if i else "th", zip(styles, map(html.escape, row), strict=True)
+        lines.append("".join(f"<{tag}{style}>{cell}</{tag}>" for style, cell in cells))
+    return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>"

@@ -1,30 +1,25 @@
 """How the battery reads a user's array: it is described once, and that decides what is run."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
-from typing import Any, Unpack, cast
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rngext.options import Advice, Option, OptionError
 from rngext.stats._data.checks import Floats, Integers, as_numbers, as_sequence
-from rngext.stats._data.description import Description, fixed_rng
+from rngext.stats._data.description import Description, Model, fixed_rng, in_words, of_categories
 from rngext.stats._data.draws import rows_never_repeat, to_uniform
-from rngext.stats._data.grid import Grid
+from rngext.stats._data.grid import with_grid
+from rngext.stats._data.options import DataOptions, takes_data_options
 from rngext.stats._data.precision import in_same_order, with_precision
-from rngext.stats._data.reading import (
-    DataOptions,
-    of_categories,
-    read_data,
-    takes_data_options,
-    with_grid,
-)
+from rngext.stats._data.reading import read_data
 from rngext.stats._data.support import MOST_CATEGORIES, as_categories, indices_in, size_of
 from rngext.stats._data.ties import Ties, find_ties
 from rngext.stats._single.repeats import Repeat, longest_repeat
-from rngext.stats._suite.categories import Categorical
+from rngext.stats._suite.categories import Categorical, of_levels
 from rngext.stats._suite.discrete import discrete_tests, missing_note, packed
 from rngext.stats._suite.floats import repeats_test, ties_tests, with_planes
 from rngext.stats._suite.record import LEAST_VALUES, BatteryTest, Stream, Subject
@@ -50,6 +45,7 @@ def describe(x: ArrayLike, **options: Unpack[DataOptions]) -> Description:
     Returns
     -------
     Description
+        The categories or the resolution, with notes on what was inferred.
 
     Raises
     ------
@@ -57,16 +53,22 @@ def describe(x: ArrayLike, **options: Unpack[DataOptions]) -> Description:
         If the data is not what the options say, or needs one: rows that never repeat a value,
         where chance cannot explain that, need `replace`.
 
+    See Also
+    --------
+    battery : Judge the data by that description.
+
     Examples
     --------
-    >>> rngext.stats.describe(np.random.default_rng(1).random(50).round(2)).resolution
+    >>> x = np.random.default_rng(1).random(50).round(2)
+    >>> rngext.stats.describe(x).resolution
     0.01
     """
     array, data = _read(x, options)
-    return data if data.categories else _infer(array.ravel(), options)[0]
+    data = data if data.categories else infer(array.ravel(), options)[0]
+    return Description(**{field.name: getattr(data, field.name) for field in fields(Description)})
 
 
-def _read(x: Any, options: DataOptions) -> tuple[NDArray[Any], Description]:
+def _read(x: Any, options: DataOptions) -> tuple[NDArray[Any], Model]:
     is_column = getattr(x, "shape", ())[1:] == (1,)
     array, data = read_data(np.ravel(x) if is_column else x, **options)
     if options.get("replace") is None and rows_never_repeat(array, data.categories):
@@ -76,10 +78,10 @@ def _read(x: Any, options: DataOptions) -> tuple[NDArray[Any], Description]:
     return array, data
 
 
-def _infer(values: Floats, options: DataOptions) -> tuple[Description, tuple[Ties, Repeat] | None]:
+def infer(values: Floats, options: DataOptions) -> tuple[Model, tuple[Ties, Repeat] | None]:
     """Describe values in [0, 1]. Unless their levels are few, return their ties and repeat too."""
     data = with_grid(values, options.get("resolution"))
-    if data.grid and not data.grid.radix and data.grid.size <= _MOST_INFERRED_CATEGORIES:
+    if data.m and not data.radix and data.size <= _MOST_INFERRED_CATEGORIES:
         return data, None
     ties = find_ties(values)
     repeat = longest_repeat(values, ties=ties)
@@ -102,7 +104,7 @@ def examine_array(x: Any, word_bits: int | None, options: DataOptions) -> Subjec
     array = array.ravel() if options.get("replace") else as_sequence(array)
     if not data.categories:
         return _of_floats(array, options)
-    subject = _of_categories(f"{len(array):,} values {data.in_words()}", "values", array, data)
+    subject = _of_categories(f"{len(array):,} values {in_words(data)}", "values", array, data)
     if len(array) < min(LEAST_VALUES, data.categories):
         subject.notes.append("If these count how often each value came up, use chi_square_counts.")
     if options.get("replace") is None and (test := unrepeated_test(array, data.categories)):
@@ -140,17 +142,17 @@ def _of_long_numbers(x: Any, support: Any) -> Subject | None:
         indices_in(array, support)  # says which value is wrong
     _, streams, notes = _of_floats(as_sequence(fractions).clip(0, 1), {})
     note = "The numbers are too long to be held exactly, so their last digits were not tested."
-    name = f"{array.size:,} values {of_categories(support).in_words()}"
+    name = f"{array.size:,} values {in_words(of_categories(support))}"
     return Subject(name, streams, [note, *notes])
 
 
-def _of_categories(title: str, name: str, indices: Integers, data: Description) -> Subject:
+def _of_categories(title: str, name: str, indices: Integers, data: Model) -> Subject:
     sample = Categorical(indices, data.categories, data.label, data.p)
     is_short = sample.m <= 20 and sample.n < _LEAST_FOR_PLAN and data.p is None
     return _of_discrete(title, _spread(name, indices, data), sample, data, is_short)
 
 
-def _spread(name: str, indices: Integers, data: Description) -> Stream:
+def _spread(name: str, indices: Integers, data: Model) -> Stream:
     """Read wide words as they are, and put any other category at random within its step."""
 
     def read(start: int, count: int) -> NDArray[Any]:
@@ -163,7 +165,7 @@ def _spread(name: str, indices: Integers, data: Description) -> Stream:
 
 
 def _of_discrete(
-    title: str, stream: Stream, sample: Categorical, data: Description, is_short: bool
+    title: str, stream: Stream, sample: Categorical, data: Model, is_short: bool
 ) -> Subject:
     find = partial(longest_repeat, sample.indices, data.match or 1 / sample.m)
     streams, notes = [stream], list(data.notes)
@@ -181,27 +183,26 @@ def _of_discrete(
 
 def _of_floats(values: Floats, options: DataOptions) -> Subject:
     """Examine values in [0, 1], in the bits that rounding has left them."""
-    (data, found), n = _infer(values, options), len(values)
+    (data, found), n = infer(values, options), len(values)
     title, plain = f"{n:,} values", _own("values", values)
     stream = replace(plain, read=lambda start, count: data.uniform(plain.read(start, count), start))
     if data.steps == "coarse":
         stream = _own("ranks", in_same_order(values, fixed_rng()))
     stream = replace(stream, bits=data.bits, width=data.width)
     if found is None:
-        grid = cast(Grid, data.grid)
-        sample = Categorical(grid.indices(values), grid.size, grid.label)
-        return _of_discrete(title, stream, sample, data, grid.size < 8 and n < _LEAST_FOR_PLAN)
+        is_short = data.size < 8 and n < _LEAST_FOR_PLAN
+        return _of_discrete(title, stream, of_levels(values, data), data, is_short)
     # Planes need every digit, and are blind to rounding by themselves.
-    digits = with_planes(replace(plain, bits=data.grid.bits if data.grid else 53))
+    digits = with_planes(replace(plain, bits=data.grid_bits))
     tests = [repeats_test(lambda: found[1], n), *digits.tests, *ties_tests(data, found[0])]
     return Subject(title, [stream, replace(plain, tests=tests)], list(data.notes))
 
 
-def _of_draws(draws: Integers, data: Description) -> Subject:
+def _of_draws(draws: Integers, data: Model) -> Subject:
     """Examine the counts of draws without replacement, and the uniform values that they give."""
     values = to_uniform(draws, data.categories, data.sorted, fixed_rng())
-    uniform = replace(_own("uniform values", values), bits=data.bits)
+    uniform = replace(_own("uniform values", values), bits=data.grid_bits)
     own = _own("values", draws, list(draws_tests(draws, data)))
     rows = f"{len(draws):,} rows of " if len(draws) > 1 else ""
-    title = f"{rows}{draws.shape[1]:,} values {data.in_words()}"
+    title = f"{rows}{draws.shape[1]:,} values {in_words(data)}"
     return Subject(title, [own, uniform], list(data.notes))

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from rngext.stats._data.checks import TILE, Floats, Integers
+from rngext.stats._data.description import Model
 from rngext.stats._data.support import MOST_CATEGORIES, listing
 from rngext.stats._data.ties import Ties, find_ties
 from rngext.stats._single.cells import merged_starts
@@ -48,7 +49,7 @@ class Categorical:
         return np.full(self.m, 1 / self.m) if self.p is None else self.p
 
     def stream(self, name: str, tests: Sequence[BatteryTest]) -> Stream:
-        """Return a stream that hands these tests the sample, or the start of it."""
+        """Return a stream that gives these tests the sample, or the start of it."""
 
         def read(_: int, count: int) -> Categorical:
             return self if count == self.n else replace(self, indices=self.indices[:count])
@@ -69,6 +70,16 @@ class Categorical:
         dtype = np.int64 if self.m <= 2**63 else np.uint64
         for left in range(0, self.n - ahead, 4 * TILE):
             yield self.indices[left : left + 4 * TILE + ahead].astype(dtype)
+
+
+def of_levels(values: Floats, data: Model) -> Categorical:
+    """Return fractions as the equally likely levels of their grid."""
+
+    def label(index: int) -> str:
+        value = (index + (data.ends[0] == 0) + data.offset) / data.m
+        return "0 or 1" if index == 0 and data.ends[0] == 0.5 else f"{value:.6g}"
+
+    return Categorical(data.equal_indices(values), data.size, label)
 
 
 def count_cells(tiles: Iterator[Integers], cells: int) -> Integers:

@@ -9,7 +9,7 @@ from rngext.stats._data.checks import Floats, Integers
 from rngext.stats._single import _kernels
 from rngext.stats._single.hamming import weight_distribution
 from rngext.stats._single.nulls import Coincidences, LargestScore
-from rngext.stats._single.sparse import birthday_null, collision_null
+from rngext.stats._single.sparse import coincidence_null
 from rngext.stats._suite.evidence import Evidence, of_counts, one_sided, under
 from rngext.stats._suite.record import Piece, Words
 
@@ -29,9 +29,8 @@ def coincidences(piece: Piece, d: int, bits: int, points: int, spacings: bool) -
     for left in range(0, len(piece.words), step):
         keys = _kernels.keys(piece.words[left : left + step], d, piece.skip, bits)
         found += _kernels.coincidences(keys.reshape(-1, points), cells if spacings else None).sum()
-    null = (birthday_null if spacings else collision_null)(points, cells)
-    rounds = len(piece.words) // (d * points)
-    return np.array([found, rounds * null.mean, rounds * null.variance])
+    null = coincidence_null(points, cells, len(piece.words) // (d * points), spacings)
+    return np.array([found, null.mean, null.variance])
 
 
 def word_collisions(piece: Piece) -> Floats:
@@ -41,7 +40,7 @@ def word_collisions(piece: Piece) -> Floats:
     """
     bits = 32 if piece.levels else min(piece.width, 32)
     keys = _kernels.keys(piece.words, 1, piece.skip, bits)
-    null = collision_null(len(keys), piece.levels or 2**bits)
+    null = coincidence_null(len(keys), piece.levels or 2**bits, 1, spacings=False)
     return np.array([_kernels.coincidences(keys[None])[0], null.mean, null.variance])
 
 
@@ -81,7 +80,7 @@ def residue_tuples(piece: Piece) -> Integers:
     3 divides 2^32 − 1 and 2^64 − 1, so a rotation changes at most the sign of a remainder, and
     an addition only adds its carry. Generators made of those two keep a pattern here.
     """
-    return _kernels.tuples(_kernels.modulo_3(piece.words, piece.width)[None], TUPLE)
+    return _kernels.tuples(_kernels.modulo_3(piece.words, piece.width), TUPLE)
 
 
 def judge_residues(counts: Integers, width: int) -> Evidence:
@@ -93,7 +92,7 @@ def weight_tuples(piece: Piece, group: int) -> Integers:
     bits = group * piece.width
     low, _ = _light(bits)
     classes = _kernels.weigh(piece.words, group, piece.mask, low, bits - low)
-    return _kernels.tuples(classes[None], TUPLE)
+    return _kernels.tuples(classes, TUPLE)
 
 
 def judge_weights(counts: Integers, width: int, group: int) -> Evidence:
@@ -115,7 +114,7 @@ def _largest_term(counts: Integers, outer: float) -> Evidence:
     words shows in a few of them. So the largest finds it long before their sum of squares would.
     """
     side, odds = math.sqrt(2 * outer), math.sqrt(1 / (2 * outer) - 1)
-    terms: NDArray[np.float64] = counts.ravel() / math.sqrt(counts.sum())
+    terms: NDArray[np.float64] = counts / math.sqrt(counts.sum())
     for _ in range(TUPLE):
         a, b, c = terms.reshape(3, -1)
         terms = np.stack([a + b + c, (c - a) / side, (a + c) * odds - b / odds], axis=1)

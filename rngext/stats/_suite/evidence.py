@@ -8,7 +8,7 @@ from scipy import special
 
 from rngext.stats._data.checks import Floats, Integers
 from rngext.stats._single.cells import pearson_statistic
-from rngext.stats._single.nulls import ChiSquare, Coincidences, NegativeBinomial, Normal, Null
+from rngext.stats._single.nulls import ChiSquare, NegativeBinomial, Normal, Null
 from rngext.stats._single.result import ChiSquareResult, Result
 
 
@@ -30,9 +30,7 @@ def pool(results: list[Result], width: int = 0) -> Evidence:
         return of_counts(sum(observed), sum(expected))
     statistics = np.array([result.statistic for result in results])
     null, pieces = first.null, len(statistics)
-    if isinstance(null, Coincidences):
-        null = Coincidences(pieces * null.mean, pieces * null.variance)
-    elif isinstance(null, NegativeBinomial):
+    if isinstance(null, NegativeBinomial):
         null = NegativeBinomial(pieces * null.heads)
     elif pieces > 1:
         scores = statistics if isinstance(null, Normal) else _normal_scores(results)

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from scipy import special
 
 from rngext.stats._data.checks import Floats
-from rngext.stats._data.description import Description
+from rngext.stats._data.description import Model
 from rngext.stats._data.support import MOST_CATEGORIES
 from rngext.stats._data.ties import Ties
 from rngext.stats._single import planes
 from rngext.stats._single.repeats import Repeat, repeat_null
-from rngext.stats._suite.categories import Categorical, different, rarest
+from rngext.stats._suite.categories import different, of_levels, rarest
 from rngext.stats._suite.evidence import Evidence, one_sided, poisson
 from rngext.stats._suite.record import UNEVEN, BatteryTest, Stream
 
@@ -57,30 +57,27 @@ def with_planes(stream: Stream, dimensions: tuple[int, ...] = (3, 8)) -> Stream:
     return replace(stream, tests=[test(d) for d in dimensions])
 
 
-def ties_tests(data: Description, ties: Ties) -> Iterator[BatteryTest]:
+def ties_tests(data: Model, ties: Ties) -> Iterator[BatteryTest]:
     """Yield the tests of ties and of levels that no rounding could fail."""
-    n, grid = len(ties.ordered), data.grid
+    n = len(ties.ordered)
     if ties.tied:
         yield BatteryTest("commonest value", lambda _: _commonest(ties))
         yield BatteryTest("equal neighbours", partial(_stutter, ties=ties))
     if data.steps == "coarse":
         test = BatteryTest("Kolmogorov–Smirnov", lambda _: _distance_from_steps(ties.ordered))
         yield replace(test, variant="between steps", meaning=UNEVEN)
-    if data.steps != "even" or grid is None or grid.radix:
+    if data.steps != "even" or not data.m or data.radix:
         return
 
-    def levels(values: Floats) -> Categorical:
-        return Categorical(grid.indices(values), grid.size, grid.label)
-
     def distinct(values: Floats) -> Evidence:
-        both = different(levels(values))
-        return both if grid.is_native else one_sided(both.statistic, both.upper, both.detail)
+        both = different(of_levels(values, data))
+        return both if data.is_native else one_sided(both.statistic, both.upper, both.detail)
 
-    if grid.size <= min(MOST_CATEGORIES, n // 20):
+    if data.size <= min(MOST_CATEGORIES, n // 20):
         # Rounding twice may leave a level half its due, but not less.
-        yield BatteryTest("rarest face", lambda values: rarest(levels(values), share=0.5))
+        yield BatteryTest("rarest face", lambda values: rarest(of_levels(values, data), share=0.5))
     # Rounding twice adds ties, and too few can be told only where some 15 are due.
-    elif n >= 1000 if grid.is_native else min(n, 2**23) ** 2 >= 30 * grid.size:
+    elif n >= 1000 if data.is_native else min(n, 2**23) ** 2 >= 30 * data.size:
         yield BatteryTest("different faces", distinct, budgets=(2**23,) * 3)
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rngext.stats._data.checks import as_numbers, with_exact_integers
-from rngext.stats._data.description import SAFE_BITS
-from rngext.stats._data.grid import Grid
-from rngext.stats._data.reading import DataOptions
-from rngext.stats._suite.arrays import checked_words, describe, examine_array
+from rngext.stats._data.description import SAFE_BITS, Model
+from rngext.stats._data.options import DataOptions, stated
+from rngext.stats._data.reading import read_data
+from rngext.stats._suite.arrays import checked_words, examine_array, infer
 from rngext.stats._suite.record import Stream, Subject
 from rngext.stats._suite.schedule import DRAW
 
@@ -71,14 +71,13 @@ def examine_function(
 ) -> Subject:
     """Look at a function's first values, and settle how to read the rest."""
     _check_signature(draw)
-    stated = {name for name, value in options.items() if value is not None}
-    support = options.get("support")
-    reader = _Reader(draw, isinstance(support, range) or not stated & {"support", "p"})
+    given, support = set(stated(options)), options.get("support")
+    reader = _Reader(draw, isinstance(support, range) or not given & {"support", "p"})
     probe = reader.peek(_PROBE)
     if not len(probe):
         raise ValueError("the data is empty")
     own_bits, notes = 8 * probe.itemsize, []
-    if word_bits is None and not stated and probe.dtype.kind == "u":
+    if word_bits is None and not given and probe.dtype.kind == "u":
         if probe.max() >> (own_bits - 1):
             word_bits = own_bits
             notes = [f"The values were taken for words of {own_bits} random bits, from their type."]
@@ -88,9 +87,9 @@ def examine_function(
         subject = examine_array(reader.peek(_HEAD), word_bits, options)
     elif word_bits is not None:
         subject = _of_words(reader, word_bits)
-    elif stated == {"support"} and probe.dtype.kind in "iu" and support in _WORD_RANGES:
+    elif given == {"support"} and probe.dtype.kind in "iu" and support in _WORD_RANGES:
         subject = _of_words(reader, _WORD_RANGES[support])
-    elif stated <= {"resolution"} and (stream := _fine_floats(reader, options)):
+    elif given <= {"resolution"} and (stream := _fine_floats(reader, options)):
         subject = Subject("a stream of floats", [stream], [])
     else:
         held = reader.peek(_HELD[level])
@@ -117,7 +116,7 @@ def _fine_floats(reader: _Reader, options: DataOptions) -> Stream | None:
     probe = reader.peek(_PROBE)
     if probe.dtype.kind != "f":
         return None
-    data = describe(probe, **options)
+    data = infer(read_data(probe, **options)[0], options)[0]
     width = min(data.bits, data.width)
     if width < SAFE_BITS:
         return None
@@ -127,12 +126,12 @@ def _fine_floats(reader: _Reader, options: DataOptions) -> Stream | None:
     def read(_: int, count: int) -> NDArray[Any]:
         return reader.take(count).astype(np.float64, copy=False)
 
-    return Stream("values", read, width, width, levels=modulus_of(data.grid))
+    return Stream("values", read, width, width, levels=modulus_of(data))
 
 
-def modulus_of(grid: Grid | None) -> int:
+def modulus_of(data: Model) -> int:
     """Return m for values X/m that their leading 32 bits tell apart and 24 do not, or else 0."""
-    return grid.m if grid and not grid.is_binary and 2**SAFE_BITS < grid.m < 2**32 else 0
+    return data.m if data.m.bit_count() > 1 and 2**SAFE_BITS < data.m < 2**32 else 0
 
 
 def _of_words(reader: _Reader, bits: int) -> Subject:

@@ -21,7 +21,7 @@ Shares: TypeAlias = tuple[float, float, float]
 
 # The leading bits of values; whole words; their lowest bits; their bytes; 32-bit words joined in
 # pairs; 64-bit words cut in halves. Those two undo a pipe's choice of word size. A test of the
-# array is handed the values as the stream gives them, all at once.
+# array is given the values as the stream gives them, all at once.
 Part: TypeAlias = Literal["high", "whole", "low", "bytes", "pairs", "halves", "array"]
 # The width of the words that each regrouping takes, and that it makes.
 REGROUPED = {"pairs": (32, 64), "halves": (64, 32)}

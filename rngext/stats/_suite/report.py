@@ -23,17 +23,36 @@ def verdict_of(pvalue: float, tests: int) -> Verdict:
 
 @dataclass(frozen=True)
 class Outcome:
-    """One test of a battery: the `name` of the test, and the `data` and `n` values that it read.
+    """What one test of a battery found. Each parameter is an attribute.
 
-    `pvalue` is two-sided, so only small values are bad. `tail` is "high" or "low" as the
-    `statistic` was large or small; a low chi-square or D is a fit that is too good. `verdict` is
-    "passed", "suspect" or "failed", and allows for the number of tests in the run. Some tests
-    also say in a `detail` what they saw, such as where a repeat lies. `family` is the name
-    without its parameters, and `meaning` is what a failure in that tail means.
+    Parameters
+    ----------
+    name, data : str
+        The test, and the part of the source that it read, such as "doubles, low bits".
+    n : int
+        The values that it read.
+    statistic, pvalue : float
+        The p-value is two-sided, so only small ones are bad.
+    tail : {"low", "high"}
+        Whether the statistic was small or large. A low chi-square or D is a fit that is too good.
+    verdict : {"passed", "suspect", "failed"}
+        The verdict on this test, which allows for the number of tests in the run.
+    detail : str
+        What the test saw, if it can say, such as where a repeat lies.
+    family, meaning : str
+        The name without its parameters, and what a failure in that tail means.
 
+    See Also
+    --------
+    Report : All the outcomes of a run.
+
+    Examples
+    --------
     >>> outcome = rngext.stats.battery(np.linspace(0, 1, 100)).failed[0]
     >>> outcome.name, outcome.tail
     ('Kolmogorov–Smirnov', 'low')
+    >>> outcome.finding
+    'The values are spread more evenly than chance allows.'
     """
 
     name: str
@@ -65,8 +84,21 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Skipped:
-    """A test that the data could not support, with the `reason` and the values `needed`.
+    """A test that the data could not support. Each parameter is an attribute.
 
+    Parameters
+    ----------
+    name, data, reason : str
+        The test, the part of the source that it would have read, and why it did not.
+    needed : int
+        The fewest values on which it runs.
+
+    See Also
+    --------
+    Outcome : A test that ran.
+
+    Examples
+    --------
     >>> skipped = rngext.stats.battery([0.2, 0.7, 0.4]).skipped[0]
     >>> skipped.name, skipped.reason, skipped.needed
     ('Kolmogorov–Smirnov', 'needs 20 values', 20)
@@ -82,9 +114,9 @@ class Skipped:
 class Report:
     """What `battery` found. Printed, or in a notebook, it shows what failed and the verdict.
 
-    `details` gives the full table.
+    `details` gives the full table. Each parameter is an attribute.
 
-    Attributes
+    Parameters
     ----------
     source, level : str
         What was examined, and how hard.
@@ -94,6 +126,10 @@ class Report:
         Every test of the level that the data could not support.
     notes : list of str
         How the data was read and what was assumed, then the detail of any test that did not pass.
+
+    See Also
+    --------
+    battery : Make a report.
 
     Examples
     --------
@@ -135,17 +171,23 @@ class Report:
         return "failed" if self.failed else "suspect" if self.suspect else "passed"
 
     def spell(self, speller: Speller) -> "Report":
-        """Return the report with the options that it names written by `speller`.
+        """Reword the options that the report names, for a front end of your own.
 
         Parameters
         ----------
         speller : callable
-            Writes a `rngext.options.Option`, as a command line writes its flag.
+            Writes a ``rngext.options.Option``, as a command line writes its flag.
+
+        Returns
+        -------
+        Report
+            A copy with the new wording.
 
         Examples
         --------
-        >>> rngext.stats.battery(np.arange(100) % 4 / 4).spell(lambda option: "--flag").notes[0]
-        'The values have a resolution of 1/4 ... add --flag.'
+        >>> report = rngext.stats.battery(np.arange(100) % 4 / 4)
+        >>> report.spell(lambda option: f"--{option.name}").notes[0]
+        'The values have a resolution of 1/4 ... add --resolution.'
         """
         results = [replace(o, detail=Advice(o.detail).spell(speller)) for o in self.results]
         return replace(self, results=results, notes=[Advice(n).spell(speller) for n in self.notes])
@@ -153,6 +195,13 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         """Return the report as plain dicts, lists, numbers and strings.
 
+        Returns
+        -------
+        dict
+            The fields, with `verdict`, `passed`, `failed` and `suspect`.
+
+        Examples
+        --------
         >>> rngext.stats.battery([0.2, 0.7, 0.4]).to_dict()["verdict"]
         'untested'
         """
@@ -168,6 +217,18 @@ class Report:
     def to_json(self, indent: int | None = 2) -> str:
         """Return `to_dict` as strict JSON.
 
+        Parameters
+        ----------
+        indent : int or None, default 2
+            Spaces for each level, or None for one line.
+
+        Returns
+        -------
+        str
+            The JSON text, which holds no NaN or infinity.
+
+        Examples
+        --------
         >>> rngext.stats.battery([0.2, 0.7, 0.4]).to_json(indent=None)
         '{"verdict": "untested", "passed": false, "source": "3 values", ...}'
         """
@@ -176,6 +237,13 @@ class Report:
     def summary(self) -> str:
         """Return the verdict in a sentence or two.
 
+        Returns
+        -------
+        str
+            The last lines of the printed report.
+
+        Examples
+        --------
         >>> rngext.stats.battery([0.2, 0.7, 0.4]).summary()
         'UNTESTED: no test could run; the first needs 20 values.'
         """
@@ -189,9 +257,17 @@ class Report:
         return f"{self.verdict.upper()}: {counts}" + (advice if self.verdict == "suspect" else "")
 
     def details(self) -> str:
-        """Return the full report, which lists every test that ran or was skipped, in 80 columns.
+        """Return the full report, which lists every test that ran or was skipped.
 
-        >>> print(rngext.stats.battery(np.random.default_rng(1).random(100)).details())
+        Returns
+        -------
+        str
+            Tables and findings, within 80 columns.
+
+        Examples
+        --------
+        >>> x = np.random.default_rng(1).random(100)
+        >>> print(rngext.stats.battery(x).details())
         Battery (standard) on 100 values
         ...
         Kolmogorov–Smirnov ... passed

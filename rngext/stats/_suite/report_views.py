@@ -6,11 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from rngext.stats._single.working import html_table
+
 if TYPE_CHECKING:
     from rngext.stats._suite.report import Outcome, Report
 
 _WIDTH = 79
-# A bad generator fails dozens of tests for one reason. The short form tells so many findings,
+# A bad generator fails dozens of tests for one reason. The short form gives so many findings,
 # and lists so many tests under them.
 _MOST_FINDINGS, _MOST_ROWS = 6, 12
 _FIGURES = ("values", "statistic", "p-value")
@@ -53,7 +55,7 @@ def page(report: "Report") -> str:
         ("Skipped", ("test", "data", "reason"), skipped),
     ):
         if rows:
-            table = _html_table(header, rows)
+            table = html_table([header, *rows], {"test", "data", "verdict", "reason"})
             parts.append(f"<details><summary>{label} ({len(rows)})</summary>{table}</details>")
     return "<div>" + "\n".join(parts) + "</div>"
 
@@ -145,16 +147,3 @@ def _reasons(title: str, rows: list[tuple[str, str]]) -> str:
         _fill(f"{name:{width}}  {reason}", later=" " * (width + 2))
         for name, reason in [(title, "reason"), rule, *rows]
     )
-
-
-def _html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    sides = ["right" if title in _FIGURES else "left" for title in header]
-
-    def line(tag: str, row: Sequence[str]) -> str:
-        cells = (
-            f'<{tag} style="text-align:{side}">{html.escape(cell)}</{tag}>'
-            for side, cell in zip(sides, row, strict=True)
-        )
-        return "<tr>" + "".join(cells) + "</tr>"
-
-    return "<table>" + line("th", header) + "".join(line("td", row) for row in rows) + "</table>"

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Literal, Unpack
 
 from rngext.stats._data.checks import integer
-from rngext.stats._data.reading import DataOptions, takes_data_options
+from rngext.stats._data.options import DataOptions, takes_data_options
 from rngext.stats._suite.plan import PLAN
 from rngext.stats._suite.record import LEVELS, REGROUPED, BatteryTest, Stream
 from rngext.stats._suite.report import Outcome, Report, Skipped, verdict_of
@@ -38,13 +38,13 @@ def battery(
         that. A function is called with n, and returns n floats in [0, 1], unsigned integers or
         bytes; fewer mean that it has ended. An array is one sequence of values in [0, 1], which
         may be rounded, or of the categories of `support`; with `replace`, it may have rows.
-    level : {"quick", "standard", "thorough"}
-        Reads up to 2^22, 2^27 or 2^31 values from a generator, in about half a
-        second, a few seconds or a few minutes.
+    level : {"quick", "standard", "thorough"}, default "standard"
+        Reads up to 2^22, 2^27 or 2^31 values from a generator, in about half a second, a few
+        seconds or a few minutes.
     word_bits : int, optional
         The values are non-negative integers of this many random bits, up to 64, as
         ``np.fromfile(path, "<u4")`` gives with ``word_bits=32``.
-    threads : int
+    threads : int, default 1
         Threads that run the tests. The report is the same for any number, and the source is
         drawn from only on the calling thread.
     progress : bool, optional
@@ -54,6 +54,7 @@ def battery(
     Returns
     -------
     Report
+        The verdict, what was found, and the outcome of every test.
 
     Raises
     ------
@@ -66,9 +67,12 @@ def battery(
 
     Examples
     --------
-    >>> rngext.stats.battery(np.random.default_rng(1).random(1000).round(2)).passed
+    >>> rng = np.random.default_rng(1)
+    >>> rngext.stats.battery(rng.random(1000).round(2)).passed
     True
-    >>> words = np.random.default_rng(1).integers(0, 2**32, 1000, dtype=np.uint32)
+    >>> rngext.stats.battery(rng.integers(1, 6, 200), support=range(1, 7)).notes[0]
+    'The value 6 never occurs in 200 values.'
+    >>> words = rng.integers(0, 2**32, 1000, dtype=np.uint32)
     >>> report = rngext.stats.battery(words | 1, word_bits=32)
     >>> report.verdict, report.failed[0].data
     ('failed', 'words, low bits')

@@ -1,4 +1,4 @@
-"""Reading a stream once, in blocks, and handing each test its pieces of them.
+"""Reading a stream once, in blocks, and giving each test its pieces of them.
 
 Every test starts at the stream's first value and sees no value twice. The pieces depend only on
 the stream, and their tallies are added in order, so the number of threads changes no result.

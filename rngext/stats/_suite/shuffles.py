@@ -15,7 +15,7 @@ from scipy import special
 
 from rngext.options import Advice, Option
 from rngext.stats._data.checks import Integers
-from rngext.stats._data.description import Description
+from rngext.stats._data.description import Model
 from rngext.stats._data.draws import (
     log_chance_distinct,
     position_counts,
@@ -41,10 +41,12 @@ from rngext.stats._suite.record import LEAST_VALUES, UNEVEN, BatteryTest
 
 # The table of each item at each position has at most so many cells.
 _MOST_CELLS = 2**22
+# Both bad shuffles favour some positions. Among a few cards, no other test may tell them apart.
+_CAUSES = ", as when each item is swapped with any position, or sorted by a random comparison"
 _ROWS = "some rows are favoured", "the possible rows come up more evenly than chance allows"
 
 
-def draws_tests(draws: Integers, data: Description) -> Iterator[BatteryTest]:
+def draws_tests(draws: Integers, data: Model) -> Iterator[BatteryTest]:
     """Yield the tests that suit the draws, causes before their symptoms."""
     (rows, k), m = draws.shape, data.categories
     if not data.sorted and m > 2:
@@ -125,14 +127,13 @@ def _rises(draws: Integers, what: str) -> Evidence:
     return _normal(count - mean, rows * (k + 1) / 12, detail)
 
 
-def _neighbours(draws: Integers, data: Description) -> Evidence:
-    k = data.sorted or draws.shape[1]
-    mean = len(draws) * (k - 1) * (data.sorted or 1) / data.categories
-    count = np.count_nonzero(np.diff(draws[:, :k]) == 1)
+def _neighbours(draws: Integers, data: Model) -> Evidence:
+    (rows, k), count = draws.shape, np.count_nonzero(np.diff(draws) == 1)
+    mean = rows * (k - 1) * (k if data.sorted else 1) / data.categories
     return poisson(count, mean, "an item is followed by the next in the original order")
 
 
-def _successive(draws: Integers, data: Description) -> Evidence:
+def _successive(draws: Integers, data: Model) -> Evidence:
     """Compare each row with the one before, as a deck may be shuffled again from where it is."""
     k, m, tries = draws.shape[1], data.categories, draws[1:].size
     if k == m:
@@ -142,7 +143,7 @@ def _successive(draws: Integers, data: Description) -> Evidence:
     return binomial(int(count), tries, k / m, "an item was also in the row before")
 
 
-def _each_item(draws: Integers, data: Description) -> Evidence:
+def _each_item(draws: Integers, data: Model) -> Evidence:
     counts = np.bincount(draws.ravel(), minlength=data.categories)
     share = draws.shape[1] / data.categories
     index = int(np.abs(surprise(counts, len(draws), share)).argmax())
@@ -157,7 +158,7 @@ def _items(draws: Integers, m: int) -> Evidence:
     return of_counts(counts, np.full(m, counts.mean()), scale=(m - 1) / (m - k))
 
 
-def _each_position(draws: Integers, data: Description) -> Evidence:
+def _each_position(draws: Integers, data: Model) -> Evidence:
     rows, m = len(draws), data.categories
     counts, shares = position_counts(draws, m), position_shares(draws.shape[1], m, data.sorted)
     position, index = divmod(int(np.abs(surprise(counts, rows, shares)).argmax()), m)
@@ -167,6 +168,8 @@ def _each_position(draws: Integers, data: Description) -> Evidence:
     if count == 0:
         where = f"at position {position + 1}" if position else "first"
         found = found._replace(detail=f"{item} never comes {where} in {rows:,} rows")
+    elif draws.shape[1] == m:
+        found = found._replace(detail=found.detail + _CAUSES)
     return strongest([found], counts.size)
 
 
@@ -175,15 +178,15 @@ def _positions(draws: Integers, m: int) -> Evidence:
     counts = position_counts(draws, m)
     expected = np.tile(np.maximum(counts.mean(axis=0), 1e-9), len(counts))
     found = of_counts(counts.ravel(), expected, ddof=len(counts) + m - 2, scale=(m - 1) / m)
-    high = "items favour some positions, as after a biased swap or sorting by a random comparison"
+    high = "items favour some positions" + _CAUSES
     return found._replace(detail=high if found.upper < 0.5 else "items fill positions too evenly")
 
 
-def _of_whole_rows(draws: Integers, data: Description) -> Iterator[BatteryTest]:
+def _of_whole_rows(draws: Integers, data: Model) -> Iterator[BatteryTest]:
     """Take each possible row for a category. Too low a number of those is on the safe side."""
-    (rows, k), m, s = draws.shape, data.categories, data.sorted
-    possible = min(math.comb(m, min(s, m - s, 64)) * math.perm(m - s, min(k - s, 64)), 2**900)
-    ids = row_ids(draws)
+    (rows, k), m, ids = draws.shape, data.categories, row_ids(draws)
+    possible = math.comb(m, min(k, m - k, 64)) if data.sorted else math.perm(m, min(k, 64))
+    possible, meaning = min(possible, 2**900), (_ROWS[0] + _CAUSES * (k == m), _ROWS[1])
 
     def label(row: int) -> str:
         return f"({listing([data.label(index) for index in draws[np.argmax(ids == row)]])})"
@@ -191,7 +194,9 @@ def _of_whole_rows(draws: Integers, data: Description) -> Iterator[BatteryTest]:
     sample = Categorical(ids, possible, label)
     yield BatteryTest("commonest row", lambda _: commonest(sample))
     if 5 * possible <= min(rows, 5 * MOST_CATEGORIES):
-        yield BatteryTest("chi-square", lambda _: chi_square(sample), variant="rows", meaning=_ROWS)
+        yield BatteryTest(
+            "chi-square", lambda _: chi_square(sample), variant="rows", meaning=meaning
+        )
     else:
         yield BatteryTest("different rows", lambda _: different(sample, "rows"))
     yield repeats_test(lambda: longest_repeat(ids, 1 / possible), rows, "row")

@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from rngext.options import Option, OptionError
 from rngext.stats._data.checks import Floats, integer, with_exact_integers
 from rngext.stats._data.description import SAFE_BITS
-from rngext.stats._data.reading import DataOptions, read_data, with_grid
+from rngext.stats._data.grid import with_grid
+from rngext.stats._data.options import DataOptions, stated
+from rngext.stats._data.reading import read_data
 from rngext.stats._suite.arrays import examine_array
 from rngext.stats._suite.functions import Draw, examine_function, modulus_of
 from rngext.stats._suite.record import Stream, Subject
@@ -26,7 +28,7 @@ def as_generator(source: Source) -> np.random.Generator | None:
         return source
     if isinstance(source, np.random.BitGenerator):
         return np.random.Generator(source)
-    if isinstance(source, type) and issubclass(source, np.random.BitGenerator):
+    if isinstance(source, type) and issubclass(source, np.random.BitGenerator | random.Random):
         raise TypeError(f"pass a seeded generator, such as {source.__name__}(1), not its class")
     if not hasattr(source, "__len__"):
         raise TypeError(
@@ -37,30 +39,27 @@ def as_generator(source: Source) -> np.random.Generator | None:
 
 def examine(source: Any, level: str, word_bits: int | None, options: DataOptions) -> Subject:
     """Check a battery's source, and find out how many bits its numbers have."""
-    stated = [name for name, value in options.items() if value is not None]
     if word_bits is not None:
         word_bits = integer("word_bits", word_bits, 1, 64)
-        if stated:
-            raise OptionError("give ", Option("word_bits"), " or ", Option(stated[0]), ", not both")
-    if isinstance(source, type) and issubclass(source, random.Random):
-        raise TypeError(f"pass a seeded generator, such as {source.__name__}(1), not its class")
+        for name in stated(options):
+            raise OptionError("give ", Option("word_bits"), " or ", Option(name), ", not both")
     if callable(source) and not isinstance(source, type):
         return examine_function(source, level, word_bits, options)
     rng = source if isinstance(source, random.Random) else as_generator(source)
     if rng is None:
         return examine_array(with_exact_integers(source), word_bits, options)
-    if stated or word_bits:
-        raise OptionError(Option([*stated, "word_bits"][0]), " describes an array, not a generator")
+    for name in stated({**options, "word_bits": word_bits}):
+        raise OptionError(Option(name), " describes an array, not a generator")
     return _of_random(rng) if isinstance(rng, random.Random) else _of_generator(rng)
 
 
 def _of_doubles(draw: Callable[[int], Floats]) -> Stream:
     """Return a stream of doubles, held to all the bits that they claim and to `SAFE_BITS`."""
     # Enough values for two of them to lie a few steps apart on a grid of 2^32.
-    grid = with_grid(read_data(draw(2**15))[0], None).grid
-    width = max(grid.bits if grid and grid.is_binary else 0, SAFE_BITS)
+    data = with_grid(read_data(draw(2**15))[0])
+    width = max(data.width, SAFE_BITS)
     return Stream(
-        "doubles", lambda _, n: np.asarray(draw(n)), width, width, levels=modulus_of(grid)
+        "doubles", lambda _, n: np.asarray(draw(n)), width, width, levels=modulus_of(data)
     )
 
 
