@@ -92,10 +92,12 @@ def test_an_array_is_neither_recycled_nor_changed():
 
 def test_a_skipped_test_runs_with_the_size_that_it_names():
     x = np.random.default_rng(1).random(20_000)
-    for skip in stats.battery(x[:10]).skipped:
-        if skip.needed <= len(x) and skip.data == "values":
-            assert skip.name in {o.name for o in stats.battery(x[: skip.needed]).results}
-            assert skip in stats.battery(x[: skip.needed - 1]).skipped
+    skips = [s for s in stats.battery(x[:10]).skipped if s.needed <= len(x) and s.data == "values"]
+    reports = {n: stats.battery(x[:n]) for n in {s.needed - k for s in skips for k in (0, 1)}}
+    assert len(skips) > 20
+    for skip in skips:
+        assert skip.name in {outcome.name for outcome in reports[skip.needed].results}
+        assert skip in reports[skip.needed - 1].skipped
 
 
 def test_the_end_of_a_long_array_is_read():
@@ -125,7 +127,7 @@ def test_a_fit_that_is_too_good_fails():
 
 @pytest.mark.parametrize(("bits", "dtype"), [(8, "u1"), (31, "i4"), (32, ">u4"), (64, "u8")])
 def test_every_bit_of_a_word_is_examined(bits, dtype):
-    words = np.random.default_rng(1).integers(0, 2**bits, 20_000, np.uint64)
+    words = np.random.default_rng(1).integers(0, 2**bits, 5000, np.uint64)
     assert stats.battery(words.astype(dtype), word_bits=bits).verdict == "passed"
     for bit in {0, bits // 2, bits - 7, bits - 1}:
         stuck = (words | 1 << bit).astype(dtype)

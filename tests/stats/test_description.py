@@ -44,7 +44,8 @@ def test_labels_come_in_any_container():
     tosses = rng().choice(["H", "T"], 200)
     expected = stats.battery(tosses == "T", support=range(2)).results
     tokens = ["".join(row) for row in tosses.reshape(-1, 8)]
-    for x in tosses, list(tosses), "".join(tosses), tokens, pd.Series(tosses, dtype="category"):
+    texts = "".join(tosses), " ".join(tosses), "\n".join(tokens) + "\n"
+    for x in tosses, list(tosses), *texts, tokens, pd.Series(tosses, dtype="category"):
         assert stats.battery(x, support="HT").results == expected
     assert stats.battery(tosses == "T", support=[False, True]).results == expected
     with pytest.raises(OptionError) as error:
@@ -169,6 +170,7 @@ def test_a_category_that_should_all_but_never_occur():
     options = {"support": range(3), "p": [1, 1e-200, 1e-200]}
     assert stats.battery([0] * 100, **options).passed
     assert not stats.battery([0] * 99 + [2], **options).passed
+    assert stats.gap([0] * 50 + [2] + [0] * 49, **options).rejects(0.001)
 
 
 def with_pity(drops):

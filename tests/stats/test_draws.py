@@ -116,6 +116,15 @@ def test_hands_may_be_sorted_by_their_labels_and_decks_may_be_strings():
     strings = ["".join(deck) for deck in np.array(list("ABCD"))[decks]]
     found = stats.battery(strings, support="ABCD", **DRAWN)
     assert found.results == stats.battery(decks, **DRAWN).results
+    assert found.results == stats.battery(strings, **DRAWN).results
+
+
+def test_cards_may_be_tuples_and_hands_may_be_sets():
+    cards, hands = list(itertools.product(range(13), "CDHS")), fair(50, 5, 52)
+    for container, as_drawn in (list, True), (set, False):
+        dealt = [container(cards[k] for k in hand) for hand in hands]
+        expected = stats.battery(hands, support=range(52), as_drawn=as_drawn, **DRAWN)
+        assert stats.battery(dealt, support=cards, **DRAWN).results == expected.results
 
 
 def by_random_comparison(m):

@@ -41,6 +41,8 @@ def test_a_tally_by_label_is_aligned():
         (np.delete(TABLE, 3, axis=0), "support"),
         (np.delete(TABLE, 3, axis=0).T, "support"),
         (TABLE[:2], "support"),
+        ([range(1, 7), COUNTS, [100] * 6, [9, 15, 3, 7, 7, 3]], "support"),
+        (pd.DataFrame({"tier": TIERS, "seen": DROPS, "due": [700, 250, 50]}), "support"),
         (TABLE[:3].ravel(), "support"),
         (collections.Counter(rng().integers(3, 19, 300).tolist()).most_common(), "support"),
         (np.unique(rng().choice([10, 20, 30, 40], 600), return_counts=True), "support"),
@@ -125,7 +127,9 @@ def test_fair_counts_are_not_refused(cells, n):
     assert pvalues == pytest.approx(scipy.stats.chisquare(tallies, axis=1).pvalue)
 
 
-def test_percentages_are_pointed_out():
+def test_percentages_totals_and_raw_values_are_pointed_out():
+    assert "the total of the others" in stats.chi_square_counts([*COUNTS, 600]).notes[0]
+    assert "values themselves" in stats.chi_square_counts(rng().integers(1, 7, 60)).notes[-1]
     assert "percentages" in stats.chi_square_counts([18, 14, 17, 16, 18, 17]).notes[0]
     with pytest.raises(ValueError, match="Shares will not do"):
         stats.chi_square_counts([72.8, 22.6, 4.6], ODDS)

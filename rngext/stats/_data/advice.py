@@ -119,7 +119,7 @@ def holds_labels(table: NDArray[Any]) -> bool:
     if table.ndim == 1 and table.size % 2 == 0 and table.mean() > table.size / 2 >= 3:
         lines = [table[::2], table[: table.size // 2]]
     # Rows with one total are samples of one size.
-    elif table.ndim == 2 and min(table.shape) in (2, 3) and np.ptp(table.sum(axis=1)):
+    elif table.ndim == 2 and min(table.shape) in (2, 3, 4) and np.ptp(table.sum(axis=1)):
         lines = [table[0], table[:, 0]]
     else:
         return False

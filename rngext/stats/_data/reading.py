@@ -36,8 +36,9 @@ def read_data(
         raise TypeError(f"replace must be True or False, got {replace!r}")
     x, support = _from_file(x, support)
     notes: tuple[str, ...] = ()
+    is_drawn = replace is not None and not replace
     if support is None and p is None:
-        if replace is None or replace:
+        if not is_drawn:
             values, in_unit = _as_values(x, unit)
             return np.moveaxis(values, axis, -1), Model(in_unit=in_unit)
         support = _shuffled_items(np.moveaxis(np.atleast_1d(x), axis, -1))
@@ -48,8 +49,7 @@ def read_data(
     if resolution:
         raise OptionError(Option("resolution"), " is for values in [0, 1], and not for categories")
     support, p = as_categories(support, p)
-    is_drawn = replace is not None and not replace
-    indices = np.moveaxis(indices_in(_characters(x, support, is_drawn), support), axis, -1)
+    indices = np.moveaxis(indices_in(_unpacked(x, support, is_drawn), support), axis, -1)
     if is_drawn:
         return _as_draws(indices, support, p, as_drawn, notes)
     return indices, of_categories(support, p)
@@ -93,11 +93,16 @@ def _as_values(x: Any, unit: bool) -> tuple[Floats, bool]:
     return array if is_float else array.astype(np.float64), in_unit
 
 
-def _characters(x: Any, support: Support, is_drawn: bool) -> Any:
-    """Split a string, or tokens made of one-character labels: into rows, if each is a draw."""
-    if isinstance(x, str | bytes):
+def _unpacked(x: Any, support: Support, is_drawn: bool) -> Any:
+    """Split text into its labels, with a row for each token if that is a draw; list any sets."""
+    if isinstance(x, list) and x and isinstance(x[0], set | frozenset) and is_drawn:
+        return [sorted(row) for row in x]
+    is_text = isinstance(support, tuple) and all(isinstance(label, str) for label in support)
+    if isinstance(x, str) and is_text and not any(map(str.isspace, map(str, support))):
+        x = x.split()
+    elif isinstance(x, str | bytes):
         return list(x)
-    if isinstance(support, range) or any(not isinstance(v, str) or len(v) != 1 for v in support):
+    if not is_text or any(len(str(label)) != 1 for label in support):
         return x
     tokens = np.asarray(x, object)
     if tokens.ndim != 1 or not all(isinstance(token, str) and token[1:] for token in tokens):
@@ -110,6 +115,8 @@ def _shuffled_items(array: NDArray[Any]) -> list[Any]:
     items, is_numeric = np.unique(array), array.dtype.kind in "iuf"
     if is_numeric or not array.size:
         finite_extremes(as_numbers(array))
+    elif array.ndim == 1 and len(decks := {"".join(sorted(str(text))) for text in items}) == 1:
+        return sorted(set(*decks))  # each string is a shuffle of the same characters
     is_range = is_numeric and not np.any(np.diff(items) != 1) and items[0] % 1 == 0
     if len(items) <= array.shape[-1] and (is_range or not is_numeric or array.size > len(items)):
         return list(map(int, items) if is_range else items)

@@ -96,15 +96,21 @@ def indices_in(x: Any, support: Support) -> NDArray[Any]:
     if isinstance(support, range):
         indices = _in_range(x, support)
     else:
-        # As objects, 0 and "00" in one list stay a number and a string.
-        has_tuples = isinstance(x, list) and any(isinstance(label, tuple) for label in support)
-        array = np.fromiter(x, object) if has_tuples else np.asarray(x, object)
+        array = _as_objects(x, any(isinstance(label, tuple) for label in support))
         if array.size == 0 or np.ma.is_masked(x):  # type: ignore[no-untyped-call, unused-ignore]
             as_numbers(x)  # says which
         index = {label: k for k, label in enumerate(support)}
         indices = np.array([index.get(value, -1) for value in array.flat]).reshape(array.shape)
         _refuse(array, indices < 0, support, "is none of those labels")
     return indices.astype(np.min_scalar_type(size_of(support) - 1))
+
+
+def _as_objects(x: Any, has_tuples: bool) -> NDArray[Any]:
+    """Return labels as an array, in which 0 and "00" stay apart, and a tuple may be one label."""
+    if not (has_tuples and isinstance(x, list) and x):
+        return np.asarray(x, object)
+    is_nested = isinstance(x[0], list)
+    return np.stack([_as_objects(row, True) for row in x]) if is_nested else np.fromiter(x, object)
 
 
 def _in_range(x: Any, support: range) -> NDArray[Any]:

@@ -113,7 +113,7 @@ def gap(
         heading="gap",
         label=label,
         steps=steps,
-        sound=math.ceil(20 / max(min(p, 1 - p), 1e-18) - 1e-9),
+        sound=math.ceil(20 / min(p, 1 - p) - 1e-9),
         again=again,
     )
 
@@ -165,7 +165,7 @@ def _categories(
         )
     inside = first / m, end / m if end < m else math.inf
     chance = (end - first) / m if data.p is None else float(data.p[first:end].sum())
-    return inside, chance, span(data.label(first), data.label(end - 1))
+    return inside, min(chance, 1 - 2**-53), span(data.label(first), data.label(end - 1))
 
 
 def _count_gaps(batch: Batch, low: float, high: float, longest: int) -> Integers:

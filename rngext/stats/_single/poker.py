@@ -32,7 +32,7 @@ def poker(
     merge: bool = True,
     **options: Unpack[TestOptions],
 ) -> ChiSquareResult:
-    """Knuth's poker test of the number of different cards in hands of `d` successive values.
+    """Test the number of different cards in hands of `d` successive values, as Knuth does.
 
     A value's card is its cell among `bins`: by default its first decimal digit, or its category.
     Hands do not overlap. A hand has r different cards with probability

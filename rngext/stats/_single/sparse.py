@@ -60,7 +60,7 @@ def birthday_spacings(
     points: int | None = None,
     **options: Unpack[TestOptions],
 ) -> CoincidenceResult:
-    """Marsaglia's birthday spacings test, the sharpest one for a lattice.
+    """Look for a lattice by Marsaglia's birthday spacings, the sharpest test for one.
 
     Each `d` successive values give a birthday in a circular year of k = bins^d days. The
     statistic counts the spacings between sorted birthdays that repeat another, summed over
@@ -105,7 +105,7 @@ def collision(
     points: int | None = None,
     **options: Unpack[TestOptions],
 ) -> CoincidenceResult:
-    """Knuth's collision test: the serial test for far more cells than points.
+    """Count Knuth's collisions: the serial test for far more cells than points.
 
     Each `d` successive values give a point in one of k = bins^d cells. The statistic counts the
     points that land in a cell already taken, summed over rounds. It is nearly Poisson with mean

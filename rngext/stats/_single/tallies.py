@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from rngext.options import Advice, Option, OptionError, PythonOnly
-from rngext.stats._data.advice import holds_labels
+from rngext.stats._data.advice import LabelsError, holds_labels
 from rngext.stats._data.batch import Batch, as_batch
-from rngext.stats._data.checks import Floats, as_numbers, integer
+from rngext.stats._data.checks import Floats, Integers, as_numbers, integer
 from rngext.stats._data.support import by_label, listing
 from rngext.stats._single.cells import pearson, pearson_statistic, span
 from rngext.stats._single.result import ChiSquareResult
@@ -99,10 +99,7 @@ def chi_square_counts(
     totals = counts.sum(axis=1, keepdims=True)
     if totals.min() == 0:
         raise ValueError("too few values: every count is zero")
-    if not batch.shape and abs(totals.item() - 100) <= 1:
-        notes += [
-            "the entries were taken for counts: if they are percentages, the p-value is wrong"
-        ]
+    notes += [] if batch.shape else _doubts(counts[0])
     means = totals / batch.n if model is None else _expected(model, along, batch, totals)
     names = range(1, batch.n + 1) if labels is None else labels
     return pearson(
@@ -118,7 +115,13 @@ def chi_square_counts(
 
 
 def _as_rows(numbers: Any, axis: int) -> Batch:
-    return as_batch(as_numbers(numbers), {"axis": axis, "resolution": 0}, unit=False)
+    try:
+        return as_batch(as_numbers(numbers), {"axis": axis, "resolution": 0}, unit=False)
+    except TypeError as error:
+        alone = (
+            f"{error}. Values that are not yet counted go to chi_square; a tally's labels go in "
+        )
+        raise LabelsError(alone, Option("support")) from None
 
 
 def _by_name(values: Any) -> Any:
@@ -127,7 +130,7 @@ def _by_name(values: Any) -> Any:
     if np.ndim(values) == 2 and np.asarray(values).dtype.kind in "OU":
         cells = np.asarray(values, object)
         for lines in cells, cells[::-1], cells.T, cells.T[::-1]:
-            is_text = [{isinstance(cell, str) for cell in line} for line in lines]
+            is_text = [{isinstance(cell, str) for cell in line} for line in lines[:3]]
             if is_text == [{True}, {False}] and len(set(lines[0])) == len(lines[0]):
                 return dict(zip(*lines, strict=True))
     return values
@@ -160,6 +163,17 @@ def _aligned(
     if labels is not None and isinstance(expected, Mapping):
         expected = [expected.get(label, 0) for label in labels]
     return observed, expected, labels
+
+
+def _doubts(counts: Integers) -> list[str]:
+    """Say what else a list of counts could be."""
+    doubts = {
+        "they are percentages": abs(counts.sum() - 100) <= 1,
+        "the last is the total of the others": len(counts) > 3 and counts.sum() == 2 * counts[-1],
+        "they are the values themselves": counts.mean() < 5 and counts.max() < len(counts) / 5,
+    }
+    taken = "the entries were taken for counts: the p-value is wrong if "
+    return [taken + doubt for doubt, is_likely in doubts.items() if is_likely]
 
 
 def _require_counts_alone(table: Floats, expected: Any) -> list[str]:
