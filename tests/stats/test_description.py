@@ -146,7 +146,17 @@ def test_odds_give_scipys_chi_square_in_any_order():
 
 
 @pytest.mark.parametrize(
-    "name", ["acf", "autocorrelation", "gap", "mean", "run_lengths", "runs_up_down", "variance"]
+    "name",
+    [
+        "acf",
+        "autocorrelation",
+        "gap",
+        "mean",
+        "run_lengths",
+        "runs_above_below",
+        "runs_up_down",
+        "variance",
+    ],
 )
 def test_rare_categories_keep_the_size_in_a_short_sample(name):
     test, p = getattr(stats, name), [0.97, 0.02, 0.01]

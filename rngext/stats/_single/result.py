@@ -279,7 +279,7 @@ def judged(
     """Make a result with its `own` fields, of which arrays and lists have a row for each sample.
 
     `steps` makes the working, if the result is to keep it. `sound` is the smallest sound sample.
-    Below that, rare categories leave `null` far out, so the test is run `again` on fair samples.
+    Below that, `null` is wrong for rare categories, so the test is run `again` on fair samples.
     """
     if batch.n < sound and not batch.trusted:
         if again and batch.data.p is not None and batch.n <= _LONGEST_SIMULATED:

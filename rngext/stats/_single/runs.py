@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -174,7 +175,7 @@ def runs_above_below(
         cut, notes = _median(batch), ["the values leave [0, 1], so the threshold is the median"]
     high = batch.rows >= (cut[:, None] if isinstance(cut, np.ndarray) else cut)
     n, runs, above = batch.n, _count_runs(high), count_marks(high)
-    fewer = np.minimum(above, n - above).min()
+    fewer = np.minimum(above, n - above).min(initial=n)
     if fewer == 0 and not at_middle:
         raise ValueError("all values lie on one side of the threshold, in a single run")
     pairs = 2.0 * above * (n - above)
@@ -188,7 +189,7 @@ def runs_above_below(
         notes += [
             f"all values lie on one side of {shown:g}; the one run is judged against fair coins"
         ]
-    elif fewer < 10:
+    elif fewer < 10 and n >= batch.data.least_for_pairs:
         notes += ["the p-value is rough with fewer than 10 values on a side"]
 
     def steps() -> list[Step]:
@@ -201,10 +202,15 @@ def runs_above_below(
         about = f"A value of {np.ravel(shown)[0]:.6g} or more is +, and any other is -."
         return [about, signs(high[0]), "\n".join(lines), z_step(expected + excess, expected, std)]
 
+    def again(fair: Batch) -> RunsResult:
+        sides = fair.rows if np.ndim(cut) else np.greater_equal(fair.rows, cut)
+        has_both = (sides != sides[:, :1]).any(axis=1)
+        return runs_above_below(replace(fair, rows=fair.rows[has_both]), threshold, correction)
+
     own: dict[str, Any] = {"observed": runs, "expected": expected, "std": std, "above": above}
     own |= {"below": n - above, "threshold": shown if np.ndim(shown) else float(shown)}
-    name = "runs above and below"
-    return judged(RunsResult, name, batch, excess / std, Normal(), notes=notes, steps=steps, **own)
+    own |= {"notes": notes, "steps": steps, "sound": batch.data.least_for_pairs, "again": again}
+    return judged(RunsResult, "runs above and below", batch, excess / std, Normal(), **own)
 
 
 def _threshold(batch: Batch, threshold: float | str, origin: float, width: float) -> float | Floats:

@@ -91,10 +91,8 @@ def chi_square_counts(
     if labels is not None and len(labels) != batch.n:
         raise OptionError(Option("support"), f" has {len(labels):,} labels for {batch.n:,} counts")
     if np.any(batch.rows < 0) or np.any(batch.rows % 1) or batch.rows.max() > 2.0**53 / batch.n:
-        problem = "observed must be counts: whole, not negative, with a total below 2^53. "
-        raise OptionError(
-            problem, "Shares will not do, and expected counts go in ", Option("expected")
-        )
+        problem = "observed must be counts: whole, not negative, with a total below 2^53. Shares "
+        raise OptionError(problem, "will not do, and expected counts go in ", Option("expected"))
     counts = batch.rows.astype(np.int64)
     totals = counts.sum(axis=1, keepdims=True)
     if totals.min() == 0:
@@ -118,10 +116,8 @@ def _as_rows(numbers: Any, axis: int) -> Batch:
     try:
         return as_batch(as_numbers(numbers), {"axis": axis, "resolution": 0}, unit=False)
     except TypeError as error:
-        alone = (
-            f"{error}. Values that are not yet counted go to chi_square; a tally's labels go in "
-        )
-        raise LabelsError(alone, Option("support")) from None
+        advice = ". Values that are not yet counted go to chi_square, and a tally's labels go in "
+        raise LabelsError(str(error), advice, Option("support")) from None
 
 
 def _by_name(values: Any) -> Any:
@@ -189,10 +185,8 @@ def _require_counts_alone(table: Floats, expected: Any) -> list[str]:
     if holds_labels(table) or (is_doubtful and _mostly_misfits(table, expected)):
         problem = "observed seems to hold the categories too: pass the counts alone"
         raise OptionError(problem, ", and their labels as ", Option("support"), otherwise)
-    is_doubtful |= is_narrow and len(table) == 2 and expected is None
-    return ["each row was taken for a sample of counts, and none for labels or a model"] * bool(
-        is_doubtful
-    )
+    note = "each row was taken for a sample of counts, and none for labels or expected counts"
+    return [note] if is_doubtful or (is_narrow and len(table) == 2 and expected is None) else []
 
 
 def _holds_expected(table: Floats) -> bool:
@@ -207,9 +201,9 @@ def _holds_expected(table: Floats) -> bool:
         if excess > k / 2 or second.min() <= 0 or np.count_nonzero(first != second) < min(k, 3):
             continue
         # Counts are all equal with a chance near (2π·mean)^(−k/2), which a list must make tiny.
-        is_flat = np.ptp(second) == 0 and (
-            table.ndim == 2 or k * math.log(2 * math.pi * second[0]) > 19
-        )
+        is_unlikely = table.ndim == 2 or k * math.log(2 * math.pi * second[0]) > 19
+        is_flat = is_unlikely and np.ptp(second) == 0
+        # Expected counts fit the observed ones far better than equal cells do.
         explains = pearson_statistic(first, second) + 15 < k * first.var() / second.mean()
         # Unlike two rows, two columns have no reason to share a total.
         is_tall = table.ndim == 2 < len(table) and excess <= k / 20 and np.ptp(first + second) > 0
