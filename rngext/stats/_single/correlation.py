@@ -86,14 +86,10 @@ def autocorrelation(
     The m categories of `support` are read as 0, 1/m, …, (m − 1)/m, and their exact moments take
     the place of 1/4 and σ.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     lag, start : int, default 1 and 0
         The step between the values that are read, and the index of the first.
-    {options}
-
-    {normal}
+    {options_returning_normal}
 
     See Also
     --------
@@ -149,9 +145,7 @@ def acf(x: Data, nlags: int = 40, **options: Unpack[TestOptions]) -> ACFResult:
     `nlags` degrees of freedom. The smallest sound sample is 50 values a lag: with fewer, Q
     rejects too often. Rare categories need more. Constant data is an error.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     nlags : int, default 40
         The greatest lag.
     {options}

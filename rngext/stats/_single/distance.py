@@ -67,9 +67,7 @@ def ks(x: Data, cdf: Any = None, **options: Unpack[TestOptions]) -> KSResult:
         Values in [0, 1], any finite values if `cdf` is given, or the categories of `support`.
     cdf : callable, SciPy distribution or its name, optional
         A vectorised continuous CDF. The default is uniform on [0, 1].
-    {options}
-
-    {distance}
+    {options_returning_distance}
 
     See Also
     --------

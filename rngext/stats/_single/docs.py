@@ -8,13 +8,13 @@ from rngext.stats._data.options import OPTIONS, takes_data_options
 
 _Test = TypeVar("_Test", bound=Callable[..., Any])
 
-_X = "x : array_like\n    {}, or the categories of `support`."
+_X = "Parameters\n----------\nx : array_like\n    {}, or the categories of `support`."
+_OPTIONS = f"{OPTIONS}\naxis : int, default -1\n    The axis along which each sample lies."
 _RAISES = """\
 Raises
 ------
 ValueError
     If the values are too few, not finite, or not what the options say."""
-_RETURNS = "Returns\n-------\n{}\n    The statistic and its p-value, with {}.\n\n" + _RAISES
 _ATTRIBUTES = """\
 Parameters
 ----------
@@ -24,16 +24,22 @@ Parameters
 Attributes
 ----------"""
 
+
+def _returning(result: str, holds: str) -> str:
+    returns = f"Returns\n-------\n{result}\n    The statistic and its p-value, with {holds}."
+    return f"{_OPTIONS}\n\n{returns}\n\n{_RAISES}"
+
+
 documented = filler(
     {
-        "fractions": _X.format("Values in [0, 1]"),
-        "values": _X.format("Any finite values"),
-        "options": f"{OPTIONS}\naxis : int, default -1\n    The axis along which each sample lies.",
+        "parameters_of_fractions": _X.format("Values in [0, 1]"),
+        "parameters_of_values": _X.format("Any finite values"),
+        "options": _OPTIONS,
         "raises": _RAISES,
-        "normal": _RETURNS.format("NormalResult", "what was observed and expected"),
-        "counts": _RETURNS.format("ChiSquareResult", "the counts observed and expected"),
-        "distance": _RETURNS.format("KSResult", "both one-sided distances"),
-        "coincidences": _RETURNS.format("CoincidenceResult", "the numbers of points and cells"),
+        "options_returning_normal": _returning("NormalResult", "the value and its mean"),
+        "options_returning_counts": _returning("ChiSquareResult", "the counts in the cells"),
+        "options_returning_distance": _returning("KSResult", "both one-sided distances"),
+        "options_returning_coincidences": _returning("CoincidenceResult", "the points and cells"),
         "attributes": _ATTRIBUTES,
         "alpha": "Parameters\n----------\nalpha : float, default 0.05\n    The level of the test.",
     }

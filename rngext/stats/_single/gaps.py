@@ -37,9 +37,7 @@ def gap(
     gets a note. Data that never visits the interval is compared with the n·p gaps that it should
     have had, and so rejects.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     low, high : float, default 0 and 0.5
         The interval. With `support`, whole numbers name categories, so that 6 and 7 give the gaps
         between sixes; labels count from 0. Fractions are shares of the categories, and the default
@@ -50,9 +48,7 @@ def gap(
     merge : bool, default True
         Merge neighbouring cells until each expects 5, or into two if the gaps are too few for
         that. With False each length keeps its cell.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------

@@ -59,9 +59,7 @@ def hamming_weights(
     spread of the weights. The statistic is the largest of these in size, and the p-value allows
     for their number. The smallest sound sample is 500 values.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     d : int, default 8
         Successive values among which to look, from 2 to 32.
     bits : int, optional

@@ -63,18 +63,14 @@ def matrix_rank(
     cells. The smallest sound sample is 40 square matrices; oblong ones, which nearly always
     have full rank, need more.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     rows, cols : int, default 32
         The size of a matrix, up to 4096. Each row starts on a new value.
     bits : int, optional
         Leading bits taken from each value, up to 53. The default is 32, or 16 for data in
         single precision, or as many as the `support` has. Asking for bits that fractions lack
         makes the test reject.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------
@@ -126,9 +122,7 @@ def linear_complexity(
     negative binomial; the p-value is the upper mid-p. The smallest sound sample is one block of
     32 bits. With a `support`, a bit is 1 for the upper half of the categories.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     block : int, optional
         The bits in a block, from 32 to 10^6.
     {options}

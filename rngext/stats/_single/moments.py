@@ -75,12 +75,8 @@ def mean(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     count as 0, 1, 2, …. The null is standard normal, two-sided. The smallest sound sample is
     10 values, or more if a rare category lies far from the rest.
 
-    Parameters
-    ----------
-    {fractions}
-    {options}
-
-    {normal}
+    {parameters_of_fractions}
+    {options_returning_normal}
 
     See Also
     --------
@@ -123,12 +119,8 @@ def variance(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     sound sample is 20 values, or more if a rare category lies far from the rest. A fair coin is an
     error, as its mean fixes its variance.
 
-    Parameters
-    ----------
-    {fractions}
-    {options}
-
-    {normal}
+    {parameters_of_fractions}
+    {options_returning_normal}
 
     See Also
     --------

@@ -34,16 +34,12 @@ def permutation(
     null is chi-square on d! − 1 degrees of freedom. The smallest sound sample is 5·d·d! values;
     fewer is an error, or with ``merge=False`` a note.
 
-    Parameters
-    ----------
-    {values}
+    {parameters_of_values}
     d : int, default 3
         Values in a group, from 2 to 10.
     merge : bool, default True
         With False, cells that expect fewer than 5 are kept, with a note.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------
@@ -112,9 +108,7 @@ def serial(
     those of `chi_square`, and ``observed.reshape((bins,) * d)`` is the table of counts. The
     smallest sound sample is 5·d·bins^d values. Fewer is an error, or with ``merge=False`` a note.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     d : int, default 2
         Values in a point.
     bins : int, optional
@@ -122,9 +116,7 @@ def serial(
         the sample is large enough.
     merge : bool, default True
         With False, cells that expect fewer than 5 are kept, with a note.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------
@@ -185,14 +177,10 @@ def max_of_t(x: Data, t: int = 5, **options: Unpack[TestOptions]) -> KSResult:
     values, and the smallest sound sample is one group. With `support` the CDF and the null are
     those of the greatest of t categories.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     t : int, default 5
         Values in a group.
-    {options}
-
-    {distance}
+    {options_returning_distance}
 
     See Also
     --------

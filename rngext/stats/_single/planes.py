@@ -91,9 +91,7 @@ def planes(x: Data, d: int = 3, **options: Unpack[TestOptions]) -> PlanesResult:
     planes that rounding itself makes do not count. The smallest sound sample is 40 values, and
     fewer than 4d + 4 is an error.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     d : int, default 3
         Values in a point, from 2 to 8. Points overlap.
     {options}

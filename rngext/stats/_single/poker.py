@@ -41,18 +41,14 @@ def poker(
     chi-square on one degree of freedom fewer than the cells. With the defaults the smallest
     sound sample is 150 values.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     d : int, default 5
         Values in a hand.
     bins : int, optional
         The different cards, at most 64. The default is 10, or the categories if they are so few.
     merge : bool, default True
         With False, cells that expect fewer than 5 are kept, with a note.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------
@@ -107,16 +103,12 @@ def digit_poker(
     successive values, and a note says so. With ``support=range(1000)`` a hand is the three digits
     of a number, and with up to 64 equally likely categories it is `digits` successive values.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     digits : int, default 3
         The size of a hand, from 2 to 8.
     merge : bool, default True
         Merge the rarer hands until each cell expects 5. With False each keeps its cell.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------

@@ -97,9 +97,7 @@ def repeats(x: Data, **options: Unpack[TestOptions]) -> RepeatsResult:
     If a `support` has more categories than there are values, a match is judged by its chance
     among those, which finds shorter repeats. Draws without replacement are compared row by row.
 
-    Parameters
-    ----------
-    {values}
+    {parameters_of_values}
     {options}
 
     Returns

@@ -60,9 +60,7 @@ def run_lengths(
     For discrete data, such as that of a `support`, the means and the covariance allow for ties,
     and there must be more categories than classes.
 
-    Parameters
-    ----------
-    {values}
+    {parameters_of_values}
     classes : int, optional
         The number of lengths that are counted, from 2 to 6.
     {options}

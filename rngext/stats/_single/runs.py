@@ -60,12 +60,8 @@ def runs_up_down(x: Data, **options: Unpack[TestOptions]) -> NormalResult:
     a note says how many there were. For discrete data, such as that of a `support`, the mean
     and variance allow for the ties. The smallest sound sample is 20 values.
 
-    Parameters
-    ----------
-    {values}
-    {options}
-
-    {normal}
+    {parameters_of_values}
+    {options_returning_normal}
 
     See Also
     --------
@@ -131,9 +127,7 @@ def runs_above_below(
     sound sample has 10 values on each side. Data all on one side of the middle of its range is
     compared with the runs of n fair coins; on one side of another threshold, it is an error.
 
-    Parameters
-    ----------
-    {values}
+    {parameters_of_values}
     threshold : float, "mean" or "median", optional
         A value equal to the threshold counts as above. The default is 0.5 for values in [0, 1],
         the middle of `support` or of `p`, or else the median.

@@ -69,9 +69,7 @@ def birthday_spacings(
     two-sided mid-p. The smallest sound sample is 128 points. A few categories need a large `d`
     to make enough cells; with less, each value is placed at random within its step.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     d : int, default 2
         Values in a point. Points do not overlap.
     bins : int, optional
@@ -79,9 +77,7 @@ def birthday_spacings(
         repeats a round.
     points : int, optional
         Points in a round. The default is all of them, or as many as the cells allow.
-    {options}
-
-    {coincidences}
+    {options_returning_coincidences}
 
     See Also
     --------
@@ -113,17 +109,13 @@ def collision(
     must be at most 1/4. The p-value is the two-sided mid-p, as a lattice often gives too few
     collisions. The smallest sound sample is 128 points.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     d : int, default 2
         Values in a point. Points do not overlap.
     bins, points : int, optional
         Cells along each axis, and points in a round. By default there are 16 cells a point, and
         one round has all the points, or as many as the cells allow.
-    {options}
-
-    {coincidences}
+    {options_returning_coincidences}
 
     See Also
     --------

@@ -35,18 +35,14 @@ def chi_square(
     Several draws without replacement are tested by the count of each item, and shuffles by the
     count of each item at each position. The statistic is scaled, as a row cannot repeat an item.
 
-    Parameters
-    ----------
-    {fractions}
+    {parameters_of_fractions}
     bins : int, optional
         The number of cells. The default is 10, or one for each category unless they outnumber
         the values. Categories that do not divide evenly make cells with unequal expected counts.
     merge : bool, default True
         Merge neighbouring cells until each expects 5; fewer than 10 values, or more cells than
         values, is then an error. With False the cells stay as given. Either gets a note.
-    {options}
-
-    {counts}
+    {options_returning_counts}
 
     See Also
     --------
