@@ -1,33 +1,43 @@
 """Links the guides to the reference, and checks that the reference has every public name."""
 
+import inspect
 import re
 from collections import defaultdict
+from functools import cache
 
+import numpy as np
 from docutils import nodes
 from sphinx.util import logging
 from sphinx.util.nodes import make_refnode
-from support.public import documented, has_numpys_help
+from support.public import callables, documented, has_numpys_help, is_function
 
 logger = logging.getLogger(__name__)
 NAME_OR_CALL = re.compile(r"([\w.]+)(\(.*\))?", re.S)
 
 
+@cache
+def everyday_words():
+    """Return the words that name an argument of ours, or NumPy's Generator or a method of it."""
+    routines = [value for value in callables().values() if is_function(value)]
+    arguments = {name for routine in routines for name in inspect.signature(routine).parameters}
+    return arguments | {"Generator", *dir(np.random.Generator)}
+
+
 def spellings(objects):
     """Map each ending of a public name, such as ``stats.ks`` or ``Streams``, to its full name.
 
-    An ending that fits two names is left out. So is a single word in lower case, such as
-    ``mean``, which may well be an argument or another library's function.
+    An ending is left out if it fits two names, or may well mean something else.
     """
     fits = defaultdict(list)
     for name, entry in objects.items():
-        if not entry.aliased:
-            parts = name.split(".")
-            for start in range(len(parts)):
-                fits[".".join(parts[start:])].append(name)
+        parts = name.split(".")
+        needs_owner = entry.objtype not in ("function", "class", "exception")
+        for start in range(0 if entry.aliased else len(parts) - needs_owner):
+            fits[".".join(parts[start:])].append(name)
     return {
         ending: names[0]
         for ending, names in fits.items()
-        if len(names) == 1 and not (ending.isidentifier() and ending.islower())
+        if len(names) == 1 and ending not in everyday_words()
     }
 
 
@@ -49,11 +59,11 @@ def link_names(app, doctree, page):
         written = NAME_OR_CALL.fullmatch(code.astext())
         if written and not isinstance(code.parent, nodes.reference | nodes.title):
             code.replace_self(linked(written[1], code.deepcopy()))
-    for term in doctree.findall(nodes.term):
-        for text in list(term.findall(nodes.Text)):
-            if isinstance(text.parent, nodes.term | nodes.classifier):
-                words = re.split(r"([\w.]+)", text)
-                text.parent.replace(text, [linked(word, nodes.Text(word)) for word in words])
+    for text in list(doctree.findall(nodes.Text)):
+        if isinstance(text.parent, nodes.term | nodes.classifier):
+            words = re.split(r"([\w.]+)", text)
+            links = [linked("" if word.islower() else word, nodes.Text(word)) for word in words]
+            text.parent.replace(text, links)
 
 
 def skip_numpys(app, what, name, member, skip, options):

@@ -7,7 +7,7 @@ import pkgutil
 import pytest
 from numpydoc.docscrape import NumpyDocString
 from numpydoc.validate import validate
-from support.public import callables, exported
+from support.public import callables, exported, is_function
 
 PUBLIC = callables()
 EXPORTED = dict(exported())
@@ -18,7 +18,7 @@ def excused(name, value):
     codes = {"ES01", "GL01"}  # a summary may be enough, and it follows the opening quotes
     if name not in EXPORTED:
         codes.add("SA01")  # a method's relatives are on its page
-    if isinstance(value, property):
+    if not callable(value):  # a property
         codes |= {"EX01", "RT01"}
     if inspect.isfunction(value) and "cls" in (parameters := inspect.signature(value).parameters):
         # numpydoc takes this argument for a class method's, and calls its description unknown.
@@ -34,7 +34,7 @@ def test_numpys_form(name):
     assert [error for error in validate(name)["errors"] if error[0] not in codes] == []
 
 
-@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isroutine(PUBLIC[name])])
+@pytest.mark.parametrize("name", [name for name in PUBLIC if is_function(PUBLIC[name])])
 def test_the_signature_is_readable(name):
     """``help`` prints an alias such as ArrayLike in full, unless annotations stay unevaluated."""
     parameters = inspect.signature(PUBLIC[name]).parameters.values()

@@ -22,6 +22,10 @@ def has_numpys_help(name, value):
     return numpys is not None and str(value.__doc__).startswith(str(numpys.__doc__))
 
 
+def is_function(value):
+    return inspect.isroutine(value) and callable(value)  # a cached property is a routine too
+
+
 def members(cls):
     """Yield the name and value of each public method and property that rngext gives a class."""
     ours = [base for base in cls.__mro__ if base.__module__.startswith("rngext")]
