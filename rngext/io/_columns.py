@@ -189,9 +189,10 @@ def _refuse_hidden_values(table: Table, columns: Sequence[int], left: Sequence[i
     margin = (max(values) - min(values)) / 2
     for i in left:
         cells = list(filter(None, table.head[i]))
-        inner = table.dialect.numbers(re.split(r"[\s=:\[({]", cell)[-1] for cell in cells)
-        is_times = all(re.search(r"\d:\d\d", cell) for cell in cells)
-        if len(inner) < len(cells) or is_times or table.dialect.numbers(cells):
+        found = [table.dialect.numbers(re.split(r"[\s=:\[\](){}]", cell)) for cell in cells]
+        inner = [numbers[-1] for numbers in found if numbers]
+        is_label = all(re.search(r"\d:\d\d|:$|^\W?\d+,?[])]$", cell) for cell in cells)
+        if len(inner) < len(cells) or is_label or table.dialect.numbers(cells):
             continue
         # "Player 1" and "Player 2" only count up, perhaps again and again.
         is_counting = all(b >= a or b == inner[0] for a, b in pairwise(inner))

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from itertools import chain, combinations, pairwise, takewhile, zip_longest
+from itertools import chain, combinations, pairwise, permutations, takewhile, zip_longest
 from typing import Any
 
 import numpy as np
@@ -67,9 +67,7 @@ class _Tally:
 
     def __init__(self, table: Table, noun: str) -> None:
         self.table, self.noun = table, noun
-        cells = {
-            i: list(filter(None, column)) for i, column in enumerate(table.head) if any(column)
-        }
+        cells = {i: list(filter(None, c)) for i, c in enumerate(table.head) if any(c)}
         parsed = {i: table.dialect.numbers(column) for i, column in cells.items()}
         self.numbers = {i: x for i, x in parsed.items() if 2 * len(x) > len(cells[i])}
         # A word that stands in every row names the number after it: "seen 728 expected 700".
@@ -80,7 +78,7 @@ class _Tally:
         self.is_bare = not table.names and len(self.numbers) == len(cells)
         numbers = [i for i in self.numbers if i not in self.expected]
         self.shares = [i for i in numbers if _SHARES.search(f"{self.names[i]} {cells[i][0]}")]
-        # Either counts or categories, of which the last to be left must be the counts.
+        # These hold counts or categories. If there is only one, it must be the counts.
         self.candidates = [i for i in numbers if i not in self.shares]
         self.regular = list(filter(self._is_regular, self.candidates))
         self.categories = list(filter(self._is_categories, self.regular))
@@ -93,6 +91,10 @@ class _Tally:
     def describe(self, columns: list[int]) -> str:
         return describe(self.table, columns, self.noun)
 
+    def _is_index(self, i: int) -> bool:
+        """Whether a column has no name though others have, as the index of pandas or R has none."""
+        return bool(self.table.names) and not self.names[i]
+
     def _is_regular(self, i: int) -> bool:
         """Whether numbers look like categories, as the sides of a die or the edges of bins do."""
         cells, ordered = self.cells[i], sorted(self.numbers[i])
@@ -100,12 +102,8 @@ class _Tally:
         if len(self.candidates) < 2 or is_inner or not len(set(cells)) == len(cells) > 1:
             return False
         steps = {round(b - a, 9) for a, b in pairwise(ordered)}
-        if (
-            (self.table.names and not self.names[i])
-            or ordered[0] < 0
-            or (steps == {1} and ordered[0] < 2)
-        ):
-            return True  # an index, which pandas and R write without a name, or the like
+        if self._is_index(i) or ordered[0] < 0 or (steps == {1} and ordered[0] < 2):
+            return True
         if len(steps) == 1:
             shortest = 5 if self.numbers[i] != ordered else 3 if steps == {1} else 4
             return len(cells) >= shortest and not math.isclose(sum(ordered), 1)
@@ -117,16 +115,17 @@ class _Tally:
         largest = max(sum(self.numbers[j]) for j in self.candidates if j != i)
         is_apart = min(x) < 0 or not _are_even([sum(x), largest])
         is_counting = all(b == a + 1 for a, b in pairwise(x)) and (len(x) > 4 or not self.is_bare)
-        return is_apart or is_counting or bool(self.table.names and not self.names[i])
+        return is_apart or is_counting or self._is_index(i)
 
     def _are_twins(self, a: list[float], b: list[float]) -> bool:
         """Whether two series have one total, as observed and rounded expected counts have."""
-        gap, is_constant = abs(sum(a) - sum(b)), len(set(a)) == 1 or len(set(b)) == 1
-        if (is_constant and len(a) > 2) or (len(self.series) == 2 and not _are_even(a + b)):
+        gap, is_even, is_pair = abs(sum(a) - sum(b)), _are_even(a + b), len(self.series) == 2
+        if min(len(set(a)), len(set(b))) == 1 < len(a) - 1 or (is_pair and not is_even):
             return gap <= len(a) / 3
-        # Lines of even counts often agree by chance, but expected counts are not as jagged.
-        is_smooth = len(self.series) == 2 and (len(a) < 5 or _has_one_peak(a) or _has_one_peak(b))
-        return gap <= len(a) // 5 * is_smooth and (is_smooth or not _are_even(a + b))
+        if not is_pair:
+            return gap == 0 and not is_even
+        # Two lines of even counts often agree by chance, but expected counts are not as jagged.
+        return gap <= len(a) // 5 and (len(a) < 5 or _has_one_peak(a) or _has_one_peak(b))
 
     def rating(self, wanted: list[Any]) -> tuple[int, ...]:
         """Rate how plainly the columns are a tally's series, by the surest sign first."""
@@ -252,7 +251,13 @@ def _are_alike(lines: list[list[float]]) -> bool:
     overlap = is_wide and max(map(min, lines)) <= min(map(max, lines))
     means = [sum(x) / len(x) for x in lines]
     is_close = len(lines[0]) > 2 and max(means) < 1.5 * min(means)
-    return (is_even or overlap or is_close) and not in_order
+    return (is_even or overlap or is_close) and not (in_order or _has_percentages(lines))
+
+
+def _has_percentages(lines: list[list[float]]) -> bool:
+    """Whether one of the first two lines is equal shares, or the other's, in whole per cent."""
+    pairs = [(x, model) for x, other in permutations(lines[:2]) for model in (other, [1] * len(x))]
+    return any(x == [round(100 * n / (sum(model) or 1)) for n in model] for x, model in pairs)
 
 
 def _refuse_margins(series: list[list[float]]) -> None:

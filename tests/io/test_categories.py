@@ -18,6 +18,7 @@ COIN = RNG.choice(["H", "T"], 120).tolist()
 WORDS = [{"H": "Heads", "T": "Tails"}[x] for x in COIN]
 HANDS = RNG.choice(["full house", "one pair", "three of a kind"], 120).tolist()
 SIGNS = [{"H": "+", "T": "-"}[x] for x in COIN]
+TURNS = [{"H": "L", "T": "R"}[x] for x in COIN]
 FLAGS = [x == "H" for x in COIN]
 CARDS = RNG.choice([*map(str, range(2, 11)), *"JQKA"], 300).tolist()
 WHEEL = RNG.choice(["00", *map(str, range(37))], 900).tolist()
@@ -60,6 +61,7 @@ LABELLED = {
     "a Python list": (str(WORDS), WORDS),
     "a NumPy print": (str(np.array(COIN)), COIN),
     "R": (f"c({json.dumps(COIN)[1:-1]})", COIN),
+    "R's left and right": (str(TURNS).replace("[", "c(").replace("]", ")"), TURNS),
     "an R print": ("[1] " + json.dumps(COIN)[1:-1].replace(",", ""), COIN),
     "JSON": (json.dumps({"seed": 1, "tosses": WORDS}), WORDS),
     "JSON booleans": (json.dumps(FLAGS), [str(x).lower() for x in FLAGS]),
@@ -197,6 +199,7 @@ def test_a_value_is_not_dropped_with_the_text_beside_it():
         load(text)
     for labels in (["run 1", "run 2", "run 3"], ["side 1", "side 2", "side 1"], ["1:", "2:", "3:"]):
         assert load(lines("{x},1,6,2", labels)).values.tolist() == [1, 6, 2] * 3
+    assert load("Run 1:,1,6,2").values.tolist() == [1, 6, 2]
     assert load("1. 19, 13, 4\n2. 17, 6\n3. 1, 9, 1\n", grid=True).values.sum() == 70
 
 

@@ -218,6 +218,7 @@ def test_damaged_or_ambiguous_notation_is_refused(text, message):
         "Run 1 ...",
         "(a)",
         "[data]",
+        "(see the report",
     ],
 )
 def test_a_title_with_brackets_or_dots_is_still_a_title(title):

@@ -173,6 +173,11 @@ def test_expected_counts_are_never_taken_for_observations(name):
         (rows("{} {} {}%", TIERS, SEEN, [70, 25, 5]), {}, {"column": ..., "expected": ...}),
         ("side,percent\n" + rows("{},{}", SIDES, [18, 14, 17, 16, 18, 17]), {}, {}),
         ("Heads: 48 %\nTails: 52 %\n", {}, {}),
+        (
+            "18 26 15 22 19 20\n15 22 12 18 16 17",
+            {},
+            {"column": ..., "expected": ..., "grid": True},
+        ),
         ("49 50 51\n55 42 47\n", {}, {"column": ..., "expected": ..., "grid": True}),
         (line([*DIE, 600]), {}, {"count": 6}),
         ("Heads: 48\nTails: 52\nFlips: 100\n", {}, {"count": 2}),

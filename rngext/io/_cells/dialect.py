@@ -42,7 +42,7 @@ class Dialect:
     """The marks of a file. A space as the delimiter stands for any run of white space.
 
     With ``labels``, those are the values, and single characters among them may run together.
-    If they run together as tokens of one length, that is ``token``, and other words are text.
+    ``token`` is the length of such runs if they have just one; other words are then mere text.
     With ``ratios``, 25% and 1/4 are numbers too.
     """
 

@@ -2,8 +2,7 @@
 
 import re
 from dataclasses import replace
-from io import BytesIO
-from itertools import islice, pairwise, repeat
+from itertools import pairwise
 from statistics import mode
 from typing import Any
 
@@ -16,7 +15,7 @@ from rngext.io._cells.table import Table, TextRows, array_table
 from rngext.io._columns import choose_columns
 from rngext.io._request import ReadError, Request, check_count
 from rngext.io._text import line_start
-from rngext.io.formats import DIGITS, MAX_VALUES
+from rngext.io.formats import DIGITS
 from rngext.io.wording import advice, quote, short_words, top_note
 from rngext.options import Advice
 
@@ -161,13 +160,16 @@ def _hexadecimal(body: str, is_bytes: bool, request: Request) -> tuple[NDArray[A
         return np.frombuffer(bytes.fromhex(digits.decode()), np.uint8), 8
     if 2 * sum(len(word) >= width - 1 for word in head) <= len(head) and not request.support:
         raise ReadError(f"its words have from {min(map(len, head))} to {width} digits")
-    lines = filter(None, map(bytes.strip, BytesIO(body.encode().replace(b" ", b"\n"))))
-    numbers = map(int, islice(lines, request.count or MAX_VALUES + 1), repeat(16))
-    if longer := re.search(rf"(?<!\S)\S{{{width + 1},}}", body[_HEAD_CHARACTERS - 20 :]):
-        raise ReadError(f"{quote(longer[0])} is longer than the words of {width} digits above")
-    check_count(len(words := np.fromiter(numbers, np.min_scalar_type(16**width - 1))))
+    size = np.min_scalar_type(16**width - 1).itemsize
+    data = bytearray()
+    # The words of a few megabytes at a time take little memory.
+    for block in re.finditer(r"(?s).{1,4000000}\S*", body):
+        if len(longest := max(words := block[0].split(), key=len, default="")) > width:
+            raise ReadError(f"{quote(longest)} is longer than the words of {width} digits above")
+        data += bytes.fromhex("".join([word.zfill(2 * size) for word in words]))
+        check_count(request.count or len(data) // size)
     request.notes.append("read as bytes" if width == 2 else f"read as words of {4 * width} bits")
-    return words, 4 * width
+    return np.frombuffer(data, f">u{size}").astype(f"u{size}"), 4 * width
 
 
 def _refuse_unpadded(words: list[str], base: int) -> None:

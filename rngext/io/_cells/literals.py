@@ -24,7 +24,7 @@ _ITEM, _ENTRY = (
     re.compile(rf"\s*(?:[,;]\s*)?(?:(?P<key>{_KEY}) *(?:{mark})\s*)?(?:{_VALUE})")
     for mark in ("=>?", ":|=>?")
 )
-_FLAT = re.compile(r"""([^\[\](){}"'`:=]*)[\])}]""")
+_FLAT = re.compile(r"""((?:[^\[\](){}"'`:=]++|"[\w.+-]*"|'[\w.+-]*')*+)(?:[\])}]|\Z)""")
 _MAX_DEPTH = 50
 
 
@@ -55,12 +55,14 @@ _DECODER = json.JSONDecoder(
 
 
 def _group(text: str, opening: re.Match[str], depth: int) -> tuple[Any, int]:
+    """Parse what follows an opening bracket. A call or a remark is returned as its text."""
     call, position = opening["call"], opening.end()
     if depth > _MAX_DEPTH:
         raise RecursionError
     keys, values = [], []
-    if flat := _FLAT.match(text, position):  # a long list of numbers is split at once
-        values, position = _split(flat[1]), flat.end() - 1
+    if flat := _FLAT.match(text, position):  # a long list of plain cells is split at once
+        inner = re.sub(r"(?<=\d)L\b", "", flat[1]) if call in _R_CALLS else flat[1]
+        values, position = _split(inner), flat.end(1)
     pattern = _ENTRY if opening["bracket"] == "{" or call == "map" else _ITEM
     while (item := pattern.match(text, position)) and not item["close"]:
         value, position = _word(item["word"] or "", call in _R_CALLS), item.end()
@@ -68,23 +70,24 @@ def _group(text: str, opening: re.Match[str], depth: int) -> tuple[Any, int]:
             value, position = _group(text, item, depth + 1)
         keys.append(_word(item["key"] or "", False))
         values.append(value)
+    # A title may hold an interval such as [0, 1), so only inner brackets must be of one kind.
     if not item or (depth and opening["bracket"] + item["close"] not in "()[]{}"):
         line = text.count("\n", 0, opening.end()) + 1
-        is_data = values[1:] or re.compile(r"[\s\[({]*[-+.]?\d").match(text, opening.end())
+        is_data = re.compile(r"""[\s\[({]*(?:[-+.]?\d|["'])""").match(text, opening.end())
         cause = f"line {line}: the brackets do not match, or this list is never closed"
         raise (ReadError if is_data else NoLiteralError)(cause)
-    is_remark = flat and not depth and len(values) < 10 and not re.search(r"[\d,]", flat[1])
+    is_remark = flat and not depth and len(values) < 10 and not re.search(r"[\d,'\"]", flat[1])
     if is_remark or _is_code(call, keys, values):  # such as [raw data], or runif(3)
         return text[opening.start("call") : item.end()], item.end()
-    if flat and call in _R_CALLS:
-        values = [cell.removesuffix("L") for cell in values]
     return _build(call, keys, values) if keys else values, item.end()
 
 
 def _is_code(call: str, keys: list[str], values: list[Any]) -> bool:
     """Whether a call is a function's, or has too few arguments for a collection, as U(0, 1) has."""
+    if not call or call in _R_CALLS:
+        return False
     is_few = len(values) < (2 if any(keys) else 4) and not {list, dict} & set(map(type, values))
-    return call not in ("", *_R_CALLS) and (is_few or not _COLLECTION.fullmatch(call))
+    return is_few or not _COLLECTION.fullmatch(call)
 
 
 def _split(inner: str) -> list[Any]:
@@ -94,12 +97,13 @@ def _split(inner: str) -> list[Any]:
             raise NoLiteralError("its commas may be decimal marks")
         return list(map(_split, inner.split(";")))
     cells = inner.strip().removesuffix(",").split("," if "," in inner else None)
-    if any(re.search(r"\d +\S*\d", cell) for cell in cells[:10]):
+    if "," in inner and re.search(r"\d +[-+.]?\d", inner[:200]):
         raise NoLiteralError("its commas may be decimal marks")
-    return [cell.strip() for cell in cells]
+    return [cell.strip(" \t\n\"'") for cell in cells]
 
 
 def _word(word: str, in_r: bool) -> Any:
+    """Return a word without its quotes, or in R without its L; R's 1:6 is a list."""
     if len(word) > 1 and word[0] == word[-1] in "\"'`":
         return word[1:-1]
     if in_r and (ends := re.fullmatch(r"(-?\d{1,18}):(-?\d{1,18})", word)):

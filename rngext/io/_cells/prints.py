@@ -37,7 +37,7 @@ _SCALAR = re.compile(r"\b(?:(?:np|numpy)\.(?:float|u?int|str_)\d*|Decimal|mpf)\(
 _OPEN_LIST = re.compile(r"^ *\[(?!\s*\d+,?\]\s+\S|\s*,)", re.M)
 # The number of a line, or its name, in one cell with its first value: "1. 19, 13, 14".
 _LINE_LABEL = re.compile(
-    r"^ *(?:\d+[.)]|[^,;\t\n:]{1,40}:) +(?=[^\s,;]+(?:[,;] |,\w+,|;|\t))", re.M
+    r"^ *(?:\d+[.)]|[^,;\t\n:]{1,40}:) +(?=[^\s,;]+(?:[,;] |[,\t]\w+[,\t]|;))", re.M
 )
 # A category and what is said of it: "face 1: 109 (expected 100)". A time has no such colon.
 _ENTRY = re.compile(r"^ *([^:=,;\t\n]+?) *(?::(?!\d\d[ ,;\t]+\d)|=>?|->)(.*\d.*)", re.M)
@@ -86,7 +86,7 @@ def _without_ornaments(text: str, start: int, request: Request) -> str:
     # Brackets remain around a list that is too long to parse, or that needs the options.
     if _OPEN_LIST.search(head) and text[-100:].rstrip().endswith("]"):
         return text.replace("[", " ").replace("]", " ")
-    if not request.columns and 2 * len(_LINE_LABEL.findall(head)) > head.count("\n"):
+    if 2 * len(_LINE_LABEL.findall(head)) > head.count("\n"):
         request.notes.append("left out the label at the start of each line")
         return _LINE_LABEL.sub("", text)
     return text

@@ -6,6 +6,7 @@ cell, which is where every message comes from.
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -73,9 +74,9 @@ def _load(block: str, rows: TextRows, dtype: np.dtype[Any]) -> NDArray[Any]:
         block = '"'.join(parts)
     elif rows.dialect.decimal == ",":
         block = block.translate(SWAP_MARKS)
-    if rows.written == 1 and not any(x in block for x in (",", '"', mark or ",", "\n\n")):
-        # One long row saves making a string of each line.
-        return np.loadtxt([block[:-1].replace("\n", ",")], dtype, None, ",", ndmin=1)
+    if rows.written == 1 and "," not in block and (mark or ",") not in block:
+        with suppress(ValueError):  # one long row saves making a string of each line
+            return np.loadtxt([block[:-1].replace("\n", ",")], dtype, None, ",", ndmin=1)
     lines, wanted, quotes = block.split("\n"), set(rows.columns), '"' if '"' in block else None
     if list(rows.columns) == list(range(rows.written)):
         table = np.loadtxt(lines, dtype, None, mark, quotechar=quotes, ndmin=2)
