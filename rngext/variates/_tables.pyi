@@ -29,13 +29,12 @@ class Column: ...
 @final
 class Table:
     def __new__(
-        cls,
-        distribution: str,
-        parts: Mapping[str, NDArray[Any]],
-        labels: NDArray[Any] | None = None,
+        cls, name: str, parts: Mapping[str, NDArray[Any]], labels: NDArray[Any] | None = None
     ) -> Self: ...
     @property
     def distribution(self) -> Distribution: ...
+    @property
+    def law(self) -> Distribution: ...
     @property
     def parts(self) -> Mapping[str, NDArray[Any]]: ...
     @property

@@ -88,6 +88,11 @@ cdef class Table:
         c.rx_slots(&self.steps, <uint16_t *>cnp.PyArray_DATA(self.slots))
 
     @property
+    def law(self):
+        """The name under which ``distribution`` was released, with `rngext.variates.laws`."""
+        return self.distribution
+
+    @property
     def address(self):
         """The table's address, as the C functions take it. It is valid while this object lives."""
         return <size_t>self.parameter.table

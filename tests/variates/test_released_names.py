@@ -60,5 +60,6 @@ pickle.loads(open({str(SAVED)!r}, "rb").read())
 import rngext.variates.laws
 from rngext.variates.laws import LAWS, TABLE_LAWS, Law, Table, table_of
 assert normal is rngext.variates.normal and isinstance(rngext.variates.laws.LAWS["normal"], Law)
+assert table_of(rngext.variates.Sampler.empirical([1, 2])).law is TABLE_LAWS["sample"]
 """
     subprocess.run([sys.executable, "-c", code], check=True)
