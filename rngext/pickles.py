@@ -1,4 +1,8 @@
-"""Pickles name a public package and no inner module, so that files can move."""
+"""Pickles name a public package and no inner module, so that files can move.
+
+The price is that ``inspect.getsource`` cannot find such a class, because it looks in the file of
+the class's ``__module__``. It still finds functions and methods.
+"""
 
 import sys
 from collections.abc import Iterable

@@ -221,7 +221,8 @@ class R:
     def rnorm(self, n: Integer, mean: ArrayLike = 0.0, sd: ArrayLike = 1.0) -> NDArray[np.float64]:
         """Draw from a normal distribution, as R's ``rnorm`` does.
 
-        Each value is the quantile of two uniforms, by R's default ``normal.kind``, "Inversion".
+        As under R's default ``normal.kind``, "Inversion", each value joins two uniforms into one
+        with more bits, and takes its normal quantile.
 
         {n}
         mean : float or array_like, default 0

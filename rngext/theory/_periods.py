@@ -64,7 +64,7 @@ def cycle(cls: object, state: object) -> Cycle:
     cls : type, BitGenerator or Generator
         One of rngext's generators, as a class, an instance, or a Generator built on one.
     state : int or sequence of ints
-        A state as ``from_state`` takes it. It may be a fixed point.
+        The state's integers, in the order that ``from_state`` takes. It may be a fixed point.
 
     Returns
     -------

@@ -14,7 +14,8 @@ rng : numpy.random.Generator or rngext.StreamArray
         "size": """\
 size : int or tuple of ints, optional
     The shape of the result, to which the parameters must broadcast. By default it is
-    their shape. The axes of a `~rngext.StreamArray` are added after it.""",
+    their shape. With a `~rngext.StreamArray` the result's shape is ``size + rng.shape``,
+    so a parameter of the streams' shape gives each stream its own value.""",
         "table_size": """\
 size : int or tuple of ints, optional
     The shape of the result. The axes of a `~rngext.StreamArray` are added after it.""",

@@ -102,6 +102,12 @@ class Sampler(Prepared[_Value_co]):
         Sampler
             It gives the values of `rngext.variates.discrete`.
 
+        Raises
+        ------
+        ValueError
+            If `values` and `p` differ in length, are empty or masked, or if `p` is no list of
+            probabilities.
+
         Examples
         --------
         >>> weather = rngext.variates.Sampler.discrete(["sun", "rain"], [0.7, 0.3])
@@ -124,6 +130,12 @@ class Sampler(Prepared[_Value_co]):
         -------
         Sampler
             It gives the values of `rngext.variates.empirical`.
+
+        Raises
+        ------
+        ValueError
+            If the data are too few, not finite or masked, or if the edges fall or do not match the
+            frequencies.
 
         Examples
         --------
