@@ -39,7 +39,8 @@ lint: $(VENV)/has-lint
 	$(BIN)/ruff format --check
 	$(BIN)/clang-format --dry-run -Werror $(C_FILES)
 	$(BIN)/mypy
-	MYPY_CACHE_DIR=$(CURDIR)/.mypy_cache $(BIN)/pytest -q -n 2 tests/release/test_typing.py
+	MYPY_CACHE_DIR=$(CURDIR)/.mypy_cache $(BIN)/pytest -q -n 2 tests/release/test_typing.py \
+		tests/release/test_docstrings.py
 
 format: $(VENV)/has-lint
 	$(BIN)/ruff format
