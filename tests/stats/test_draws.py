@@ -101,11 +101,52 @@ def test_a_lottery_is_tested_as_sets_however_it_was_sorted(sorting, rows):
     assert not stats.describe(drawn, **options).sorted
 
 
+def test_one_slip_among_a_few_sorted_rows_does_not_fail_a_lottery():
+    x = np.sort(fair(5, 6, 49))
+    x[2] = np.roll(x[2], 3)
+    assert stats.battery(x, support=range(49), **DRAWN).verdict == "passed"
+
+
 def test_sorted_rows_fail_as_drawn_and_a_slight_order_is_not_excused():
     x, options = fair(3000, 3, 49), {"support": range(49), **DRAWN}
     assert not stats.battery(np.sort(x[:50]), as_drawn=True, **options).passed
     x[::6].sort()
     assert not stats.battery(x, **options).passed
+
+
+def reservoir(rng, k, m):
+    """A fair set whose order is not random: an item that stays is in its first position."""
+    kept = list(range(k))
+    for item in range(k, m):
+        if (position := rng.integers(item + 1)) < k:
+            kept[position] = item
+    return kept
+
+
+@pytest.mark.parametrize(("share", "columns"), [(0.12, slice(6)), (0.7, slice(6)), (0.5, slice(3))])
+def test_rows_in_order_that_are_scattered_are_a_defect(share, columns):
+    x, options = fair(500, 6, 49), {"support": range(49), **DRAWN}
+    spoilt = np.random.default_rng(2).random(500) < share
+    x[spoilt, columns] = np.sort(x[spoilt, columns])
+    report = stats.battery(x, **options)
+    assert report.verdict == "failed"
+    assert "as_drawn=False" in report.notes[0]
+    assert stats.battery(x, as_drawn=False, **options).verdict == "passed"
+
+
+def test_the_order_of_a_reservoir_fails_and_its_sets_pass():
+    rng, options = np.random.default_rng(1), {"support": range(8), **DRAWN}
+    x = [reservoir(rng, 5, 8) for _ in range(500)]
+    assert stats.battery(x, **options).verdict == "failed"
+    assert stats.battery([set(row) for row in x], **options).verdict == "passed"
+
+
+@pytest.mark.parametrize("arrange", [set, frozenset, sorted])
+def test_hands_of_tuples_pass_whatever_the_order_of_the_deck(arrange):
+    cards, hands = [(rank, suit) for suit in "SHDC" for rank in range(13)], fair(200, 5, 52)
+    report = stats.battery([arrange(cards[k] for k in h) for h in hands], support=cards, **DRAWN)
+    expected = stats.battery(hands, support=range(52), as_drawn=False, **DRAWN)
+    assert report.results == expected.results
 
 
 def test_hands_may_be_sorted_by_their_labels_and_decks_may_be_strings():

@@ -1,7 +1,8 @@
 """Draws without replacement: noticing them, and turning them into independent uniform values."""
 
 import math
-from typing import Any
+from itertools import product
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,24 +34,27 @@ def rows_never_repeat(rows: NDArray[Any], m: int) -> bool:
     return is_unlikely and not repeating_rows(rows).any()
 
 
-def look_sorted(draws: Integers) -> bool:
-    """Return whether all rows are in order, or far too many are in some run of columns.
+def sorting(draws: Integers) -> Literal["none", "scattered", "habit"]:
+    """Say whether far too many rows are in order in some run of columns, and which rows.
 
-    A lottery may sort only its later draws, or list one or two bonus balls at either end.
+    A lottery may list one or two bonus balls at either end, and sort only its later draws. That
+    is a habit of its records. Rows in order that are scattered among the rest point to a defect.
     """
     (rows, k), rises = draws.shape, np.diff(draws) > 0
     if rises.all() or not rises.any():
-        return True
-    totals = np.pad(rises, ((0, 0), (1, 0))).cumsum(axis=1)
-    for length in {3, k - 2, k - 1, k} & set(range(3, k + 1)):
-        within = totals[:, length - 1 :] - totals[:, : k - length + 1]
-        count = max(int((within == steps).sum(axis=0).max()) for steps in (0, length - 1))
-        chance = math.exp(-math.lgamma(length + 1))
-        # A smaller excess is likelier to be a defect of the draw than a habit of its records.
-        if count >= rows * max(3 * chance, 0.1):
-            if k * special.betainc(count, rows - count + 1, chance) < 1e-5:
-                return True
-    return False
+        return "habit"
+    totals, is_scattered = np.pad(rises, ((0, 0), (1, 0))).cumsum(axis=1), False
+    for length, is_rising in product({3, k - 2, k - 1, k} & set(range(3, k + 1)), (True, False)):
+        within = totals[:, length - 1 :] - totals[:, : k - length + 1] == is_rising * (length - 1)
+        ordered, chance = within[:, within.sum(axis=0).argmax()], math.exp(-math.lgamma(length + 1))
+        count = int(ordered.sum())
+        if count and k * special.betainc(count, rows - count + 1, chance) < 1e-5:
+            unbroken = np.diff(np.flatnonzero(~ordered), prepend=-1, append=rows).max() - 1
+            is_stretch = unbroken >= max(0.9 * (count - rows * chance), 0.1 * rows, 3)
+            if is_stretch or count + 1 >= 0.9 * rows:
+                return "habit"
+            is_scattered |= count >= 2 * rows * chance
+    return "scattered" if is_scattered else "none"
 
 
 def row_ids(draws: Integers) -> Integers:

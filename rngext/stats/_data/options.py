@@ -32,7 +32,7 @@ replace : bool, optional
     False says that each row, or a single vector, is a shuffle or a draw without replacement.
 as_drawn : bool, optional
     True says that such rows are in the order drawn, and False that they are sets. By default they
-    are taken for sets if they look sorted, wholly or in part.
+    are taken for sets if nearly all, or a long stretch of them, are sorted, wholly or in part.
 resolution : float, optional
     The step between values in [0, 1], or 0 if they are continuous. By default it is inferred."""
 

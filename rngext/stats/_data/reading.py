@@ -1,17 +1,29 @@
 """The one way in for users' data: check what is stated of it, and infer the rest."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rngext.options import Advice, Option, OptionError
+from rngext.options import Advice, Option, OptionError, PythonOnly
 from rngext.stats._data import advice, draws
 from rngext.stats._data.checks import Floats, as_numbers, finite_extremes
 from rngext.stats._data.description import Model, of_categories
 from rngext.stats._data.options import DataOptions, stated
 from rngext.stats._data.support import MOST_CATEGORIES, Support, as_categories, indices_in, size_of
+
+_SORTED = Advice(
+    "Rows are sorted, wholly or in part, so the order of drawing was not tested. ",
+    Advice("If nothing sorted them, add ", Option("as_drawn", True), "."),
+)
+_SCATTERED = Advice(
+    "Many rows are in order, wholly or in part, and that was held against the draws. If they were "
+    "only written down so, sort every row",
+    PythonOnly(" or add as_drawn=False"),
+    ".",
+)
 
 
 def read_data(
@@ -32,11 +44,14 @@ def read_data(
     """
     if isinstance(x, Mapping):
         raise TypeError("a mapping is a tally, which has lost the order: use chi_square_counts")
-    if replace not in (None, True, False):
-        raise TypeError(f"replace must be True or False, got {replace!r}")
+    for name, flag in ("replace", replace), ("as_drawn", as_drawn):
+        if flag not in (None, True, False):
+            raise TypeError(f"{name} must be True or False, got {flag!r}")
     x, support = _from_file(x, support)
     notes: tuple[str, ...] = ()
     is_drawn = replace is not None and not replace
+    if is_drawn and isinstance(x, list | tuple) and x and isinstance(x[0], set | frozenset):
+        x, as_drawn = [list(row) for row in x], False
     if support is None and p is None:
         if not is_drawn:
             values, in_unit = _as_values(x, unit)
@@ -94,9 +109,7 @@ def _as_values(x: Any, unit: bool) -> tuple[Floats, bool]:
 
 
 def _unpacked(x: Any, support: Support, is_drawn: bool) -> Any:
-    """Split text into its labels, with a row for each token if that is a draw; list any sets."""
-    if isinstance(x, list) and x and isinstance(x[0], set | frozenset) and is_drawn:
-        return [sorted(row) for row in x]
+    """Split text into its labels, with a row for each token if that is a draw."""
     is_text = isinstance(support, tuple) and all(isinstance(label, str) for label in support)
     if isinstance(x, str) and is_text and not any(map(str.isspace, map(str, support))):
         x = x.split()
@@ -139,17 +152,15 @@ def _as_draws(
         where = f"row {repeating.argmax() + 1:,}" if len(rows) > 1 else "the data"
         found = f"{where} holds {support[int(items[counts.argmax()])]} more than once"
         raise OptionError(f"{found}, which ", option, " rules out; each draw needs its own row")
-    rows = ranks = rows.astype(np.int64)
-    if isinstance(support, tuple) and {*map(type, support)} in ({str}, {int}):
-        # Labels may have been sorted by their own order, and not by the support's.
-        ranks = np.argsort(np.fromiter(support, object)).argsort()[rows]
+    rows = rows.astype(np.int64)
     # A shuffle of all the items that comes out sorted is broken.
     are_sets = rows.shape[1] < m and not as_drawn
     if are_sets and as_drawn is None:
-        if are_sets := draws.look_sorted(rows) or draws.look_sorted(ranks):
-            excuses = "Rows are sorted, wholly or in part, so the order of drawing was not tested."
-            notes += (
-                Advice(excuses, " If nothing sorted them, add ", Option("as_drawn", True), "."),
-            )
+        seen = {draws.sorting(rows)}
+        if isinstance(support, tuple):
+            with suppress(TypeError):  # labels may have been sorted by an order of their own
+                seen.add(draws.sorting(np.fromiter(support, object).argsort().argsort()[rows]))
+        are_sets = "habit" in seen
+        notes += (_SORTED,) if are_sets else (_SCATTERED,) if "scattered" in seen else ()
     data = of_categories(support, replace=False, sorted=are_sets, notes=notes)
     return np.sort(rows) if are_sets else rows, data

@@ -96,7 +96,8 @@ def examine_array(x: Any, word_bits: int | None, options: DataOptions) -> Subjec
     if word_bits is not None:
         return _of_words(as_sequence(as_numbers(x)), word_bits)
     support = options.get("support")
-    if isinstance(support, range) and (subject := _of_long_numbers(x, as_categories(support)[0])):
+    may_be_long = isinstance(support, range) and options.get("replace") in (None, True)
+    if may_be_long and (subject := _of_long_numbers(x, as_categories(support)[0])):
         return subject
     array, data = _read(x, options)
     if not data.replace:
