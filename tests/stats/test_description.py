@@ -176,6 +176,12 @@ def test_one_jackpot_in_a_short_sample_has_its_binomial_chance():
     assert stats.mean(rng().choice(TIERS, 400, p=ODDS), **LOOT).notes == ()
 
 
+def test_a_gross_defect_reaches_the_least_simulated_pvalue_which_the_note_gives():
+    result = stats.mean([1] * 5000, support=range(2), p=[0.9999, 0.0001])
+    assert result.rejects(0.001)
+    assert "never below 1/1,000" in result.notes[0]
+
+
 def test_a_category_that_should_all_but_never_occur():
     options = {"support": range(3), "p": [1, 1e-200, 1e-200]}
     assert stats.battery([0] * 100, **options).passed

@@ -20,9 +20,9 @@ class Null(ABC):
     def upper(self, statistic: Any) -> Any:
         """Return P(S ≥ statistic)."""
 
-    @abstractmethod
     def lower(self, statistic: Any) -> Any:
-        """Return P(S ≤ statistic)."""
+        """Return P(S ≤ statistic). A null with steps, or whose far tail is judged, has its own."""
+        return 1 - self.upper(statistic)
 
     @abstractmethod
     def critical_value(self, alpha: float) -> float:
@@ -232,9 +232,6 @@ class BestOf(Null):
     def upper(self, statistic: Any) -> Any:
         return -np.expm1(-self.tries * np.exp(-statistic))
 
-    def lower(self, statistic: Any) -> Any:
-        return np.exp(-self.tries * np.exp(-statistic))
-
     def critical_value(self, alpha: float) -> float:
         return math.log(self.tries / -math.log1p(-alpha))
 
@@ -248,14 +245,8 @@ class LargestScore(Null):
 
     terms: int
 
-    def _log_lower(self, statistic: Any) -> Any:
-        return self.terms * special.log1p(-2 * special.ndtr(-statistic))
-
     def upper(self, statistic: Any) -> Any:
-        return -np.expm1(self._log_lower(statistic))
-
-    def lower(self, statistic: Any) -> Any:
-        return np.exp(self._log_lower(statistic))
+        return -np.expm1(self.terms * special.log1p(-2 * special.ndtr(-statistic)))
 
     def critical_value(self, alpha: float) -> float:
         return float(-special.ndtri(-math.expm1(math.log1p(-alpha) / self.terms) / 2))
@@ -272,7 +263,8 @@ class Simulated(Null):
 
     def upper(self, statistic: Any) -> Any:
         # Sizes that differ only by the order of a sum are tied.
-        return 1 - np.searchsorted(self.sizes, np.abs(statistic) - 1e-9) / len(self.sizes)
+        smaller = np.searchsorted(self.sizes, np.abs(statistic) - 1e-9)
+        return (len(self.sizes) - smaller) / len(self.sizes)
 
     def lower(self, statistic: Any) -> Any:
         return np.searchsorted(self.sizes, np.abs(statistic) + 1e-9) / len(self.sizes)

@@ -284,7 +284,8 @@ def judged(
     if batch.n < sound and not batch.trusted:
         if again and batch.data.p is not None and batch.n <= _LONGEST_SIMULATED:
             null = _simulated(batch, again)
-            notes = [*notes, "the sample is too short for the formula, so the p-value is simulated"]
+            least = f"simulated, and never below 1/{len(null.sizes):,}"
+            notes = [*notes, f"the sample is too short for the formula, so the p-value is {least}"]
         else:
             notes = [*notes, f"the p-value is rough with fewer than {sound:,} values"]
     own = {"n": batch.n, "statistic": statistic, "pvalue": null.pvalue(statistic), **own}
