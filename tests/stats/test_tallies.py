@@ -53,6 +53,8 @@ def test_a_tally_by_label_is_aligned():
         (np.column_stack([COUNTS, [100] * 6]).ravel(), "expected"),
         (COUNTS + [100] * 6, "expected"),
         ([[20, 13, 15, 19, 21, 12], [17] * 6], "expected"),
+        ([[30, 25], [20, 25], [25, 25]], "expected"),
+        ([[20, 300], [25, 310], [35, 290]], "support"),
         ([[7, 12, 11], [7.5, 15, 7.5]], "expected"),
         *((table, "support") for table in (PRIZES, PRIZES.T, PRIZES[::-1].T)),
     ],
@@ -133,6 +135,39 @@ def test_percentages_totals_and_raw_values_are_pointed_out():
     assert "percentages" in stats.chi_square_counts([18, 14, 17, 16, 18, 17]).notes[0]
     with pytest.raises(ValueError, match="Shares will not do"):
         stats.chi_square_counts([72.8, 22.6, 4.6], ODDS)
+
+
+@pytest.mark.parametrize(
+    ("counts", "doubt"),
+    [
+        (np.bincount(rng().integers(1, 7, 600)), "a 0 that cannot occur"),
+        ([1, 104, 5, 96, 20, 110, 50, 91], "half of them are labels"),
+        ([1, 5, 20, 50, 104, 96, 110, 91], "half of them are labels"),
+        ([20, 110, 1, 104, 5, 96, 50, 91], "half of them are labels"),
+    ],
+)
+def test_cells_that_may_be_no_counts_are_pointed_out(counts, doubt):
+    assert doubt in stats.chi_square_counts(counts).notes[0]
+    assert stats.chi_square_counts(counts, support=range(len(counts))).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("sizes", "p"),
+    [
+        ([600, 900], [0.1, 0.3] + [0.15] * 4),
+        ([300, 500, 400], [0.5, 0.3, 0.2]),
+        (range(500, 200, -30), [0.7, 0.3]),
+    ],
+)
+def test_samples_of_a_biased_source_are_a_batch_whatever_their_sizes(sizes, p):
+    table = rng().multinomial(sizes, p)
+    expected = scipy.stats.chisquare(table, axis=1).statistic
+    assert stats.chi_square_counts(table).statistic == pytest.approx(expected)
+
+
+def test_a_label_is_not_counted_twice():
+    with pytest.raises(ValueError, match="must all differ"):
+        stats.chi_square_counts({"a": 30, "b": 20}, support="aab")
 
 
 def test_counts_and_odds_come_in_any_container():

@@ -97,7 +97,7 @@ def chi_square_counts(
     totals = counts.sum(axis=1, keepdims=True)
     if totals.min() == 0:
         raise ValueError("too few values: every count is zero")
-    notes += [] if batch.shape else _doubts(counts[0])
+    notes += [] if batch.shape else _doubts(counts[0], is_bare=labels is None is model)
     means = totals / batch.n if model is None else _expected(model, along, batch, totals)
     names = range(1, batch.n + 1) if labels is None else labels
     return pearson(
@@ -137,6 +137,8 @@ def _aligned(
 ) -> tuple[Any, Any, list[Any] | None]:
     """Return counts, expectations and labels in one order, where any of them go by label."""
     labels = None if support is None else list(support)
+    if labels and len(set(labels)) < len(labels):
+        raise ValueError(f"the labels must all differ, got {listing(labels)}")
     if labels is None and isinstance(expected, Mapping):
         labels = list(expected)
     elif labels is None and hasattr(expected, "to_frame") and expected.index.is_unique:
@@ -153,7 +155,8 @@ def _aligned(
             raise OptionError("to match counts by label to a list, add ", Option("support"))
         labels = list(observed)
     if labels is not None and isinstance(observed, Mapping):
-        if unknown := [label for label in observed if label not in labels]:
+        known = set(labels)
+        if unknown := [label for label in observed if label not in known]:
             raise ValueError(f"{listing(unknown)} was counted, but is none of {listing(labels)}")
         observed = [observed.get(label, 0) for label in labels]
     if labels is not None and isinstance(expected, Mapping):
@@ -161,12 +164,18 @@ def _aligned(
     return observed, expected, labels
 
 
-def _doubts(counts: Integers) -> list[str]:
-    """Say what else a list of counts could be."""
+def _doubts(counts: Integers, is_bare: bool) -> list[str]:
+    """Say what else a list of counts could be. One that `is_bare` came with no labels or model."""
+    k, is_wild = len(counts), is_bare and counts.var() > 10 * counts.mean()
+    # Labels rise, or else their counts fall, as in a list of the most common.
+    lines = [counts[::2], counts[: k // 2], -counts[1::2]] if k % 2 == 0 and k >= 6 else []
+    lacks_first = is_bare and k > 2 and counts[0] == 0 and counts[1:].min() >= 5
     doubts = {
+        "half of them are labels": is_wild and any(np.diff(line).min() >= 0 for line in lines),
+        "the first is for a 0 that cannot occur": lacks_first,
         "they are percentages": abs(counts.sum() - 100) <= 1,
-        "the last is the total of the others": len(counts) > 3 and counts.sum() == 2 * counts[-1],
-        "they are the values themselves": counts.mean() < 5 and counts.max() < len(counts) / 5,
+        "the last is the total of the others": k > 3 and counts.sum() == 2 * counts[-1],
+        "they are the values themselves": counts.mean() < 5 and counts.max() < k / 5,
     }
     taken = "the entries were taken for counts: the p-value is wrong if "
     return [taken + doubt for doubt, is_likely in doubts.items() if is_likely]
@@ -182,7 +191,7 @@ def _require_counts_alone(table: Floats, expected: Any) -> list[str]:
     is_narrow = table.ndim == 2 and min(table.shape) in (2, 3)
     # Rows with one total are samples of one size.
     is_doubtful = is_narrow and np.ptp(table.sum(axis=1)) > 0
-    if holds_labels(table) or (is_doubtful and _mostly_misfits(table, expected)):
+    if holds_labels(table) or (is_doubtful and _misfits_as_labels(table, expected)):
         problem = "observed seems to hold the categories too: pass the counts alone"
         raise OptionError(problem, ", and their labels as ", Option("support"), otherwise)
     note = "each row was taken for a sample of counts, and none for labels or expected counts"
@@ -197,8 +206,8 @@ def _holds_expected(table: Floats) -> bool:
     else:
         pairs = [lines for lines in (table, table.T) if len(lines) == 2]
     for first, second in pairs:
-        k, excess = len(first), abs(first.sum() - second.sum())
-        if excess > k / 2 or second.min() <= 0 or np.count_nonzero(first != second) < min(k, 3):
+        k, excess, unequal = len(first), abs(first.sum() - second.sum()), (first != second).sum()
+        if excess > k / 2 or second.min() <= 0 or unequal < (2 if table.ndim == 2 else 3):
             continue
         # Counts are all equal with a chance near (2π·mean)^(−k/2), which a list must make tiny.
         is_unlikely = table.ndim == 2 or k * math.log(2 * math.pi * second[0]) > 19
@@ -212,12 +221,23 @@ def _holds_expected(table: Floats) -> bool:
     return False
 
 
-def _mostly_misfits(table: Floats, expected: Any) -> bool:
-    """Return whether half the rows would be rejected outright, as labels among counts are."""
+def _misfits_as_labels(table: Floats, expected: Any) -> bool:
+    """Return whether half the rows would be rejected outright, and a line could be their labels.
+
+    Samples of a biased source are rejected too, but they agree with one another.
+    """
     cells = table.shape[1]
     shares = as_numbers(expected) if np.shape(expected) == (cells,) else np.ones(cells)
     means = np.maximum(np.outer(table.sum(axis=1), shares / (shares.sum() or 1)), 1e-9)
-    return bool(np.mean(special.chdtrc(cells - 1, pearson_statistic(table, means)) < 1e-3) >= 0.5)
+    if np.mean(special.chdtrc(cells - 1, pearson_statistic(table, means)) < 1e-3) < 0.5:
+        return False
+    pooled = np.maximum(np.outer(table.sum(axis=1), table.sum(axis=0) / (table.sum() or 1)), 1e-9)
+    df, statistic = (len(table) - 1) * (cells - 1), pearson_statistic(table, pooled).sum()
+    lines = [line for side in (table, table.T) if len(side) == min(table.shape) for line in side]
+    if special.chdtrc(df, statistic) < 1e-3:
+        return any(len(set(line)) == len(line) for line in lines)
+    firsts = [line for line in (table[0], table[:, 0]) if len(line) == max(table.shape)]
+    return any(np.diff(line).min() > 0 for line in firsts)
 
 
 def _expected(expected: Any, axis: int, observed: Batch, totals: Any) -> Floats:
