@@ -57,12 +57,10 @@ def finite_extremes(array: NDArray[Any]) -> tuple[Any, Any]:
         parts = np.array_split(array, min(len(array), array.size // (4 * TILE) + 1))
         lows, highs = zip(*((part.min(), part.max()) for part in parts), strict=True)
         low, high = np.min(lows), np.max(highs)
-    if np.isnan(low):
-        raise ValueError(f"the data holds NaN, first at index {first_index(np.isnan(array))}")
-    if np.isinf(low) or np.isinf(high):
-        raise ValueError(
-            f"the data holds an infinity, first at index {first_index(np.isinf(array))}"
-        )
+    for name, is_wrong in ("NaN", np.isnan), ("an infinity", np.isinf):
+        if is_wrong(low) or is_wrong(high):
+            where = first_index(is_wrong(array))
+            raise ValueError(f"the data holds {name}, first at index {where}")
     return low, high
 
 

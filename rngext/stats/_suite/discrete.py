@@ -70,7 +70,7 @@ def _if_equally_likely(m: int, is_sparse: bool, counted: Budgets) -> Iterator[Ba
 
 def missing_note(sample: Categorical) -> list[str]:
     """Point out a category that is missing from a sample too short for that to fail it."""
-    if sample.m > MOST_CATEGORIES or sample.n < LEAST_VALUES or sample.counts.all():
+    if sample.n < LEAST_VALUES or sample.counts.all():
         return []
     chance = sample.m * (1 - 1 / sample.m) ** sample.n
     if not 1e-7 < chance < 0.05:

@@ -67,7 +67,8 @@ def near_lags(piece: Piece, modulo_3: bool = False, reach: int = 64) -> Evidence
     for r, (a, b) in product(range(1, reach + 1), _SIGNS):
         rest = phases[reach : reach + n] + taken[a][reach - r : reach - r + n]
         strengths = _kernels.coherences(rest, taken[b][: reach - r + n])
-        found.append((strengths.max(), [(r, a), (reach - int(strengths.argmax()), b)]))
+        best = int(strengths.argmax())
+        found.append((strengths.item(best), [(r, a), (reach - best, b)]))
     _, terms = max(found)
     unseen = (values.astype(np.uint32) if modulo_3 else _phases(piece))[reach + n :]
 
@@ -123,7 +124,7 @@ def far_multiples(piece: Piece) -> Evidence:
         for a in size, -size:
             i = np.flatnonzero(_sizes(x[n] - _times(a, x[:n])) < 2**22)
             for k in range(2, 12, 2):
-                i = i[_sizes(x[n + k] - _times(a, x[i + k])) < 2**22]
+                i = i[_sizes(x[n + k] - _times(a, x[i + k])) < 2**22] if len(i) else i
             if len(i):
                 terms = [(n - int(i[-1]), a)]
                 return _judge(_residues(x[2 * n :], terms) >> 28, 16, _in_words(terms))
