@@ -134,11 +134,10 @@ def _edge_on(normal: Sequence[int]) -> tuple[float, float]:
 def spectral(cls: object, max_dim: int = 8, *, ax: Axes | None = None) -> Axes:
     """Draw the spectral test's merit by dimension: 1 is ideal, and below 0.1 is bad.
 
-    ``cls`` is a generator whose points lie on a lattice, such as an LCG or an MRG: its class, an
-    instance, or a Generator built on one.
-
     Parameters
     ----------
+    cls : generator class, BitGenerator or Generator
+        A generator whose points lie on a lattice, such as an LCG or an MRG.
     max_dim : int, default 8
         The last dimension, from 2 to 8.
     {ax}
