@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from rngext.io._cells.delimited import tabbed_table
-from rngext.io._cells.literals import JSON, OPENING, NoLiteralError, parse
+from rngext.io._cells.literals import JSON, OPENING, NamedVector, NoLiteralError, parse
 from rngext.io._cells.table import Cells, Table, columns_table, text_rows
 from rngext.io._request import MAX_ITEMS, MAX_NESTED_CHARACTERS, ReadError, Request, check_limit
 from rngext.io.wording import counted, listing, quote, top_note
@@ -92,6 +92,8 @@ def _counters(tree: Any, request: Request) -> dict[str, list[Any]]:
     def is_counter(x: Any) -> bool:
         return isinstance(x, dict) and len(x) > 1 and set(map(type, x.values())) == {str}
 
+    if isinstance(tree, NamedVector):
+        tree = dict(zip(tree.names, tree, strict=True))
     if not (request.tally and isinstance(tree, dict)):
         return {}
     tree = {"count": tree} if is_counter(tree) else tree

@@ -25,7 +25,16 @@ _ITEM, _ENTRY = (
     for mark in ("=>?", ":|=>?")
 )
 _FLAT = re.compile(r"""((?:[^\[\](){}"'`:=]++|"[\w.+-]*"|'[\w.+-]*')*+)(?:[\])}]|\Z)""")
+_ROW = re.compile(r"\s*+,?\s*+(?:\[([-+\d.e,\s]+)\]|\(([-+\d.e,\s]+)\))(?! *[:=])")
 _MAX_DEPTH = 50
+
+
+class NamedVector(list[Any]):
+    """R's ``c(H = 48, T = 52)``: a list of values, whose ``names`` matter in a tally."""
+
+    def __init__(self, values: list[Any], names: list[str]) -> None:
+        super().__init__(values)
+        self.names = names
 
 
 class NoLiteralError(ReadError):
@@ -63,6 +72,10 @@ def _group(text: str, opening: re.Match[str], depth: int) -> tuple[Any, int]:
     if flat := _FLAT.match(text, position):  # a long list of plain cells is split at once
         inner = re.sub(r"(?<=\d)L\b", "", flat[1]) if call in _R_CALLS else flat[1]
         values, position = _split(inner), flat.end(1)
+    while row := _ROW.match(text, position):  # and so is each row of numbers
+        keys.append("")
+        values.append(_split(row[1] or row[2]))
+        position = row.end()
     pattern = _ENTRY if opening["bracket"] == "{" or call == "map" else _ITEM
     while (item := pattern.match(text, position)) and not item["close"]:
         value, position = _word(item["word"] or "", call in _R_CALLS), item.end()
@@ -118,6 +131,8 @@ def _word(word: str, in_r: bool) -> Any:
 def _build(call: str, keys: list[str], values: list[Any]) -> Any:
     """Return what a call, or a bare bracket, makes of its arguments."""
     groups = [value for value in values if isinstance(value, list | dict)]
+    if call == "c" and not groups and len(set(keys) - {""}) == len(keys):
+        return NamedVector(values, keys)
     if call == "c" or (call == "list" and not groups):
         return list(chain.from_iterable(x if isinstance(x, list) else [x] for x in values))
     if all(keys):
