@@ -30,7 +30,9 @@ def choose_columns(table: Table, request: Request) -> Sequence[int]:
 
 def _plain_choice(table: Table, request: Request) -> list[int]:
     columns, why = _value_columns(table), "as row numbers or text"
-    if len(columns) > 1 and not request.grid and (table.names or _are_unlike(table, columns)):
+    is_parted = request.replace is False and _are_parted(columns)
+    may_differ = len(columns) > 1 and not request.grid
+    if may_differ and (table.names or is_parted or _are_unlike(table, columns)):
         if request.replace is not False or not _parts_of_draw(table, columns):
             raise _ambiguous(table, columns, request)
         columns, why = _parts_of_draw(table, columns), "as no part of the draw"
@@ -62,9 +64,10 @@ def _value_columns(table: Table) -> list[int]:
     cells, names, dialect = table.head, table.names, table.dialect
     filled = [i for i, column in enumerate(cells) if any(column)]
     if len(cells[0]) == 1 and names is None:
-        # In a lone row only a leading label, such as R's [1], is known to be no value.
-        is_label = len(filled) > 1 and not is_meant_as_value(cells[filled[0]][0], dialect)
-        return filled[is_label:]
+        # In a lone row only a leading label, such as R's [1] or "1.", is known to be no value.
+        first, *rest = [cells[i][0] for i in filled] or [""]
+        is_numbering = first == "1." and not any(cell.endswith(".") for cell in rest)
+        return filled[bool(rest) and (is_numbering or not is_meant_as_value(first, dialect)) :]
     columns = [i for i in filled if any(map(dialect.is_value, cells[i]))]
     if len(filled) > 1 or len(names or ()) > 1:
         # A few rows may read 1, 2, 3 by chance, so trust only a first column beside fractions.
@@ -79,6 +82,11 @@ def _value_columns(table: Table) -> list[int]:
     recurring = [i for i in varied if 2 * sum(counts[c] > 1 for c in cells[i]) > len(cells[i])]
     others = [i for i in range(table.width) if any(cells[i]) or table.name(i)]
     return recurring or others[-1:] or [0]
+
+
+def _are_parted(columns: Sequence[int]) -> bool:
+    """Whether text sets some columns apart, as the day in "6 Jan 4 9 12" or a bonus after "+"."""
+    return len({b - a for a, b in pairwise(columns)}) > 1
 
 
 def _is_whole(column: Sequence[str]) -> bool:
@@ -161,8 +169,10 @@ def _ambiguous(table: Table, columns: Sequence[int], request: Request) -> ReadEr
         names = [table.name(i) or i + 1 for i in parts]
         return ReadError(cause, "choose, as with {}", column=names)
     if request.replace is False:
-        mend = "give {} once for each column of the draw, or {} if they all are"
-        return ReadError(cause, mend, column=..., grid=True)
+        mend = "give {} once for each column of the draw"
+        if _are_parted(columns):
+            return ReadError(cause, mend, column=...)
+        return ReadError(cause, mend + ", or {} if they all are", column=..., grid=True)
     first = table.head[columns[0]]
     is_short = len(first) <= _MOST_TALLY_ROWS and _is_whole(first) and len(columns) < table.width
     if is_short or any(_COUNTS.match(table.name(i)) for i in columns):

@@ -74,9 +74,10 @@ class _Tally:
         tags = {i: c[0] for i, c in cells.items() if len(set(c)) == 1 < len(c) and not parsed[i]}
         self.cells, self.names = cells, {i: tags.get(i - 1) or table.name(i) for i in cells}
         self.words = [i for i in cells if i not in self.numbers and i not in tags]
-        self.expected = [i for i in cells if _EXPECTED.search(self.names[i])][:1]
+        expected = (i for i in cells if _EXPECTED.search(self.names[i]) or tags.get(i - 1) == "E")
+        self.expected = list(expected)[:1]
         self.is_bare = not table.names and len(self.numbers) == len(cells)
-        numbers = [i for i in self.numbers if i not in self.expected]
+        numbers = [i for i in self.numbers if i not in self.expected and not self._is_margin(i)]
         self.shares = [i for i in numbers if _SHARES.search(f"{self.names[i]} {cells[i][0]}")]
         # These hold counts or categories. If there is only one, it must be the counts.
         self.candidates = [i for i in numbers if i not in self.shares]
@@ -91,6 +92,10 @@ class _Tally:
     def describe(self, columns: list[int]) -> str:
         return describe(self.table, columns, self.noun)
 
+    def _is_margin(self, i: int) -> bool:
+        """Whether a column is named as a total and repeats the one before, as in a crosstab."""
+        return bool(_TOTAL.search(self.names[i])) and self.numbers[i] == self.numbers.get(i - 1)
+
     def _is_index(self, i: int) -> bool:
         """Whether a column has no name though others have, as the index of pandas or R has none."""
         return bool(self.table.names) and not self.names[i]
@@ -98,7 +103,7 @@ class _Tally:
     def _is_regular(self, i: int) -> bool:
         """Whether numbers look like categories, as the sides of a die or the edges of bins do."""
         cells, ordered = self.cells[i], sorted(self.numbers[i])
-        is_inner = len(self.numbers) > 4 and i != min(self.numbers)
+        is_inner = len(self.numbers) > 4 and i != next(iter(self.numbers))
         if len(self.candidates) < 2 or is_inner or not len(set(cells)) == len(cells) > 1:
             return False
         steps = {round(b - a, 9) for a, b in pairwise(ordered)}
@@ -114,7 +119,8 @@ class _Tally:
         x = self.numbers[i]
         largest = max(sum(self.numbers[j]) for j in self.candidates if j != i)
         is_apart = min(x) < 0 or not _are_even([sum(x), largest])
-        is_counting = all(b == a + 1 for a, b in pairwise(x)) and (len(x) > 4 or not self.is_bare)
+        steps = {b - a for a, b in pairwise(sorted(x) if len(x) > 6 else x)}
+        is_counting = steps == {1} and (len(x) > 4 or not self.is_bare)
         return is_apart or is_counting or self._is_index(i)
 
     def _are_twins(self, a: list[float], b: list[float]) -> bool:
@@ -141,14 +147,13 @@ class _Tally:
         series = [i for i in self.series if i not in expected]
         columns = [i for i in series if i not in self.shares]
         columns = [i for i in columns if not any(x % 1 for x in self.numbers[i])] or columns
-        if self.shares and all(count_up(self.cells[i]) for i in columns):
+        if self.shares and all(self._is_index(i) or count_up(self.cells[i]) for i in columns):
             cause = f"there are shares in {self.describe(self.shares)}, but no counts"
             raise ReadError(cause, "the test needs to know how often each category came up")
         if not self.numbers:
             raise ReadError("it has no column or row of counts; write one count to a line")
-        if not columns or (
-            len(series) == 1 and len(cells := self.cells[series[0]]) > 4 and count_up(cells)
-        ):
+        are_categories = len(series) == 1 and len(x := self.cells[series[0]]) > 4 and count_up(x)
+        if not columns or are_categories:
             raise ReadError("it is not plain where its counts are", "choose with {}", column=...)
         if len(columns) == 1 and (
             expected or all(self._adds_nothing(i, columns[0]) for i in series)
@@ -163,17 +168,22 @@ class _Tally:
         is_plain = is_plain and not self.doubtful and _are_alike(lines)
         if may_be_grid and (is_plain or (grid and (is_bare or not self.twins))):
             return columns
-        cause = f"{self.describe(series)} may be counts"
+        options: dict[str, Any] = {"column": ..., "expected": ...}
+        mend = "choose the observed with {}, and any expected counts or probabilities with {}"
+        may_be_grid &= is_bare or (len(series) > 3 and not self.twins)
         if self.twins and len(series) == 2:
             # Expected counts are the constant or the fractional ones, or else stand second.
             a, b = series[:: -1 if len(set(lines[0])) == 1 or series[0] not in columns else 1]
+            options = {"column": a + 1, "expected": b + 1}
             mend = "for the observed and the expected, give {} {}"
-            raise ReadError(cause, mend, column=a + 1, expected=b + 1)
-        mend = "choose the observed with {}, and any expected counts or probabilities with {}"
-        if may_be_grid and (is_bare or (len(series) > 3 and not self.twins)):
-            mend += "; or, if every number is an observed count, give {}"
-            raise ReadError(cause, mend, column=..., expected=..., grid=True)
-        raise ReadError(cause, mend, column=..., expected=...)
+            # Equal totals arise by chance only among small or even counts.
+            may_be_grid &= _are_even(lines[0] + lines[1]) or sum(lines[0]) < 100
+        if may_be_grid:
+            mend, options["grid"] = (
+                mend + "; or, if every number is an observed count, give {}",
+                True,
+            )
+        raise ReadError(f"{self.describe(series)} may be counts", mend, **options)
 
     def _adds_nothing(self, i: int, column: int) -> bool:
         """Whether a series is the counts, or equal shares, or plainly the counts' own shares."""
@@ -187,15 +197,18 @@ class _Tally:
         """Refuse a total, or a setting such as "seed: 42", that stands among the counts."""
         size, labelled = len(arrays[0]), self.words + self.categories
         labels = self.cells[labelled[0]] if labelled else [""]
-        # Of three counts one may be the sum of the others by chance, so its label must say so too.
+        # Of three counts one may be the sum of the others by chance, so it must be labelled too.
         first, last = (
-            (size > 3 or (size == 3 and _TOTAL.search(labels[end]) is not None))
-            and all(2 * x[end] == x.sum() >= 40 for x in arrays)
-            for end in (0, -1)
+            size > 2 and all(2 * x[end] == x.sum() >= 40 for x in arrays) for end in (0, -1)
         )
+        first &= size > 3 or bool(_TOTAL.search(labels[0]))
+        last &= size > 3 or labels[-1][:1].isalpha()
+        # Below numbered categories, Excel adds the bin "More", and uniq counts the file's header.
+        is_added = labels[-1].isalpha() and all(map(self.table.dialect.number, labels[:-1]))
+        is_added &= len(arrays) == 1 and size > 2 and arrays[0][-1] <= 1
         unless = "; if it is a count like them, state the range or the labels"
-        if last or (_RESULT.fullmatch(labels[-1]) and len(labels) == size):
-            cause = f"the last number, {arrays[0][-1]:.0f}, seems to be a total or a result"
+        if last or ((is_added or _RESULT.fullmatch(labels[-1])) and len(labels) == size):
+            cause = f"the last number, {arrays[0][-1]:.0f}, seems to be a total or a remark"
             raise ReadError(cause, f"leave it out with {{}}{unless}", count=size - 1)
         # A first count may well be half of all, if the others fall away as run lengths do.
         is_total = first and (_TOTAL.search(labels[0]) or _are_even(arrays[0][1:].tolist()))
@@ -215,7 +228,7 @@ class _Tally:
         if support:
             found = read_values(self.table.select(choices[:1]), stated).array.tolist()
             if len(set(found)) != size:
-                raise ReadError("each count must have a category of its own")
+                raise ReadError("each count needs a stated category of its own; remove other rows")
             ordered = np.zeros((len(arrays), len(support)))
             ordered[:, found if stated.labels else list(map(support.index, found))] = arrays
             return list(ordered)
@@ -245,12 +258,12 @@ def _has_one_peak(x: list[float]) -> bool:
 
 def _are_alike(lines: list[list[float]]) -> bool:
     """Whether lines are all counts. Categories and weights stand in order, or apart from counts."""
-    is_even, is_wide = _are_even(list(chain(*lines))), min(len(lines), len(lines[0])) > 2
-    shortest = 5 if is_even or is_wide else 3
+    is_even, side = _are_even(list(chain(*lines))), min(len(lines), len(lines[0]))
+    shortest = 5 if is_even or side > 2 else 3
     in_order = any(len(set(x)) >= shortest and sorted(x) in (x, x[::-1]) for x in lines[:2])
-    overlap = is_wide and max(map(min, lines)) <= min(map(max, lines))
+    overlap = side > 2 and max(map(min, lines)) <= min(map(max, lines))
     means = [sum(x) / len(x) for x in lines]
-    is_close = len(lines[0]) > 2 and max(means) < 1.5 * min(means)
+    is_close = len(lines[0]) > 2 and max(means) < (2.5 if side > 3 else 1.5) * min(means)
     return (is_even or overlap or is_close) and not (in_order or _has_percentages(lines))
 
 

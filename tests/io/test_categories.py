@@ -99,6 +99,13 @@ def test_tokens_are_not_offered_with_the_characters_that_their_format_fixes():
         load(lines("{x}", uuids), support=labels)
 
 
+@pytest.mark.parametrize("mark", [" ", ",", ""])
+@pytest.mark.parametrize("title", ["Tokens", "My tokens", "seeds 1 2 3"])
+def test_a_title_above_one_line_of_tokens_is_none_of_them(title, mark):
+    sample = load(f"{title}\n{mark.join(TOKENS)}", support=string.ascii_letters + string.digits)
+    assert "".join(sample.values) == "".join(TOKENS)
+
+
 def test_labels_may_be_any_marks():
     marks = string.punctuation
     tokens = ["".join(token) for token in RNG.choice(list(marks), (3000, 30))]
@@ -158,6 +165,7 @@ LOTTERIES = {
     "as lists": pd.DataFrame({"balls": DRAWS.tolist()}).to_csv(),
     "numbered lines": lines("{n}. {x}", joined(", ")),
     "named lines with tabs": "a1\ta2\ta3\ta4\ta5\ta6\n" + lines("Draw {n}: {x}", joined("\t")),
+    "named lists": lines("Draw {n}: [{x}]", joined(", ")),
     "named lines": lines("Draw {n}: {x}", joined(", ")),
     "JSON": json.dumps([{"day": "Sat", "balls": draw} for draw in DRAWS.tolist()]),
     "npy": saved(DRAWS),
@@ -183,7 +191,7 @@ def test_whole_shuffles_in_one_column_or_below_numbered_names():
     decks = [RNG.permutation(9).tolist() for _ in range(5)]
     options = {"support": range(9), "replace": False}
     assert load(lines("{x}", np.ravel(decks)), **options).values.tolist() == decks
-    with pytest.raises(ReadError, match="skip=0 for data, or skip=1 for names"):
+    with pytest.raises(ReadError, match="skip=1 to leave it out, or skip=0 to read it"):
         load(text := pd.DataFrame(decks).to_csv(index=False), **options)
     assert load(text, skip=1, **options).values.tolist() == decks
 
@@ -191,6 +199,15 @@ def test_whole_shuffles_in_one_column_or_below_numbered_names():
 def test_draws_must_be_of_one_length():
     with pytest.raises(ReadError, match="draw 41 has not the 6 values"):
         load(LOTTERIES["bare"] + "1 2 3\n", support=range(1, 50), replace=False)
+
+
+@pytest.mark.parametrize(("template", "first"), [("{n} Jan 7 at {x}", 5), ("{x} + 7", 1)])
+def test_numbers_that_text_parts_from_a_draw_are_not_taken_for_balls(template, first):
+    text, options = lines(template, joined(" ")), {"support": range(1, 50), "replace": False}
+    with pytest.raises(ReadError) as error:
+        load(text, **options)
+    assert error.value.options == {"column": ...}
+    assert load(text, column=range(first, first + 6), **options).values.tolist() == DRAWS.tolist()
 
 
 def test_a_value_is_not_dropped_with_the_text_beside_it():

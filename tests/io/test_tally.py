@@ -56,6 +56,7 @@ DIE_LAYOUTS = {
     "named bins": rows("{}-{},{}", range(0, 60, 10), range(9, 69, 10), DIE),
     "an open last bin": rows("{}\t{}", [0, 1, 2, 3, 4, "5+"], DIE),
     "words": rows("{} {}", "ABCDEF", DIE),
+    "labels of several words by uniq -c": rows("{:7} {}", DIE, ["a", "b c", "d e f", *"ghi"]),
     "two rows": line(SIDES) + line(DIE),
     "two named rows": "Side," + line(SIDES, ",") + "Count," + line(DIE, ","),
     "long names": "Side of die " + line(SIDES) + "Times seen " + line(DIE),
@@ -103,6 +104,7 @@ def test_categories_are_never_taken_for_counts(name):
         rows("{}\t{}", *zip(*BY_COUNT, strict=True)),
         rows("{1:5} {0}", *zip(*BY_COUNT, strict=True)),
         repr(Counter(dict(BY_COUNT))),
+        "c(" + ", ".join(f"`{side}` = {n}L" for side, n in BY_COUNT) + ")",
         repr(pd.Series(dict(BY_COUNT), name="count")),
     ],
 )
@@ -137,6 +139,8 @@ WITH_EXPECTED = {
     "nested JSON": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).to_json(),
     "in words": rows("tier {}: observed {}, expected {}", range(3), SEEN, DUE),
     "in brackets": rows("{}: {} (expected {})", TIERS, SEEN, DUE),
+    "after an E": rows("{}: {} (E {})", [1, 5, 25], SEEN, DUE),
+    "Markdown": "| n | expected |\n|---|---|\n" + rows("| {} | {} |", SEEN, DUE),
     "with equals signs": rows("tier={} seen={} expected={}", range(3), SEEN, DUE),
     "the word first": rows("{} expected {} seen {}", TIERS, DUE, SEEN),
     "JSON by category": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).T.to_json(),
@@ -179,7 +183,12 @@ def test_expected_counts_are_never_taken_for_observations(name):
             {"column": ..., "expected": ..., "grid": True},
         ),
         ("49 50 51\n55 42 47\n", {}, {"column": ..., "expected": ..., "grid": True}),
+        ("57 47 48\n47 56 49\n", {}, {"column": 1, "expected": 2, "grid": True}),
         (line([*DIE, 600]), {}, {"count": 6}),
+        ("Kopf,48\nZahl,52\nGesamt,100\n", {}, {"count": 2}),
+        ("Bin,Frequency\n" + rows("{},{}", [*SIDES, "More"], [*DIE, 0]), {}, {"count": 6}),
+        (rows("{:7} {}", [*DIE, 1], [*SIDES, "roll"]), {}, {"count": 6}),
+        (repr(pd.Series(np.repeat(SIDES, DIE)).value_counts(normalize=True)), {}, {}),
         ("Heads: 48\nTails: 52\nFlips: 100\n", {}, {"count": 2}),
         ("Rolls: 600\n" + rows("{}: {}", "ABCDEF", DIE), {}, {"skip": ...}),
         ("seed=42\n" + rows("{}: {}", SIDES, DIE), {}, {"skip": ...}),
@@ -195,6 +204,21 @@ def test_a_doubtful_tally_names_its_options(text, options, named):
     with pytest.raises(ReadError) as error:
         load(text, **options)
     assert error.value.options == named
+
+
+@pytest.mark.parametrize("write", [repr, pd.DataFrame.to_csv, lambda table: table.T.to_csv()])
+def test_the_margin_of_a_crosstab_is_not_what_was_expected(write):
+    text = write(pd.crosstab(np.repeat(SIDES, DIE), "count", margins=True))
+    with pytest.raises(ReadError) as error:
+        load(text)
+    tally = load(text, **error.value.options)
+    assert (tally.values.tolist(), tally.expected) == (DIE, None)
+
+
+def test_many_categories_in_any_order_are_told_from_counts_of_their_size():
+    counts, sides = np.random.default_rng(1).poisson(10, 20), sorted(range(1, 21), key=str)
+    text = rows("{:7} {}", counts[np.array(sides) - 1], sides)
+    assert load(text).values.tolist() == counts.tolist()
 
 
 def test_a_category_that_never_occurred_counts_zero():
@@ -215,6 +239,11 @@ def test_a_grid_of_counts_is_read_whole_or_not_at_all(shape):
 def test_a_plain_grid_of_counts_needs_no_option(shape):
     for counts in np.random.default_rng(1).poisson(20, (20, *shape)):
         assert load("".join(map(line, counts))).values.tolist() == counts.ravel().tolist()
+
+
+def test_a_large_uneven_grid_needs_no_option():
+    counts = [[30, 28, 43, 57], [25, 43, 46, 18], [24, 43, 44, 49], [33, 24, 36, 30]]
+    assert load("".join(map(line, counts))).values.tolist() == np.ravel(counts).tolist()
 
 
 def test_grid_takes_small_counts_that_are_regular_by_chance():

@@ -56,6 +56,8 @@ SAME = {
     "pandas saved twice": ",Unnamed: 0,u\n" + lines("{i},{i},{x}"),
     "pandas filtered": ",u\n" + lines("{n}7,{x}"),
     "row numbers without header": lines("{n}\t{x}"),
+    "one numbered row": "1.," + ",".join(map(str, CLEAN)),
+    "Markdown": "| run | u |\n|:--|--:|\n" + lines("| {n} | **{x}** |"),
     "row numbers last": "u,run\n" + lines("{x},{n}"),
     "numbered list": lines("{n}. {x}"),
     "space after comma": "run, u\n" + lines("{n}, {x}"),
@@ -117,7 +119,7 @@ SETTLED = [
     ('"1,234"\n"5,678"\n', "line 1", "--decimal ,", {"decimal": ","}, [1.234, 5.678]),
     ("0\n0.1\n0.2\n", "line 1: '0'", "--skip 1", {"skip": 1}, [0.1, 0.2]),
     ("0\n0.1\n0.2\n", "line 1: '0'", "--skip 0", {"skip": 0}, [0, 0.1, 0.2]),
-    ("seed,42\nrun,u\n" + lines("{n},{x}"), "1", "--column", {"column": "u", "skip": 2}, CLEAN),
+    ("seed,42\nrun,u\n" + lines("{n},{x}"), "line 1", "--skip 2", {"skip": 2}, CLEAN),
     ("1 2 3\n4\n5 6 7\n", "line 2: 1 cell", "--grid", {"grid": True}, [1, 2, 3, 4, 5, 6, 7]),
     ("u\n0.1\nNA\n0.3\n", "line 3: 'NA'", "--skip-invalid", {"skip_invalid": True}, [0.1, 0.3]),
 ]
@@ -392,3 +394,11 @@ def test_a_spoilt_first_integer_is_no_title(first, header):
 @pytest.mark.parametrize("title", ["seed 92561587", "MINSTD\nX0 = 92561587", "MINSTD 1988", "x1"])
 def test_a_title_with_an_integer_is_a_title(title):
     assert load(f"{title}\n" + lines("{x}", MINSTD0), read_exact).values.tolist() == MINSTD0
+
+
+@pytest.mark.parametrize("title", ["Lab 3\n", "seed 42\nn 6\n"])
+@pytest.mark.parametrize("row", ["{n}) {x}", "{i} {x}", "run{n} {x}", "2024-01-0{n} {x}"])
+def test_a_title_shaped_like_a_row_is_not_read_as_one(title, row):
+    with pytest.raises(ReadError, match="may be values, or a title") as error:
+        load(title + lines(row))
+    assert load(title + lines(row), **error.value.options).values.tolist() == CLEAN

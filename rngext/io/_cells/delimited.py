@@ -129,7 +129,29 @@ def _find_body(rows: Sequence[Row], dialect: Dialect, request: Request) -> tuple
     start = next((i for i, row in rest if _is_values(row, models[-1], dialect)), rest[0][0])
     while width == 1 and start and _is_spoilt_integer(rows[:start], models[-1]):
         start -= 1
+    if not request.tally:  # there, a word may be a category beside numbered ones
+        _refuse_title([row for i, row in rest if i >= start], dialect)
     return width, start + _is_numbered_header(rows[start:], dialect, request)
+
+
+def _refuse_title(rows: Sequence[Row], dialect: Dialect) -> None:
+    """Refuse lines such as "Lab 3" that would pass for values, above numbered or dated rows."""
+    # Each row begins with the same words, or none, and then with its number or a date.
+    parts = [re.split(r"(\d+|$)", " ".join(row.cells[:3]), maxsplit=1) for row in rows[:30]]
+    words, numbers = [part[0] for part in parts], [part[1] for part in parts]
+    top = words.index(words[-1]) if words else 0
+    if not 0 < top < len(words) - 2 or len(set(words[top:])) > 1 or count_up(numbers):
+        return
+    is_dated = not words[-1] and not any(dialect.is_value(row.cells[0]) for row in rows[top:30])
+    is_worded = words[0][:1].isalpha() and not is_meant_as_value(rows[0].cells[0], dialect)
+    if is_worded and (is_dated or count_up(numbers[top:])):
+        raise _title_or_values(rows[0], rows[top].line - 1)
+
+
+def _title_or_values(row: Row, last_line: int) -> ReadError:
+    cause = f"line {row.line}: {quote(' '.join(row.cells))} may be values, or a title or names"
+    below, here = Option("skip", last_line), Option("skip", row.line - 1)
+    return ReadError(cause, Advice("give ", below, " to leave it out, or ", here, " to read it"))
 
 
 def _is_spoilt_integer(above: Sequence[Row], usual: Row) -> bool:
@@ -149,7 +171,9 @@ def _is_values(row: Row, usual: Row, dialect: Dialect) -> bool:
     """Whether a row at the top holds values, sound or not, rather than a title or names."""
     filled = [cell for cell in row.cells if cell]
     is_labelled = len(filled) > 2 and dialect.labels.issuperset(filled[1:])  # "Tosses: H T H"
-    if is_labelled or all(is_meant_as_value(cell, dialect) for cell in filled):
+    if (is_labelled and not dialect.token) or all(
+        is_meant_as_value(cell, dialect) for cell in filled
+    ):
         return True
     first = filled[0].split()[0]
     is_fraction = dialect.number(first) and not INTEGER.fullmatch(first.rstrip("."))
@@ -183,12 +207,9 @@ def _is_numbered_header(rows: Sequence[Row], dialect: Dialect, request: Request)
         return True
     is_header = count_up(first) and not any(map(INTEGER.fullmatch, below)) and first != ["1"]
     # Among shuffles, one that is in order would fail them all.
-    is_unshuffled = request.replace is False and len(first) > 7 and count_up(first)
+    is_unshuffled = request.replace is False and len(first) > 4 and count_up(first)
     if (is_header and first == ["0"]) or is_unshuffled:
-        line = rows[0].line
-        cause = f"line {line}: {quote(' '.join(first))} may be data, or pandas' names for columns"
-        data, names = Option("skip", line - 1), Option("skip", line)
-        raise ReadError(cause, Advice("give ", data, " for data, or ", names, " for names"))
+        raise _title_or_values(rows[0], rows[0].line)
     return is_header
 
 

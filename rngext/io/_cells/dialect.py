@@ -16,7 +16,7 @@ from rngext.io._request import ReadError, Request
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d{1,4})?", re.ASCII)
 INTEGER = re.compile(r"[-+]?\d{1,40}", re.ASCII)
 _HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,32}")
-_RATIO = re.compile(r"(\d*\.?\d+)%|(\d+)/([1-9]\d{0,40})", re.ASCII)
+_RATIO = re.compile(r"(\d{0,40}\.?\d{1,40})%|(\d{1,40})/([1-9]\d{0,40})", re.ASCII)
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 # "#N/A", "#DIV/0!" and "####" are a spreadsheet's failed values, not comments.
 _COMMENT = re.compile(r"\s*#(?![A-Z/0_]+[!?]|N/A|NV\b|#+\s*(?:$|[,;\t])) *")
@@ -24,6 +24,8 @@ SUMMARY_WORDS = ("total", "sum", "mean", "average", "avg")
 SUMMARY = re.compile(rf"(?:grand )?(?:{'|'.join(SUMMARY_WORDS)})s?\W*", re.IGNORECASE)
 # Several small integers in one cell, as a lottery's balls are. Three with dashes may be a date.
 _LIST = re.compile(r"\d{1,3}(?:(?: +\d{1,3})+|(?: *[,;|] *\d{1,3}){2,}|(?: ?- ?\d{1,3}){3,})")
+# Longer runs of labels count as this long, since only the start of a line is weighed.
+LONGEST_TOKEN = 1000
 SWAP_MARKS = str.maketrans(".,", ",.")
 _LOOKALIKES = str.maketrans("−\xa0\u202f\u2009’０１２３４５６７８９．，－＋", "-   '0123456789.,-+")
 
@@ -128,7 +130,7 @@ class Dialect:
     def is_list(self, cell: str) -> bool:
         """Whether the cell holds several values."""
         if self.token:
-            return len(cell) == self.token and self.is_label(cell)
+            return min(len(cell), LONGEST_TOKEN) == self.token and self.is_label(cell)
         if self.labels:
             return len(items := self.items(cell)) > 1 and self.labels.issuperset(items)
         is_list = _LIST.fullmatch(cell.strip("[]()")) is not None

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from rngext.io._cells.dialect import Dialect, count_up, grouped
+from rngext.io._cells.dialect import LONGEST_TOKEN, Dialect, count_up, grouped
 from rngext.io._request import ReadError, Request
 from rngext.io.wording import quote
 
@@ -55,12 +55,16 @@ def _ambiguous(where: str, text: str, mark: str, options: list[str]) -> ReadErro
 
 
 def _token_length(lines: list[str], dialect: Dialect) -> int:
-    """Return the length of most lines' tokens, if the labels are enough to spell words too."""
-    if len(dialect.labels) <= 10 or max(map(len, dialect.labels)) > 1:
+    """Return the length of the tokens that fill most of the lines, if labels spell words too."""
+    if len(dialect.labels) <= 10 or max(map(len, dialect.labels)) > 1 or len(lines) < 2:
         return 0
-    words = (filter(dialect.is_label, re.split(r'[\s,;|"]', line)) for line in lines)
-    length, count = Counter(max(map(len, x), default=0) for x in words).most_common(1)[0]
-    return length if 5 < length < 1000 and 2 * count > len(lines) > 1 else 0
+    characters: Counter[int] = Counter()
+    for line in lines:
+        words = filter(dialect.is_label, re.split(r'[\s,;|"]', line))
+        lengths = [min(len(word), LONGEST_TOKEN) for word in words] or [0]
+        characters[max(lengths)] += max(lengths) * lengths.count(max(lengths))
+    length, size = characters.most_common(1)[0]
+    return length if length > 5 and 3 * size > 2 * characters.total() else 0
 
 
 def _vote(lines: list[str], stated: Dialect, decimals: str, is_words: bool = False) -> str:
@@ -72,10 +76,8 @@ def _vote(lines: list[str], stated: Dialect, decimals: str, is_words: bool = Fal
     around_lists = ",;|" + "\t" * has_text + " " * has_spaces
 
     def size(cell: str, mark: str, line: str) -> int:
-        is_value = (not stated.token and stated.is_label(cell)) or any(
-            x.number(cell) for x in dialects
-        )
-        if is_value or (mark in line and _GROUPED.fullmatch(cell)):
+        is_value = stated.is_label(cell) or any(x.number(cell) for x in dialects)
+        if (is_value and not stated.token) or (mark in line and _GROUPED.fullmatch(cell)):
             return len(cell)
         if mark in line and mark in around_lists and stated.is_list(cell):
             return sum(map(len, stated.items(cell)))
@@ -124,9 +126,8 @@ def _groups_in_cells(cells: list[str], request: Request) -> str:
         marked = [c for c in cells if mark in c and re.fullmatch(rf"[-+\d{mark}]+", c)]
         # With one mark, 1,234 may be a fraction, unless the file is said to hold integers.
         enough = 1 if mark == "'" or (mark == "," and request.support is not None) else 2
-        if any(c.count(mark) >= enough for c in marked) and all(
-            map(grouped(mark).fullmatch, marked)
-        ):
+        is_sure = any(c.count(mark) >= enough for c in marked)
+        if is_sure and all(map(grouped(mark).fullmatch, marked)):
             return mark
     return ""
 

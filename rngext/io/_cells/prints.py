@@ -32,15 +32,19 @@ _PANDAS_END = re.compile(
     r"(?:\nCategories .*)?|^\[\d+ rows x \d+ columns\] *$",
     re.M,
 )
-_INDEX_NAME = re.compile(r"( +)(\S.*)\n([^\W\d]\S*) +\n")
+_INDEX_NAME = re.compile(r"(\S* +)(\S.*)\n([^\W\d]\S*) +\n")
+# A rule below the header of a table in Markdown or SQL, and Markdown's marks for bold.
+_RULE = re.compile(r"^(?=.*(?:---|:-|-:))(?=.*[|+])[-+|: ]+$|\*\*", re.M)
 _SCALAR = re.compile(r"\b(?:(?:np|numpy)\.(?:float|u?int|str_)\d*|Decimal|mpf)\('?([^()'\n]*)'?\)")
-_OPEN_LIST = re.compile(r"^ *\[(?!\s*\d+,?\]\s+\S|\s*,)", re.M)
+_OPEN_LIST = re.compile(r"^(?:[\w ]+: )? *\[(?!\s*\d+,?\]\s+\S|\s*,)", re.M)
 # The number of a line, or its name, in one cell with its first value: "1. 19, 13, 14".
 _LINE_LABEL = re.compile(
     r"^ *(?:\d+[.)]|[^,;\t\n:]{1,40}:) +(?=[^\s,;]+(?:[,;] |[,\t]\w+[,\t]|;))", re.M
 )
 # A category and what is said of it: "face 1: 109 (expected 100)". A time has no such colon.
-_ENTRY = re.compile(r"^ *([^:=,;\t\n]+?) *(?::(?!\d\d[ ,;\t]+\d)|=>?|->)(.*\d.*)", re.M)
+_ENTRY = re.compile(
+    r"^ *+([^:=,;\t\n]{0,200}?[^:=,;\s]) *(?::(?!\d\d[ ,;\t]+\d)|=>?|->)(.*\d.*)", re.M
+)
 _HEAD, _TAIL = 2**15, 2**10
 
 
@@ -81,11 +85,14 @@ def _refuse_shortened(text: str, start: int, tail: int) -> None:
 def _without_ornaments(text: str, start: int, request: Request) -> str:
     """Drop what stands around a table, and keep every line in its place."""
     head = text[start : start + _HEAD]
-    if (top := _INDEX_NAME.match(text[:_HEAD])) and len(top[1]) > len(top[3]):
+    top = _INDEX_NAME.match(text[:_HEAD])
+    if top and len(top[1]) > len(top[3]) and top.end() == 2 * top.start(3):
         return f"\n{top[3]} {top[2]}\n{text[top.end() :]}"  # pandas gives it a line of its own
+    if re.search(r"[-:]-[-:] ?[|+]", head) and "-" not in request.labels:
+        return _RULE.sub("", text)
     # Brackets remain around a list that is too long to parse, or that needs the options.
     if _OPEN_LIST.search(head) and text[-100:].rstrip().endswith("]"):
-        return text.replace("[", " ").replace("]", " ")
+        text, head = (x.replace("[", " ").replace("]", " ") for x in (text, head))
     if 2 * len(_LINE_LABEL.findall(head)) > head.count("\n"):
         request.notes.append("left out the label at the start of each line")
         return _LINE_LABEL.sub("", text)
@@ -94,19 +101,24 @@ def _without_ornaments(text: str, start: int, request: Request) -> str:
 
 def _tally(text: str, start: int, request: Request) -> Table:
     """Return the table of a tally, which may be printed as "H: 48 (48 %), T: 52 (52 %)"."""
+    if re.fullmatch(r"(?: *\d+ [^\d\n,;|\t]++\n)+", text + "\n" * (text[-1:] != "\n")):
+        # As uniq -c writes, where a label may have spaces in it.
+        return delimited_table(re.sub(r"(\d) ", "\\1\t", text), replace(request, delimiter="\t"))
     text = re.sub(r"(?<=\d) ?(?:%|per ?cent\b)", "%", text)
     text = re.sub(r"(?<= )\(([^(),]*\d%?)\)", r"\1", text)
-    apart = re.sub(r"(?<=[\d%])(?:[,;] *| +)(?=[^\s:=,;][^:=,;\n]*[:=])", "\n", text)
+    apart = re.sub(r"(?<=[\d%])(?:[,;] *| +)(?=[^\s:=,;][^:=,;\n]{0,80}[:=])", "\n", text)
     keys = [key for key, _ in _ENTRY.findall(apart)]
     text = apart if len(set(keys)) == len(keys) else text  # else they name the fields of a row
-    if 2 * len(_ENTRY.findall(text)) <= len(re.findall(r".*\d.*", text)):
+    if 2 * len(_ENTRY.findall(text)) <= len(re.findall(r"\d.*", text)):
         return delimited_table(_without_ornaments(text, start, request), request)
 
     def row(entry: re.Match[str]) -> str:
         return '"{}" {}'.format(entry[1].strip('"'), re.sub(r"[:=()]|[,;](?!\d)", " ", entry[2]))
 
     table = delimited_table(_ENTRY.sub(row, text), replace(request, delimiter=" "))
-    return replace(table, names=["", "count"]) if table.width == 2 and not table.names else table
+    if table.names or table.width < 2 or any(map(table.dialect.numbers, table.head[2:3])):
+        return table
+    return replace(table, names=["", "count", *[""] * (table.width - 2)])
 
 
 def _screen(text: str, start: int, footer: re.Match[str] | None, request: Request) -> Table | None:

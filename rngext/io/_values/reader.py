@@ -151,10 +151,8 @@ class _Reader:
     def _notes(self, unfair: bool) -> Iterator[str]:
         unit, lines = self.rows.unit, self.last_line - self.rows.first_line + 1
         # In one column an empty line may be a missing value, so it is worth a word.
-        if (
-            self.rows.width == 1
-            and (empty := lines - self.height - self.comments - self.invalid) > 0
-        ):
+        empty = lines - self.height - self.comments - self.invalid
+        if self.rows.width == 1 and empty > 0:
             yield f"skipped {counted(empty, f'empty {unit}')}"
         if self.has_lists:
             yield "each cell holds several values"
@@ -192,11 +190,8 @@ class _Reader:
                 break
             self.last_line = row.line
             self.comments += row.comment
-            if (
-                found := []
-                if row.comment
-                else [x for i in self._columns(row) for x in self._cell(row, i)]
-            ):
+            columns = [] if row.comment else self._columns(row)
+            if found := [x for i in columns for x in self._cell(row, i)]:
                 values += found
                 self._count(len(found), len(found), row.line)
         dtype = _integer_type(values) if self.integers else self.dtype
