@@ -94,7 +94,8 @@ class _Tally:
 
     def _is_margin(self, i: int) -> bool:
         """Whether a column is named as a total and repeats the one before, as in a crosstab."""
-        return bool(_TOTAL.search(self.names[i])) and self.numbers[i] == self.numbers.get(i - 1)
+        is_named = self.names[i] == "All" or SUMMARY.fullmatch(self.names[i]) is not None
+        return is_named and self.numbers[i] == self.numbers.get(i - 1)
 
     def _is_index(self, i: int) -> bool:
         """Whether a column has no name though others have, as the index of pandas or R has none."""
@@ -172,10 +173,9 @@ class _Tally:
         mend = "choose the observed with {}, and any expected counts or probabilities with {}"
         may_be_grid &= is_bare or (len(series) > 3 and not self.twins)
         if self.twins and len(series) == 2:
-            # Expected counts are the constant or the fractional ones, or else stand second.
-            a, b = series[:: -1 if len(set(lines[0])) == 1 or series[0] not in columns else 1]
+            a, b = sorted(series, key=self._likeness_to_expected)
             options = {"column": a + 1, "expected": b + 1}
-            mend = "for the observed and the expected, give {} {}"
+            mend = "for the observed and the expected, give {} {}, or swap the two"
             # Equal totals arise by chance only among small or even counts.
             may_be_grid &= _are_even(lines[0] + lines[1]) or sum(lines[0]) < 100
         if may_be_grid:
@@ -184,6 +184,11 @@ class _Tally:
                 True,
             )
         raise ReadError(f"{self.describe(series)} may be counts", mend, **options)
+
+    def _likeness_to_expected(self, i: int) -> tuple[bool, ...]:
+        """Rate a series as the expected counts, which are often fractional, constant or round."""
+        x, is_named = self.numbers[i], self.names[i].lower() in ("e", "exp")
+        return any(n % 1 for n in x), is_named, len(set(x)) == 1, not any(n % 5 for n in x)
 
     def _adds_nothing(self, i: int, column: int) -> bool:
         """Whether a series is the counts, or equal shares, or plainly the counts' own shares."""
@@ -204,8 +209,9 @@ class _Tally:
         first &= size > 3 or bool(_TOTAL.search(labels[0]))
         last &= size > 3 or labels[-1][:1].isalpha()
         # Below numbered categories, Excel adds the bin "More", and uniq counts the file's header.
-        is_added = labels[-1].isalpha() and all(map(self.table.dialect.number, labels[:-1]))
-        is_added &= len(arrays) == 1 and size > 2 and arrays[0][-1] <= 1
+        is_added = len(arrays) == 1 and size > 2 and arrays[0][-1] <= 1
+        is_added &= all(map(self.table.dialect.number, labels[:-1]))
+        is_added &= not any(map(str.isdigit, labels[-1]))
         unless = "; if it is a count like them, state the range or the labels"
         if last or ((is_added or _RESULT.fullmatch(labels[-1])) and len(labels) == size):
             cause = f"the last number, {arrays[0][-1]:.0f}, seems to be a total or a remark"

@@ -106,6 +106,11 @@ def test_a_title_above_one_line_of_tokens_is_none_of_them(title, mark):
     assert "".join(sample.values) == "".join(TOKENS)
 
 
+def test_a_run_of_labels_may_end_in_a_short_line():
+    sample = load(f"{TOKENS[0]}\nab", support=string.ascii_letters + string.digits)
+    assert "".join(sample.values) == TOKENS[0] + "ab"
+
+
 def test_labels_may_be_any_marks():
     marks = string.punctuation
     tokens = ["".join(token) for token in RNG.choice(list(marks), (3000, 30))]

@@ -57,6 +57,9 @@ DIE_LAYOUTS = {
     "an open last bin": rows("{}\t{}", [0, 1, 2, 3, 4, "5+"], DIE),
     "words": rows("{} {}", "ABCDEF", DIE),
     "labels of several words by uniq -c": rows("{:7} {}", DIE, ["a", "b c", "d e f", *"ghi"]),
+    "labels of several words": rows("{} {}", ["a", "b c", "d e f", *"ghi"], DIE),
+    "np.histogram": repr(np.histogram(np.repeat(SIDES, DIE), range(1, 8))),
+    "np.histogram with fractions": repr(np.histogram(np.repeat(SIDES, DIE), 6)),
     "two rows": line(SIDES) + line(DIE),
     "two named rows": "Side," + line(SIDES, ",") + "Count," + line(DIE, ","),
     "long names": "Side of die " + line(SIDES) + "Times seen " + line(DIE),
@@ -139,6 +142,7 @@ WITH_EXPECTED = {
     "nested JSON": pd.DataFrame({"seen": SEEN, "expected": DUE}, TIERS).to_json(),
     "in words": rows("tier {}: observed {}, expected {}", range(3), SEEN, DUE),
     "in brackets": rows("{}: {} (expected {})", TIERS, SEEN, DUE),
+    "the round ones first": "tier,due,n\n" + rows("{},{},{}", TIERS, DUE, SEEN),
     "after an E": rows("{}: {} (E {})", [1, 5, 25], SEEN, DUE),
     "Markdown": "| n | expected |\n|---|---|\n" + rows("| {} | {} |", SEEN, DUE),
     "with equals signs": rows("tier={} seen={} expected={}", range(3), SEEN, DUE),
@@ -185,6 +189,7 @@ def test_expected_counts_are_never_taken_for_observations(name):
         ("49 50 51\n55 42 47\n", {}, {"column": ..., "expected": ..., "grid": True}),
         ("57 47 48\n47 56 49\n", {}, {"column": 1, "expected": 2, "grid": True}),
         (line([*DIE, 600]), {}, {"count": 6}),
+        (line([*SIDES, "<NA>"]) + line([*DIE, 0]), {}, {"count": 6}),
         ("Kopf,48\nZahl,52\nGesamt,100\n", {}, {"count": 2}),
         ("Bin,Frequency\n" + rows("{},{}", [*SIDES, "More"], [*DIE, 0]), {}, {"count": 6}),
         (rows("{:7} {}", [*DIE, 1], [*SIDES, "roll"]), {}, {"count": 6}),
@@ -244,6 +249,10 @@ def test_a_plain_grid_of_counts_needs_no_option(shape):
 def test_a_large_uneven_grid_needs_no_option():
     counts = [[30, 28, 43, 57], [25, 43, 46, 18], [24, 43, 44, 49], [33, 24, 36, 30]]
     assert load("".join(map(line, counts))).values.tolist() == np.ravel(counts).tolist()
+
+
+def test_two_lists_of_counts_are_no_histogram():
+    assert load(str([DIE[:2], DIE[2:5]])).values.tolist() == DIE[:5]
 
 
 def test_grid_takes_small_counts_that_are_regular_by_chance():

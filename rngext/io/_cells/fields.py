@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any
 
 from rngext.io._cells.delimited import tabbed_table
+from rngext.io._cells.dialect import Dialect
 from rngext.io._cells.literals import JSON, OPENING, NamedVector, NoLiteralError, parse
 from rngext.io._cells.table import Cells, Table, columns_table, text_rows
 from rngext.io._request import MAX_ITEMS, MAX_NESTED_CHARACTERS, ReadError, Request, check_limit
@@ -92,9 +93,15 @@ def _counters(tree: Any, request: Request) -> dict[str, list[Any]]:
     def is_counter(x: Any) -> bool:
         return isinstance(x, dict) and len(x) > 1 and set(map(type, x.values())) == {str}
 
-    if isinstance(tree, NamedVector):
-        tree = dict(zip(tree.names, tree, strict=True))
-    if not (request.tally and isinstance(tree, dict)):
+    if not request.tally:
+        return {}
+    match tree:
+        case NamedVector():
+            tree = dict(zip(tree.names, tree, strict=True))
+        case [list(counts), list(edges)] if len(edges) == len(counts) + 1 > 2:  # np.histogram
+            if (x := Dialect().numbers(_flat(edges))) == sorted(set(x)):
+                return {"": edges[:-1], "count": counts}
+    if not isinstance(tree, dict):
         return {}
     tree = {"count": tree} if is_counter(tree) else tree
     fields = {name: x for name, x in tree.items() if is_counter(x)}

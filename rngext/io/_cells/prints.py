@@ -34,7 +34,7 @@ _PANDAS_END = re.compile(
 )
 _INDEX_NAME = re.compile(r"(\S* +)(\S.*)\n([^\W\d]\S*) +\n")
 # A rule below the header of a table in Markdown or SQL, and Markdown's marks for bold.
-_RULE = re.compile(r"^(?=.*(?:---|:-|-:))(?=.*[|+])[-+|: ]+$|\*\*", re.M)
+_RULE = re.compile(r"^(?=.*(?:---|:-|-:))(?=.*[|+])[-+|: ]+$|\*\*([^*|\n]+)\*\*", re.M)
 _SCALAR = re.compile(r"\b(?:(?:np|numpy)\.(?:float|u?int|str_)\d*|Decimal|mpf)\('?([^()'\n]*)'?\)")
 _OPEN_LIST = re.compile(r"^(?:[\w ]+: )? *\[(?!\s*\d+,?\]\s+\S|\s*,)", re.M)
 # The number of a line, or its name, in one cell with its first value: "1. 19, 13, 14".
@@ -45,6 +45,8 @@ _LINE_LABEL = re.compile(
 _ENTRY = re.compile(
     r"^ *+([^:=,;\t\n]{0,200}?[^:=,;\s]) *(?::(?!\d\d[ ,;\t]+\d)|=>?|->)(.*\d.*)", re.M
 )
+# Counts beside labels that may have spaces in them: before them, as by uniq -c, or after them.
+_WORDED = re.compile(r"(?: *\d+ [^\d\n,;|\t]++\n)+|(?:(?:[^\W\d]++ )+\d+\n)+")
 _HEAD, _TAIL = 2**15, 2**10
 
 
@@ -89,7 +91,7 @@ def _without_ornaments(text: str, start: int, request: Request) -> str:
     if top and len(top[1]) > len(top[3]) and top.end() == 2 * top.start(3):
         return f"\n{top[3]} {top[2]}\n{text[top.end() :]}"  # pandas gives it a line of its own
     if re.search(r"[-:]-[-:] ?[|+]", head) and "-" not in request.labels:
-        return _RULE.sub("", text)
+        return _RULE.sub(r"\1", text)
     # Brackets remain around a list that is too long to parse, or that needs the options.
     if _OPEN_LIST.search(head) and text[-100:].rstrip().endswith("]"):
         text, head = (x.replace("[", " ").replace("]", " ") for x in (text, head))
@@ -101,9 +103,9 @@ def _without_ornaments(text: str, start: int, request: Request) -> str:
 
 def _tally(text: str, start: int, request: Request) -> Table:
     """Return the table of a tally, which may be printed as "H: 48 (48 %), T: 52 (52 %)"."""
-    if re.fullmatch(r"(?: *\d+ [^\d\n,;|\t]++\n)+", text + "\n" * (text[-1:] != "\n")):
-        # As uniq -c writes, where a label may have spaces in it.
-        return delimited_table(re.sub(r"(\d) ", "\\1\t", text), replace(request, delimiter="\t"))
+    if _WORDED.fullmatch(text.rstrip() + "\n"):
+        text = re.sub(r"(?<=\d) | (?=\d+$)", "\t", text, flags=re.M)
+        return delimited_table(text, replace(request, delimiter="\t"))
     text = re.sub(r"(?<=\d) ?(?:%|per ?cent\b)", "%", text)
     text = re.sub(r"(?<= )\(([^(),]*\d%?)\)", r"\1", text)
     apart = re.sub(r"(?<=[\d%])(?:[,;] *| +)(?=[^\s:=,;][^:=,;\n]{0,80}[:=])", "\n", text)

@@ -97,7 +97,7 @@ class _Reader:
     """One pass over the rows of values."""
 
     def __init__(self, rows: TextRows, request: Request) -> None:
-        self.dialect = replace(rows.dialect, labels=frozenset(request.labels))
+        self.dialect = replace(rows.dialect, labels=frozenset(request.labels), token=0)
         self.rows, self.request = replace(rows, dialect=self.dialect), request
         self.indices = {label: i for i, label in enumerate(request.labels)}
         lines = rows.text[rows.start : rows.start + _BLOCK_CHARACTERS].split("\n")[:HEAD_ROWS]
