@@ -265,3 +265,10 @@ def test_shuffled_labels_say_what_their_unknown_order_may_hide():
     decks = np.array(list("AKQJT"))[np.random.default_rng(0).random((50, 5)).argsort()]
     assert "off-by-one swap may be missed" in stats.describe(decks, replace=False).notes[1]
     assert stats.describe(decks, support="AKQJT", replace=False).notes == ()
+
+
+@pytest.mark.parametrize("row", [list, set])
+def test_a_row_of_another_length_is_named(row):
+    x = [row(draw) for draw in [*fair(20, 6, 49).tolist(), [1, 2, 3, 4, 5]]]
+    with pytest.raises(ValueError, match="row 1 has 6 values and row 21 has 5"):
+        stats.battery(x, support=range(49), **DRAWN)

@@ -20,6 +20,15 @@ class DegenerateDataError(ValueError):
     """The data is valid, but so extreme that this test's statistic is undefined."""
 
 
+def require_even_rows(x: object) -> None:
+    """Name the first row of another length. A tuple may be a label, so it is taken for no row."""
+    if isinstance(x, list | tuple) and x and isinstance(x[0], list | set | frozenset):
+        for index, row in enumerate(x):
+            if (length := operator.length_hint(row, 1)) != len(x[0]):
+                lengths = f"row 1 has {len(x[0]):,} values and row {index + 1:,} has {length:,}"
+                raise ValueError(f"the rows must be of one length, but {lengths}")
+
+
 def as_numbers(x: ArrayLike) -> NDArray[Any]:
     """Return `x` as a non-empty array of real numbers, without a copy where possible."""
     if np.ma.is_masked(x):  # type: ignore[no-untyped-call, unused-ignore]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rngext.options import Advice, Option, OptionError, PythonOnly
 from rngext.stats._data import advice, draws
-from rngext.stats._data.checks import Floats, as_numbers, finite_extremes
+from rngext.stats._data.checks import Floats, as_numbers, finite_extremes, require_even_rows
 from rngext.stats._data.description import Model, of_categories
 from rngext.stats._data.options import DataOptions, stated
 from rngext.stats._data.support import MOST_CATEGORIES, Support, as_categories, indices_in, size_of
@@ -47,6 +47,7 @@ def read_data(
     for name, flag in ("replace", replace), ("as_drawn", as_drawn):
         if flag not in (None, True, False):
             raise TypeError(f"{name} must be True or False, got {flag!r}")
+    require_even_rows(x)
     x, support = _from_file(x, support)
     notes: tuple[str, ...] = ()
     is_drawn = replace is not None and not replace
