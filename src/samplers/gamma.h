@@ -58,8 +58,8 @@ RX_INLINE double rx_gamma_above_one(rx_tape *tape, rx_gamma g)
     return rx_numpy.standard_gamma(rx_tape_from(tape, start), g.shape);
 }
 
-/* NumPy's method for a shape below 1. A uniform u gives the candidate x = base^(1/shape). Up to 1 -
- * shape, base is u and lift is 0; above it, these two functions give them. An exponential of at
+/* NumPy's method for a shape below 1. A uniform u gives the candidate x = base^(1/shape). Up to
+ * 1 - shape, base is u and lift is 0; above it, these two functions give them. An exponential of at
  * least x - lift accepts x. That needs no margin, because both sides are rounded as NumPy's are. */
 RX_INLINE double rx_gamma_lift(double u, double shape) { return -log((1 - u) / shape); }
 

@@ -23,8 +23,8 @@ RX_INLINE size_t step_at(const rx_steps *steps, const rx_steps *copy, double u, 
     return RX_UNLIKELY(order_of(copy->edges[i]) < bits) ? rx_search_cell(steps, cell, bits) : i;
 }
 
-/* u can be 0 and 1 - u can be 1. So a step includes its lower edge for u and its upper edge for 1 -
- * u, and a step of probability 0 is never chosen. */
+/* u can be 0 and 1 - u can be 1. So a step includes its lower edge for u and its upper edge for
+ * 1 - u, and a step of probability 0 is never chosen. */
 RX_INLINE size_t step_of(const rx_steps *steps, const rx_steps *copy, double u, int antithetic)
 {
     const double v = antithetic ? 1 - u : u;
