@@ -370,3 +370,9 @@ def test_any_notation_gives_finite_values_or_a_read_error(text, options):
         return
     assert values.size
     assert np.isfinite(values).all()
+
+
+def test_runs_of_integers_are_limited_in_total(monkeypatch):
+    monkeypatch.setattr("rngext.io._cells.literals.MAX_ITEMS", 1000)
+    with pytest.raises(ReadError, match="limit of 1,000 items"):
+        read(io.StringIO("c(" + "1:10, " * 100 + "1:10)"))

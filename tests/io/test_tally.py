@@ -251,6 +251,12 @@ def test_a_large_uneven_grid_needs_no_option():
     assert load("".join(map(line, counts))).values.tolist() == np.ravel(counts).tolist()
 
 
+def test_a_histogram_of_unequal_bins_is_not_held_against_equal_counts():
+    with pytest.raises(ReadError, match="differ in width") as refusal:
+        load(repr(np.histogram(np.repeat(SIDES, DIE), [1, 2, 3, 4, 7])))
+    assert list(refusal.value.options) == ["p"]
+
+
 def test_two_lists_of_counts_are_no_histogram():
     assert load(str([DIE[:2], DIE[2:5]])).values.tolist() == DIE[:5]
 

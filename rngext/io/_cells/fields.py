@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 from rngext.io._cells.delimited import tabbed_table
@@ -99,7 +99,11 @@ def _counters(tree: Any, request: Request) -> dict[str, list[Any]]:
         case NamedVector():
             tree = dict(zip(tree.names, tree, strict=True))
         case [list(counts), list(edges)] if len(edges) == len(counts) + 1 > 2:  # np.histogram
-            if (x := Dialect().numbers(_flat(edges))) == sorted(set(x)):
+            widths = [b - a for a, b in pairwise(Dialect().numbers(_flat(edges)))]
+            if min(widths, default=0) > 0:
+                if max(widths) > 1.01 * min(widths):
+                    mend = "keep only the counts in the file, and give the bins' chances with {}"
+                    raise ReadError("the bins of this histogram differ in width", mend, p=...)
                 return {"": edges[:-1], "count": counts}
     if not isinstance(tree, dict):
         return {}

@@ -9,7 +9,7 @@ import re
 from itertools import chain
 from typing import Any
 
-from rngext.io._request import MAX_ITEMS, ReadError
+from rngext.io._request import MAX_ITEMS, ReadError, check_limit
 from rngext.io.wording import quote
 
 JSON = re.compile(r'(?:\[\s*)*\{\s*(?:"[^"]*"\s*:|\})')
@@ -76,6 +76,7 @@ def _group(text: str, opening: re.Match[str], depth: int) -> tuple[Any, int]:
         keys.append("")
         values.append(_split(row[1] or row[2]))
         position = row.end()
+    size = 0  # R's 1:n makes many values of a few characters
     pattern = _ENTRY if opening["bracket"] == "{" or call == "map" else _ITEM
     while (item := pattern.match(text, position)) and not item["close"]:
         value, position = _word(item["word"] or "", call in _R_CALLS), item.end()
@@ -83,6 +84,8 @@ def _group(text: str, opening: re.Match[str], depth: int) -> tuple[Any, int]:
             value, position = _group(text, item, depth + 1)
         keys.append(_word(item["key"] or "", False))
         values.append(value)
+        size += len(value) if isinstance(value, list) else 1
+        check_limit(size, MAX_ITEMS, "items", "")
     # A title may hold an interval such as [0, 1), so only inner brackets must be of one kind.
     if not item or (depth and opening["bracket"] + item["close"] not in "()[]{}"):
         line = text.count("\n", 0, opening.end()) + 1
