@@ -81,8 +81,8 @@ test-processors: $(VENV)/has-test
 # The whole package under qemu. Needs Debian, with qemu-user and gcc-aarch64-linux-gnu.
 test-aarch64: | $(BIN)/python
 	tools/aarch64_python.sh build/aarch64 $(BIN)/pip numpy scipy python-flint click rich \
-		cffi hypothesis mpmath numba pandas pytest
-	build/aarch64/python -m pytest -q $(or $(TESTS),$(KERNEL_TESTS) tests/jit)
+		cffi hypothesis mpmath numba pandas pytest pytest-xdist
+	build/aarch64/python -m pytest -q -n auto $(or $(TESTS),$(KERNEL_TESTS) tests/jit)
 
 # Builds what is committed.
 test-installs: $(VENV)/has-test

@@ -10,13 +10,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from support.pages import run_doctest, run_page
-from support.public import has_numpys_help
+from support.public import callables, has_numpys_help
 
 import rngext
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-PUBLIC_MODULES = ["", ".compat", ".dask", ".io", ".plot", ".stats", ".theory", ".variates"]
 
 pytestmark = pytest.mark.filterwarnings("ignore::rngext.ShortPeriodWarning")
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -77,7 +76,6 @@ def test_docstring_example(name):
     assert run_doctest(DOCSTRINGS[name], {"np": np, "rngext": rngext, "__name__": "__main__"}, name)
 
 
-@pytest.mark.parametrize("suffix", PUBLIC_MODULES)
-def test_every_public_name_has_an_example(suffix):
-    module = importlib.import_module("rngext" + suffix)
-    assert [name for name in module.__all__ if ">>> " not in getattr(module, name).__doc__] == []
+def test_the_example_of_every_public_name_is_among_those():
+    texts = {name: value.__doc__ for name, value in callables().items() if callable(value)}
+    assert [name for name, text in texts.items() if text not in DOCSTRINGS.values()] == []

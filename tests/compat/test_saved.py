@@ -76,3 +76,10 @@ def test_released_pickles_have_the_new_methods():
     assert (saved["R"].kind, saved["R"].sample_kind) == (KINDS[1], "Rejection")
     assert saved["R"].rpois(9, 4).tolist() == R(42).rpois(9, 4).tolist()
     assert draw(saved["Java"]) == draw(JavaRandom(42))
+
+
+def test_pickles_of_a_reseeded_r_and_of_python():
+    """The first is R's set.seed(7); runif(2), and the second RngStreams' first uniform."""
+    saved = pickle.loads((DATA / "compat_2.pickle").read_bytes())
+    assert saved["R"].runif(2) == pytest.approx([0.9889093, 0.3977455], abs=5e-8)
+    assert saved["Python"].random() == 0.12701112204657714

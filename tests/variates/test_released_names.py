@@ -10,17 +10,28 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+import scipy.stats
 
 import rngext
 from rngext import theory, variates
 
 SAVED = Path(__file__).parents[1] / "data" / "released_variates_theory.pickle"
+NAMING_THE_PACKAGE = SAVED.with_name("variates_theory_2.pickle")
 
 
-@pytest.fixture(scope="module")
-def saved():
-    return pickle.loads(SAVED.read_bytes())
+@pytest.fixture(scope="module", params=[SAVED, NAMING_THE_PACKAGE], ids=lambda path: path.stem)
+def saved(request):
+    return pickle.loads(request.param.read_bytes())
+
+
+def test_samplers_that_name_the_package():
+    samplers = pickle.loads(NAMING_THE_PACKAGE.read_bytes())["samplers"]
+    u = [0.01, 0.3, 0.75, 0.999]
+    assert samplers["poisson"].quantile(u).tolist() == scipy.stats.poisson(4).ppf(u).tolist()
+    assert samplers["labels"].quantile(u).tolist() == ["sun", "sun", "rain", "rain"]
+    assert samplers["sample"].quantile(u) == pytest.approx(np.quantile([1, 2, 4], u))
 
 
 def test_public_names(saved):
