@@ -35,8 +35,10 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 # A class's methods are on its own page, under a table of them.
 numpydoc_class_members_toctree = False
-# What Generator inherits is in NumPy's reference, and would link to our members of the same name.
-numpydoc_show_inherited_class_members = {"rngext.Generator": False}
+# What these inherit from NumPy or Python is in those references.
+numpydoc_show_inherited_class_members = {
+    f"rngext.{name}": False for name in ("Generator", "options.Advice", "options.Option")
+}
 # These differ only in case from a function beside them, which Windows and macOS cannot tell apart.
 autosummary_filename_map = {
     name: f"{name}-class" for name in ("rngext.theory.Cycle", "rngext.io.Stream")

@@ -66,13 +66,25 @@ __all__ = [
     "default_rng",
 ]
 
-_ON_FIRST_USE = ("compat", "dask", "io", "jit", "plot", "random", "stats", "theory", "variates")
+_ON_FIRST_USE = (
+    "compat",
+    "dask",
+    "io",
+    "jit",
+    "options",
+    "plot",
+    "random",
+    "stats",
+    "theory",
+    "variates",
+)
 
 if TYPE_CHECKING:
     from . import compat as compat
     from . import dask as dask
     from . import io as io
     from . import jit as jit
+    from . import options as options
     from . import plot as plot
     from . import stats as stats
     from . import theory as theory

@@ -1,4 +1,4 @@
-"""Links the guides to the reference, and checks that the reference has every public name."""
+"""Links the guides to the reference, and checks that it has every name that is public or cited."""
 
 import inspect
 import re
@@ -58,6 +58,8 @@ def link_names(app, doctree, page):
     for code in list(doctree.findall(nodes.literal)):
         written = NAME_OR_CALL.fullmatch(code.astext())
         if written and not isinstance(code.parent, nodes.reference | nodes.title):
+            if written[1].startswith("rngext.") and written[1] not in objects:
+                logger.warning("%s is not in the reference", written[1], location=page)
             code.replace_self(linked(written[1], code.deepcopy()))
     for text in list(doctree.findall(nodes.Text)):
         if isinstance(text.parent, nodes.term | nodes.classifier):

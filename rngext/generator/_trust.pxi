@@ -115,6 +115,10 @@ def fast_methods():
     list of str
         The names. Any method that has not been compared with NumPy yet is compared now.
 
+    See Also
+    --------
+    rngext.Generator : The class that has these methods.
+
     Examples
     --------
     >>> "shuffle" in rngext.generator.fast_methods()

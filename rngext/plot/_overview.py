@@ -138,7 +138,7 @@ def _draw(draw: _Panel, panel: Axes) -> None:
 
 def _without_advice(note: str) -> str:
     """Return a note's first part, which says what was assumed. The rest is about options."""
-    text = str(Advice(note).parts[0]).rstrip(".")
+    text = str(Advice(note).parts[0]).rstrip(". ")
     return f"{text[0].upper()}{text[1:]}."
 
 

@@ -79,7 +79,7 @@ def test_released_pickles_have_the_new_methods():
 
 
 def test_pickles_of_a_reseeded_r_and_of_python():
-    """The first is R's set.seed(7); runif(2), and the second RngStreams' first uniform."""
+    """They give R's set.seed(7); runif(2), and the first uniform of RngStreams."""
     saved = pickle.loads((DATA / "compat_2.pickle").read_bytes())
     assert saved["R"].runif(2) == pytest.approx([0.9889093, 0.3977455], abs=5e-8)
     assert saved["Python"].random() == 0.12701112204657714

@@ -251,10 +251,16 @@ def test_a_large_uneven_grid_needs_no_option():
     assert load("".join(map(line, counts))).values.tolist() == np.ravel(counts).tolist()
 
 
-def test_a_histogram_of_unequal_bins_is_not_held_against_equal_counts():
-    with pytest.raises(ReadError, match="differ in width") as refusal:
-        load(repr(np.histogram(np.repeat(SIDES, DIE), [1, 2, 3, 4, 7])))
+@pytest.mark.parametrize("bins", [[1, 2, 3, 4, 7], [1, 2, 3, np.inf], [-np.inf, 2, 3, 4], 10])
+def test_a_histogram_of_unequal_bins_is_not_held_against_equal_counts(bins):
+    with pytest.raises(ReadError, match="this histogram has") as refusal:
+        load(repr(np.histogram(np.repeat(SIDES, DIE), bins)))
     assert list(refusal.value.options) == ["p"]
+
+
+def test_grid_takes_a_rising_list_for_counts():
+    sample = load("[[30, 28, 33], [25, 29, 31, 40]]", grid=True)
+    assert sample.values.tolist() == [30, 28, 33, 25, 29, 31, 40]
 
 
 def test_two_lists_of_counts_are_no_histogram():

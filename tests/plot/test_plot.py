@@ -278,3 +278,4 @@ def test_a_lottery_has_its_items_counted_and_its_positions_tabulated():
     sheet = plot.overview(draws, ax=new_axes(), **options)
     assert "Each item at each position" in [panel.get_title() for panel in sheet.figure.axes]
     assert "Rows are sorted" in sheet.texts[0].get_text()
+    assert " ." not in sheet.texts[0].get_text()

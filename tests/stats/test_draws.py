@@ -267,7 +267,7 @@ def test_shuffled_labels_say_what_their_unknown_order_may_hide():
     assert stats.describe(decks, support="AKQJT", replace=False).notes == ()
 
 
-@pytest.mark.parametrize("row", [list, set])
+@pytest.mark.parametrize("row", [list, set, np.array])
 def test_a_row_of_another_length_is_named(row):
     x = [row(draw) for draw in [*fair(20, 6, 49).tolist(), [1, 2, 3, 4, 5]]]
     with pytest.raises(ValueError, match="row 1 has 6 values and row 21 has 5"):

@@ -5,15 +5,18 @@ import inspect
 
 import numpy as np
 
-_INNER = ["compat", "dask", "io", "jit", "plot", "stats", "theory", "variates"]
+from rngext.generator import fast_methods
+
+_INNER = ["compat", "dask", "io", "jit", "options", "plot", "stats", "theory", "variates"]
 MODULES = ["rngext", *(f"rngext.{name}" for name in _INNER)]
 
 
 def exported():
-    """Yield the full name and the value of everything in a public module's ``__all__``."""
+    """Yield the full name and the value of all that a public module exports, and of one more."""
     for module in map(importlib.import_module, MODULES):
         for name in module.__all__:
             yield f"{module.__name__}.{name}", getattr(module, name)
+    yield "rngext.generator.fast_methods", fast_methods
 
 
 def has_numpys_help(name, value):

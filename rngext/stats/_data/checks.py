@@ -22,10 +22,11 @@ class DegenerateDataError(ValueError):
 
 def require_even_rows(x: object) -> None:
     """Name the first row of another length. A tuple may be a label, so it is taken for no row."""
-    if isinstance(x, list | tuple) and x and isinstance(x[0], list | set | frozenset):
+    if isinstance(x, list | tuple) and x and isinstance(x[0], list | set | frozenset | np.ndarray):
+        first = operator.length_hint(x[0], 1)
         for index, row in enumerate(x):
-            if (length := operator.length_hint(row, 1)) != len(x[0]):
-                lengths = f"row 1 has {len(x[0]):,} values and row {index + 1:,} has {length:,}"
+            if (length := operator.length_hint(row, 1)) != first:
+                lengths = f"row 1 has {first:,} values and row {index + 1:,} has {length:,}"
                 raise ValueError(f"the rows must be of one length, but {lengths}")
 
 
