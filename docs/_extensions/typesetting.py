@@ -8,7 +8,14 @@ from sphinx.transforms import SphinxTransform
 
 # Powers in prose are written 2^31, 10^-9 or 2^(k - 1), which read well in a terminal too.
 POWER = re.compile(r"(?<=[\w)])\^(?:\(([^()]+)\)|([-−]?(?:\d+(?:\.\d+)?|[^\W\d]\w*)))")
-VERBATIM = (nodes.FixedTextElement, nodes.literal, nodes.math, nodes.raw)
+VERBATIM = (
+    nodes.doctest_block,
+    nodes.literal,
+    nodes.literal_block,
+    nodes.math,
+    nodes.math_block,
+    nodes.raw,
+)
 
 
 class RaisePowers(SphinxTransform):
