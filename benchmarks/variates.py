@@ -101,6 +101,7 @@ def bulk(rounds=7):
         "`discrete`, 100 values": (
             lambda: variates.discrete(ours, values, p, N),
             lambda: pcg.choice(values, N, p=p),
+            lambda: mkl.choice(values, N, p=p),
         ),
         "`triangular`": (
             lambda: variates.triangular(ours, 0, 1, 3, N),
@@ -108,17 +109,19 @@ def bulk(rounds=7):
             lambda: mkl.triangular(0, 1, 3, N),
         ),
     }
-    for name, parameters in [
-        ("uniform", (1, 2)),
-        ("exponential", (2,)),
-        ("normal", (1, 2)),
-        ("weibull", (1.5,)),
-        ("geometric", (0.1,)),
-        ("integers", (1, 7)),
+    for name, parameters, mkls, packs in [
+        ("uniform", (1, 2), "uniform", lambda: pack.unif(N, a=1, b=2)),
+        ("exponential", (2,), "exponential", lambda: pack.exp(N, scale=2)),
+        ("normal", (1, 2), "normal", lambda: pack.normal(N, mu=1, sigma=2)),
+        ("weibull", (1.5,), "weibull", lambda: pack.weibull(N, shape=1.5)),
+        ("geometric", (0.1,), "geometric", None),
+        ("integers", (1, 7), "randint", lambda: pack.int(1, 6, size=N, dtype=np.int64)),
     ]:
         cases[f"`{name}`"] = (
             partial(getattr(variates, name), ours, *parameters, N),
             partial(getattr(pcg, name), *parameters, N),
+            mkl and partial(getattr(mkl, mkls), *parameters, N),
+            packs,
         )
     compare("10^6 variates", cases, rounds)
 

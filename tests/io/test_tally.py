@@ -252,9 +252,10 @@ def test_a_large_uneven_grid_needs_no_option():
 
 
 @pytest.mark.parametrize("bins", [[1, 2, 3, 4, 7], [1, 2, 3, np.inf], [-np.inf, 2, 3, 4], 10])
-def test_a_histogram_of_unequal_bins_is_not_held_against_equal_counts(bins):
+@pytest.mark.parametrize("weights", [None, np.ones(sum(DIE))], ids=["integers", "floats"])
+def test_a_histogram_of_unequal_bins_is_not_held_against_equal_counts(bins, weights):
     with pytest.raises(ReadError, match="this histogram has") as refusal:
-        load(repr(np.histogram(np.repeat(SIDES, DIE), bins)))
+        load(repr(np.histogram(np.repeat(SIDES, DIE), bins, weights=weights)))
     assert list(refusal.value.options) == ["p"]
 
 

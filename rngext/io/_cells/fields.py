@@ -89,12 +89,12 @@ def _literals(text: str, position: int, request: Request) -> dict[str, list[Any]
 
 def _is_histogram(counts: list[Any], edges: list[Any]) -> bool:
     """Whether these are what np.histogram returns. Its bins must be equally likely."""
-    finite = Dialect().numbers(_flat(edges))
+    heights, finite = (Dialect().numbers(_flat(x)) for x in (counts, edges))
     widths = [b - a for a, b in pairwise(finite)]
     if not len(edges) == len(counts) + 1 > 2 or min(widths, default=0) <= 0:
         return False
     # A bin may be empty because no value can fall in it, as with ten bins for a die.
-    if len(finite) < len(edges) or max(widths) > 1.01 * min(widths) or "0" in counts:
+    if len(finite) < len(edges) or max(widths) > 1.01 * min(widths) or 0 in heights:
         mend = "keep only the counts in the file, and give the bins' chances with {}"
         raise ReadError("this histogram has empty bins, or bins that differ in width", mend, p=...)
     return True
@@ -112,7 +112,9 @@ def _counters(tree: Any, request: Request) -> dict[str, list[Any]]:
         case NamedVector():
             tree = dict(zip(tree.names, tree, strict=True))
         case [list(counts), list(edges)] if not request.grid and _is_histogram(counts, edges):
-            request.notes.append("read as a histogram, whose last bin holds both its edges")
+            request.notes.append(
+                "read as a histogram of equally likely bins, the last with both edges"
+            )
             return {"": edges[:-1], "count": counts}
     if not isinstance(tree, dict):
         return {}

@@ -39,7 +39,7 @@ def battery(
         bytes; fewer mean that it has ended. An array is one sequence of values in [0, 1], which
         may be rounded, or of the categories of `support`; with `replace`, it may have rows.
     level : {"quick", "standard", "thorough"}, default "standard"
-        Reads up to 2^22, 2^27 or 2^31 values from a generator, in about half a second, a few
+        Reads up to 2^22, 2^27 or 2^31 values from a generator, in under a second, a few
         seconds or a few minutes.
     word_bits : int, optional
         The values are non-negative integers of this many random bits, up to 64, as
